@@ -1,0 +1,212 @@
+"""Signed two-mode data as a sparse matrix, from a graph, a matrix or a DataFrame."""
+
+import sys
+from collections import Counter
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from scipy import sparse
+
+from ._arguments import require_simple_graph
+from ._errors import InputError, UnknownNodeError, warn
+from ._signs import MISSING, to_signs
+
+_DENSE_CELLS_AT_ONCE = 1 << 22
+
+
+@dataclass(frozen=True, eq=False)
+class Biadjacency:
+    """The projected nodes as rows and the items as columns, with entries -1 and +1."""
+
+    matrix: sparse.csr_array
+    nodes: dict[Hashable, dict[Any, Any]]
+    """Each row's label and attributes, in row order."""
+    items: list[Hashable]
+
+    @cached_property
+    def tie_rows(self) -> np.ndarray:
+        """The row of each stored entry."""
+        return np.repeat(np.arange(len(self.nodes), dtype=np.int32), np.diff(self.matrix.indptr))
+
+    @cached_property
+    def _row_of(self) -> dict[Hashable, int]:
+        return {node: row for row, node in enumerate(self.nodes)}
+
+    def row(self, node: Hashable) -> int:
+        try:
+            return self._row_of[node]
+        except (KeyError, TypeError):
+            raise UnknownNodeError(f"Node {node!r} is not in the projected layer.") from None
+
+    def dense_row(self, row: int) -> np.ndarray:
+        ties = slice(self.matrix.indptr[row], self.matrix.indptr[row + 1])
+        signs = np.zeros(len(self.items), dtype=np.int8)
+        signs[self.matrix.indices[ties]] = self.matrix.data[ties]
+        return signs
+
+
+def to_biadjacency(G: Any, nodes: Iterable[Hashable] | None, sign: Hashable) -> Biadjacency:
+    """Check the caller's data and copy it; the original is never touched."""
+    data = _from_graph(G, nodes, sign) if isinstance(G, nx.Graph) else _from_table(G, nodes)
+    signs = data.matrix.data
+    if signs.size and signs.min() == signs.max():
+        warn(
+            f"All {signs.size:,} ties are {'positive' if signs[0] > 0 else 'negative'}, so two "
+            "nodes can differ only in which ties they have. If 0 stands for the other sign, "
+            "recode it: 0 is read as no tie."
+        )
+    return data
+
+
+def _from_graph(G: nx.Graph, nodes: Iterable[Hashable] | None, sign: Hashable) -> Biadjacency:
+    require_simple_graph(G)
+    layer = _layer(G, nodes)
+    items = [node for node in G if node not in layer]
+    column_of = {item: column for column, item in enumerate(items)}
+    adjacency = dict(G.adjacency())
+    columns: list[int] = []
+    values: list[Any] = []
+    for node in layer:
+        neighbours = adjacency[node]
+        try:
+            columns.extend(map(column_of.__getitem__, neighbours))
+        except KeyError as error:
+            raise _edge_within_layer(node, error.args[0], "both are in nodes") from None
+        values += [attributes.get(sign, MISSING) for attributes in neighbours.values()]
+    if sum(len(adjacency[item]) for item in items) != len(columns):
+        u, v = next((u, v) for u in items for v in adjacency[u] if v in column_of)
+        raise _edge_within_layer(u, v, "neither is in nodes")
+    _warn_of_forgotten_nodes(G, layer, [item for item in items if not adjacency[item]])
+    rows = np.repeat(np.arange(len(layer)), [len(adjacency[node]) for node in layer])
+    signs = to_signs(
+        values, lambda at: f"Edge ({list(layer)[rows[at]]!r}, {items[columns[at]]!r})", sign
+    )
+    return _assemble(rows, np.array(columns, dtype=np.int32), signs, layer, items)
+
+
+def _layer(G: nx.Graph, nodes: Iterable[Hashable] | None) -> dict[Hashable, dict[Any, Any]]:
+    if nodes is None:
+        nodes = [node for node, side in G.nodes(data="bipartite") if side == 0]
+        if not nodes:
+            raise InputError(
+                "No node has the attribute bipartite=0. Pass the layer to project onto as nodes=."
+            )
+    if isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable):
+        raise InputError(f"nodes={nodes!r} must be a collection of nodes, such as a list.")
+    layer = {}
+    for node in nodes:
+        if node not in G:
+            raise UnknownNodeError(f"Node {node!r} is in nodes but not in the graph.")
+        if node in layer:
+            raise InputError(f"Node {node!r} is repeated in nodes. List each node once.")
+        layer[node] = dict(G.nodes[node])
+    if not layer:
+        raise InputError("nodes is empty. Pass the layer to project onto.")
+    return layer
+
+
+def _edge_within_layer(u: Hashable, v: Hashable, reason: str) -> InputError:
+    return InputError(
+        f"Edge ({u!r}, {v!r}) lies within one layer: {reason}. nodes must be one whole layer "
+        "of a bipartite graph; to project a part of it, remove the rest from the graph first."
+    )
+
+
+def _warn_of_forgotten_nodes(
+    G: nx.Graph, layer: dict[Hashable, dict[Any, Any]], isolated_items: list[Hashable]
+) -> None:
+    """An isolated node left out of `nodes` has no edge to betray it, yet adds a trial."""
+    side = next(iter(layer.values())).get("bipartite")
+    forgotten = [item for item in isolated_items if G.nodes[item].get("bipartite") == side]
+    if side is not None and forgotten:
+        warn(
+            f"Isolated node {forgotten[0]!r} has bipartite={side!r} but is not in nodes, so it "
+            f"counts as an item ({len(forgotten)} such in all). Add it to nodes or remove it."
+        )
+
+
+def _from_table(table: Any, nodes: Iterable[Hashable] | None) -> Biadjacency:
+    # A DataFrame can only come from a pandas that is already imported.
+    is_frame = "pandas" in sys.modules and isinstance(table, sys.modules["pandas"].DataFrame)
+    if not (is_frame or isinstance(table, np.ndarray) or sparse.issparse(table)):
+        raise InputError(
+            "G must be a NetworkX graph, a NumPy or SciPy matrix or a wide DataFrame, not "
+            f"{type(table).__name__}. Read a file with read_signed_edgelist or read_signed_matrix."
+        )
+    if nodes is not None:
+        raise InputError(
+            "nodes= is for graphs. A matrix is projected onto its rows; transpose it to "
+            "project onto its columns."
+        )
+    if table.ndim != 2 or table.shape[0] == 0:
+        raise InputError(f"The matrix has shape {table.shape}; it needs two dimensions and a row.")
+    if is_frame:
+        row_labels = _unique_labels(table.index.tolist(), "Row")
+        column_labels = _unique_labels(table.columns.tolist(), "Column")
+    else:
+        row_labels, column_labels = list(range(table.shape[0])), list(range(table.shape[1]))
+    rows, columns, values = (_sparse_cells if sparse.issparse(table) else _dense_cells)(table)
+
+    def locate(at: int) -> str:
+        return f"The cell in row {row_labels[rows[at]]!r}, column {column_labels[columns[at]]!r}"
+
+    signs = to_signs(values, locate)
+    data = _assemble(rows, columns, signs, {row: {} for row in row_labels}, column_labels)
+    if data.matrix.nnz != np.count_nonzero(signs):
+        cells = rows.astype(np.int64) * len(column_labels) + columns
+        order = np.argsort(cells)
+        repeat = order[np.flatnonzero(np.diff(cells[order]) == 0)[0]]
+        raise InputError(
+            f"{locate(repeat)} is stored more than once, and SciPy would add the signs up. "
+            "Keep one entry for each cell."
+        )
+    return data
+
+
+def _unique_labels(labels: list[Hashable], axis: str) -> list[Hashable]:
+    for label, count in Counter(labels).items():
+        if label is None:
+            raise InputError(f"{axis} label None cannot name a node. Give it a name.")
+        if count > 1:
+            raise InputError(f"{axis} label {label!r} is repeated. Give each its own label.")
+    return labels
+
+
+def _sparse_cells(matrix: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    cells = matrix.tocoo()
+    return cells.row, cells.col, cells.data
+
+
+def _dense_cells(table: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """List the cells that are not plainly zero, a slab at a time to avoid a full copy."""
+    step = max(1, _DENSE_CELLS_AT_ONCE // max(1, table.shape[1]))
+    found = []
+    for start in range(0, table.shape[0], step):
+        if isinstance(table, np.ndarray):
+            slab = np.asarray(np.ma.filled(table[start : start + step], 0))
+        else:
+            slab = table.iloc[start : start + step].to_numpy()
+        rows, columns = np.nonzero(slab if slab.dtype.kind in "iuf" else np.ones(slab.shape, bool))
+        found.append((rows + start, columns, slab[rows, columns]))
+    rows, columns, values = map(np.concatenate, zip(*found, strict=True))
+    return rows, columns, values
+
+
+def _assemble(
+    rows: np.ndarray,
+    columns: np.ndarray,
+    signs: np.ndarray,
+    nodes: dict[Hashable, dict[Any, Any]],
+    items: list[Hashable],
+) -> Biadjacency:
+    tied = signs != 0
+    matrix = sparse.csr_array(
+        (signs[tied], (rows[tied].astype(np.int32), columns[tied].astype(np.int32))),
+        shape=(len(nodes), len(items)),
+    )
+    matrix.sum_duplicates()
+    return Biadjacency(matrix, nodes, items)

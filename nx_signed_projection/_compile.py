@@ -1,0 +1,63 @@
+"""The decorator behind every compiled kernel."""
+
+import functools
+import hashlib
+import logging
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+# Sums may be reordered and fused, so that loops vectorise; infinities keep their meaning.
+_VECTOR_MATH = {"reassoc", "contract", "nsz"}
+
+
+def compiled(function: _Function) -> _Function:
+    """Compile without the GIL, and cache the machine code wherever a folder is writable."""
+    return _compile(function, fastmath=False)
+
+
+def compiled_simd(function: _Function) -> _Function:
+    """Like `compiled`, for loops over floats that should use vector instructions."""
+    return _compile(function, fastmath=_VECTOR_MATH)
+
+
+def _compile(function: _Function, fastmath: Any) -> _Function:
+    # Numba checks only a function's own file, so it would serve stale code after an edit to
+    # a callee in another. Its cache files are named after this attribute.
+    function.__qualname__ += f"_{_kernel_digest()}"
+    options = {"nogil": True, "error_model": "numpy", "fastmath": fastmath}
+    try:
+        return cast(_Function, numba.njit(function, cache=True, **options))
+    except RuntimeError:  # Neither the install nor the user's cache folder is writable.
+        return cast(_Function, numba.njit(function, **options))
+
+
+@functools.cache
+def _kernel_digest() -> str:
+    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
+    return hashlib.sha256(b"".join(s for s in sources if b"@compiled" in s)).hexdigest()[:8]
+
+
+class _CompilationNotice(event.Listener):
+    """Explains the pause, once. Numba sends the event only when its cache has no answer."""
+
+    said = False
+
+    def on_start(self, event: Any) -> None:
+        if not self.said and event.data["dispatcher"].py_func.__module__.startswith(__package__):
+            self.said = True
+            logging.getLogger(__package__).warning(
+                "nx-signed-projection: compiling for this machine, which takes some seconds "
+                "the first time."
+            )
+
+    def on_end(self, event: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _CompilationNotice())

@@ -1,0 +1,1 @@
+"""Maximum-entropy null models: their names, solvers and public face."""

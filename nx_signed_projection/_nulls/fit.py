@@ -1,0 +1,31 @@
+"""What every fitted null model offers, and how its quality is measured."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Quality:
+    max_abs_error: float
+    max_rel_error: float
+    log_likelihood: float
+
+    @classmethod
+    def of(cls, excess: np.ndarray, observed: np.ndarray, log_likelihood: float) -> "Quality":
+        """Measure a fit by `excess`, its expected minus its `observed` constraints."""
+        errors = np.abs(excess)
+        relative = errors[observed > 0] / observed[observed > 0]
+        return cls(
+            float(errors.max(initial=0)), float(relative.max(initial=0)), float(log_likelihood)
+        )
+
+
+class Fit(Protocol):
+    @property
+    def quality(self) -> Quality: ...
+
+    def row_probabilities(self, row: int) -> np.ndarray:
+        """A 3 x M array: the chances of a positive, a negative and no tie with each item."""
+        ...

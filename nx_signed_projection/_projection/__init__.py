@@ -1,0 +1,1 @@
+"""The public projection functions and their results."""

@@ -1,0 +1,230 @@
+"""Validated links as arrays, and their conversion to a graph."""
+
+import math
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from scipy import sparse
+
+from .._errors import InputError, warn
+from .._memory import require_memory
+from .._nulls.spec import ZERO_DEFLATED
+from .._significance.corrections import Correction
+from .._significance.job import Columns
+from .._significance.sweep import BYTES_PER_KEPT_PAIR, Demand, take
+from .study import Study, pair_table, statistic
+
+__all__ = ["ProjectionLinks"]
+
+_NAIVE_ATTRIBUTES = ("sign", "signature")
+_TESTED_ATTRIBUTES = (
+    "sign",
+    "p_value",
+    "p_adjusted",
+    "log10_p",
+    "signature",
+    "expected_signature",
+    "z_score",
+)
+_EDGES_AT_ONCE = 1 << 16
+_USE_ARRAYS = "signed_projection_links gives the same links as arrays or a sparse matrix."
+
+
+def _edge_bytes(is_naive: bool) -> int:
+    return 330 if is_naive else 540
+
+
+def link_demand(correction: Correction, is_naive: bool, *, as_graph: bool) -> Demand:
+    def selects(log_p: np.ndarray, n_tests: int) -> np.ndarray:
+        return np.ones(log_p.size, bool) if is_naive else correction.apply(log_p, n_tests).accepted
+
+    if as_graph:
+        return Demand("A graph of {} links", _USE_ARRAYS, _edge_bytes(is_naive), selects)
+    way_out = "Lower alpha, use null='local', raise min_shared, or project fewer nodes."
+    return Demand("Arrays of {} links", way_out, BYTES_PER_KEPT_PAIR, selects)
+
+
+def validated(study: Study, pairs: Columns, correction: Correction) -> "ProjectionLinks":
+    """Keep the links among `pairs`. The dictionary is taken over; its arrays are not changed."""
+    threshold = 1.0
+    if study.spec.null == "naive":
+        correction = correction._replace(name="none")
+    else:
+        accepted, p_adjusted, threshold = correction.apply(pairs["log_p"], study.n_tests)
+        take(pairs, accepted)
+        pairs["p_adjusted"] = p_adjusted
+    if not pairs["u"].size:
+        warn(f"The projection has no links. {_why_empty(study, correction, threshold)}")
+    return ProjectionLinks(study, pairs, correction, threshold)
+
+
+def _why_empty(study: Study, correction: Correction, threshold: float) -> str:
+    if len(study.nodes) < 2:
+        return "The layer has only one node."
+    if not study.n_tests:
+        items = "an item" if study.min_shared == 1 else f"min_shared={study.min_shared} items"
+        return f"No two nodes share {items}, so there was nothing to test."
+    if study.spec.null == "naive":
+        return "Every pair agrees exactly as often as it disagrees."
+    causes = ["the data hold no more agreement than chance"]
+    if study.spec.null == "local":
+        causes = ["the degrees alone explain the agreement (null='global' ignores them)"]
+    if study.spec.scheme == ZERO_DEFLATED:
+        causes.append("pairs share too few items (min_shared= drops the weakest tests)")
+    return (
+        f"Of {study.n_tests:,} tests, the smallest p-value is {math.exp(study.least_log_p):.3g}, "
+        f"and a first link needs p <= {threshold:.3g} (alpha={correction.alpha:g}, "
+        f"correction={correction.name}). This can be right: perhaps {', or '.join(causes)}."
+    )
+
+
+class ProjectionLinks:
+    """A projection's links as arrays. Get one from `signed_projection_links`.
+
+    ``len(links)`` counts them. ``links[name]`` is an array with one value a link, for each name
+    in `columns`.
+
+    Attributes
+    ----------
+    nodes : list
+        The layer, in order.
+    u, v : numpy.ndarray
+        Each link's ends as positions in `nodes`, with ``u < v``, sorted.
+    columns : tuple of str
+        The edge attributes that the graph would have.
+    graph : dict
+        The graph attributes that it would have.
+
+    Examples
+    --------
+    >>> import numpy as np, nx_signed_projection as nsp
+    >>> votes = np.array([[1, -1] * 5, [1, -1] * 5, [-1, 1] * 5])
+    >>> links = nsp.signed_projection_links(votes, null="global")
+    >>> len(links), links.u.tolist(), links.v.tolist(), links["sign"].tolist()
+    (3, [0, 0, 1], [1, 2, 2], [1, -1, -1])
+    """
+
+    def __init__(
+        self, study: Study, pairs: Columns, correction: Correction, p_threshold: float
+    ) -> None:
+        for column in pairs.values():
+            column.flags.writeable = False
+        self._attributes, self._pairs = study.nodes, pairs
+        is_naive = study.spec.null == "naive"
+        self.nodes = list(study.nodes)
+        self.u, self.v = pairs["u"], pairs["v"]
+        self.columns: tuple[str, ...] = _NAIVE_ATTRIBUTES if is_naive else _TESTED_ATTRIBUTES
+        self.graph: dict[str, Any] = {
+            **study.spec._asdict(),
+            "alpha": correction.alpha,
+            "correction": correction.name,
+            "tail": study.tail,
+            "method": study.method,
+            "min_shared": study.min_shared,
+            "n_tests": study.n_tests,
+            "p_threshold": p_threshold,
+            "fit_error": study.fit_error,
+        }
+
+    def __len__(self) -> int:
+        return int(self.u.size)
+
+    def __repr__(self) -> str:
+        return (
+            f"<ProjectionLinks {self.graph['model']}: {len(self):,} links among "
+            f"{len(self.nodes):,} nodes>"
+        )
+
+    def __getitem__(self, name: str) -> np.ndarray:
+        if name not in self.columns:
+            raise InputError(f"{name!r} is not a column. Choose from {', '.join(self.columns)}.")
+        return statistic(self._pairs, name)
+
+    def to_scipy_sparse(self, column: str = "sign") -> sparse.csr_array:
+        """Return the symmetric adjacency matrix, in the order of `nodes`.
+
+        Parameters
+        ----------
+        column : str
+            What the entries hold. Signs are 32-bit, so that matrix products do not overflow.
+
+        Returns
+        -------
+        scipy.sparse.csr_array
+
+        Examples
+        --------
+        >>> import numpy as np, nx_signed_projection as nsp
+        >>> links = nsp.signed_projection_links(np.array([[1, 1], [-1, -1]]), null="naive")
+        >>> links.to_scipy_sparse().toarray().tolist()
+        [[0, -1], [-1, 0]]
+        """
+        require_memory(
+            len(self) * (36 if column == "sign" else 56),
+            f"A sparse matrix of {len(self):,} links",
+            "Use the arrays u and v.",
+        )
+        values = self[column].astype(np.int32) if column == "sign" else self[column]
+        n = len(self._attributes)
+        starts = np.searchsorted(self.u, np.arange(n + 1, dtype=np.int32))
+        starts = starts.astype(np.int32 if 2 * len(self) < 2**31 else np.int64)
+        upper = sparse.csr_array((values, self.v, starts), shape=(n, n))
+        return upper + upper.T
+
+    def to_pandas(self) -> Any:
+        """Return a DataFrame with a row for each link: the labels `u` and `v`, then `columns`.
+
+        Examples
+        --------
+        >>> import numpy as np, nx_signed_projection as nsp
+        >>> nsp.signed_projection_links(np.array([[1, 1], [-1, -1]]), null="naive").to_pandas()
+           u  v  sign  signature
+        0  0  1    -1         -2
+        """
+        require_memory(
+            len(self) * 8 * (len(self.columns) + 4),
+            f"A table of {len(self):,} links",
+            "Take one column at a time with links[name].",
+        )
+        return pair_table(list(self._attributes), self._pairs, self.columns)
+
+    def to_networkx(self) -> nx.Graph:
+        """Return the graph that `signed_bipartite_projection` gives.
+
+        Examples
+        --------
+        >>> import numpy as np, nx_signed_projection as nsp
+        >>> links = nsp.signed_projection_links(np.array([[1, 1], [-1, -1]]), null="naive")
+        >>> list(links.to_networkx().edges(data=True))
+        [(0, 1, {'sign': -1, 'signature': -2})]
+        """
+        n_bytes = len(self) * _edge_bytes(self.columns == _NAIVE_ATTRIBUTES)
+        require_memory(n_bytes, f"A graph of {len(self):,} links", _USE_ARRAYS)
+        G = nx.Graph(**self.graph)
+        G.add_nodes_from(self._attributes.items())
+        # Filling the adjacency dictionaries is several times quicker than add_edges_from.
+        labels, neighbours = zip(*G.adjacency(), strict=True)
+        for start in range(0, len(self), _EDGES_AT_ONCE):
+            part = slice(start, start + _EDGES_AT_ONCE)
+            ends = self.u[part].tolist(), self.v[part].tolist()
+            for u, v, attributes in zip(*ends, self._edge_attributes(part), strict=True):
+                neighbours[u][labels[v]] = neighbours[v][labels[u]] = attributes
+        return G
+
+    def _edge_attributes(self, part: slice) -> list[dict[str, Any]]:
+        rows = zip(*(statistic(self._pairs, c, part).tolist() for c in self.columns), strict=True)
+        if self.columns == _NAIVE_ATTRIBUTES:
+            return [{"sign": sign, "signature": signature} for sign, signature in rows]
+        return [  # A literal, since dict(zip(...)) takes three times as long.
+            {
+                "sign": sign,
+                "p_value": p_value,
+                "p_adjusted": p_adjusted,
+                "log10_p": log10_p,
+                "signature": signature,
+                "expected_signature": expected,
+                "z_score": z_score,
+            }
+            for sign, p_value, p_adjusted, log10_p, signature, expected, z_score in rows
+        ]

@@ -1,0 +1,169 @@
+"""The validated projection, as a graph or as arrays."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import networkx as nx
+
+from .._nulls.spec import null_spec
+from .._significance.corrections import Correction
+from .links import ProjectionLinks, link_demand, validated
+from .study import run_study
+
+__all__ = ["signed_bipartite_projection", "signed_projection_links"]
+
+
+def signed_bipartite_projection(
+    G: Any,
+    nodes: Iterable[Hashable] | None = None,
+    *,
+    scheme: str = "zero-deflated",
+    null: str | None = "local",
+    alpha: float = 0.05,
+    correction: str | None = "fdr_bh",
+    tail: str = "inclusive",
+    method: str = "exact",
+    min_shared: int = 1,
+    sign: Hashable = "sign",
+    n_jobs: int | None = -1,
+    progress: bool | None = None,
+) -> nx.Graph:
+    """Link the nodes that agree, or disagree, more than a null model explains.
+
+    A pair with ``c`` concordant trials gets ``p = min(1, 2 min(P(C <= c), P(C >= c)))``, and a
+    link if that survives the correction. The link's sign is the side of the *deviation*: two
+    nodes that agree on most items, but on far fewer than expected, get -1.
+
+    Parameters
+    ----------
+    G : networkx.Graph, numpy.ndarray, SciPy sparse matrix or pandas.DataFrame
+        An undirected bipartite graph, or a biadjacency matrix to project onto its rows. A
+        number counts by its sign, ``"+"`` and ``"-"`` are accepted, and 0 is no tie.
+    nodes : iterable, optional
+        The layer of a graph to project onto; by default the nodes with ``bipartite == 0``.
+        Every other node is an item.
+    scheme : {"zero-deflated", "zero-inflated"}
+        Whether a pair's trials are the items both signed, or all items, in which case two
+        missing ties agree.
+    null : {"local", "global", "naive", None}
+        Keep every node's and item's signed degrees, keep only the totals, or make no test and
+        link by the sign of the signature. The paper's model names work too.
+    alpha : float
+        The significance level.
+    correction : {"fdr_bh", "fdr_by", "holm", "bonferroni", None}
+        The correction for multiple testing.
+    tail : {"inclusive", "paper"}
+        ``"paper"`` is the printed ``2 min(F, 1 - F)``, which leaves the observed count out of
+        the upper tail and finds false links. Use it only to reproduce published work.
+    method : {"exact", "normal"}
+        Exact tails, or the Gaussian approximation, which ignores `tail`.
+    min_shared : int
+        Zero-deflated only: pairs sharing fewer items are neither tested nor counted as tests.
+    sign : hashable
+        The edge attribute that holds the signs.
+    n_jobs : int
+        The number of threads; -1 uses every core. The result does not depend on it.
+    progress : bool, optional
+        Show a progress bar; by default only for long work in a terminal or notebook.
+
+    Returns
+    -------
+    networkx.Graph
+        Every node of the layer, in order, with a copy of its attributes. Edges have ``sign``,
+        ``p_value``, ``p_adjusted``, ``log10_p`` (right even where ``p_value`` underflows to 0),
+        ``signature``, ``expected_signature`` and ``z_score``; naive ones only ``sign`` and
+        ``signature``. ``graph`` holds the settings, ``n_tests``, ``fit_error`` and
+        ``p_threshold``: a pair is linked exactly when its p-value is at most that.
+
+    Raises
+    ------
+    InputError
+        If the data or an argument cannot be used.
+    FitError
+        If the null model does not converge.
+    TooLargeError
+        If the graph would not fit in memory; see `signed_projection_links`.
+
+    Warns
+    -----
+    SignedProjectionWarning
+        If all ties have one sign, if there are no links, or if ``tail="paper"`` gives p = 0.
+
+    References
+    ----------
+    Gallo, Saracco and Squartini, "Statistically validated projection of bipartite signed
+    networks", arXiv:2502.08567.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_signed_projection as nsp
+    >>> G = nx.Graph()
+    >>> for bill in range(12):
+    ...     vote = 1 if bill % 2 else -1
+    ...     G.add_edges_from([("Ada", bill), ("Ben", bill)], sign=vote)
+    ...     G.add_edge("Cy", bill, sign=-vote)
+    >>> P = nsp.signed_bipartite_projection(G, ["Ada", "Ben", "Cy"], null="global")
+    >>> list(P.edges(data="sign"))
+    [('Ada', 'Ben', 1), ('Ada', 'Cy', -1), ('Ben', 'Cy', -1)]
+    >>> round(P.edges["Ada", "Ben"]["p_value"], 6)
+    0.000488
+    """
+    testing = {"tail": tail, "method": method, "min_shared": min_shared, "sign": sign}
+    testing |= {"n_jobs": n_jobs, "progress": progress}
+    return _links(G, nodes, scheme, null, alpha, correction, testing, as_graph=True).to_networkx()
+
+
+def signed_projection_links(
+    G: Any,
+    nodes: Iterable[Hashable] | None = None,
+    *,
+    scheme: str = "zero-deflated",
+    null: str | None = "local",
+    alpha: float = 0.05,
+    correction: str | None = "fdr_bh",
+    tail: str = "inclusive",
+    method: str = "exact",
+    min_shared: int = 1,
+    sign: Hashable = "sign",
+    n_jobs: int | None = -1,
+    progress: bool | None = None,
+) -> ProjectionLinks:
+    """Return a projection's links as arrays, in about a tenth of a graph's memory.
+
+    Parameters
+    ----------
+    G, nodes, scheme, null, alpha, correction, tail, method, min_shared, sign, n_jobs, progress
+        As in `signed_bipartite_projection`.
+
+    Returns
+    -------
+    ProjectionLinks
+
+    Examples
+    --------
+    >>> import numpy as np, nx_signed_projection as nsp
+    >>> votes = np.array([[1, -1] * 5, [1, -1] * 5, [-1, 1] * 5])
+    >>> nsp.signed_projection_links(votes, null="global").to_scipy_sparse().toarray().tolist()
+    [[0, 1, -1], [1, 0, -1], [-1, -1, 0]]
+    """
+    testing = {"tail": tail, "method": method, "min_shared": min_shared, "sign": sign}
+    testing |= {"n_jobs": n_jobs, "progress": progress}
+    return _links(G, nodes, scheme, null, alpha, correction, testing, as_graph=False)
+
+
+def _links(
+    G: Any,
+    nodes: Iterable[Hashable] | None,
+    scheme: str,
+    null: str | None,
+    alpha: float,
+    correction: str | None,
+    testing: dict[str, Any],
+    *,
+    as_graph: bool,
+) -> ProjectionLinks:
+    spec = null_spec(scheme, null, allow_naive=True)
+    rule = Correction.checked(correction, alpha)
+    demand = link_demand(rule, spec.null == "naive", as_graph=as_graph)
+    study = run_study(G, nodes, spec, demand, cutoff=rule.alpha, **testing)
+    return validated(study, study.pairs, rule)

@@ -1,0 +1,1 @@
+"""Counts, tail probabilities and corrections for all pairs of rows."""
