@@ -9,6 +9,10 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 __version__ = "0.1.0"
 
 _MODULES = {
+    "_communities.detect": ("bic_communities", "frustration_communities"),
+    "_communities.scores": ("frustration", "ssbm_bic"),
+    "_communities.summary": ("BlockSummary", "block_summary"),
+    "_communities.compare": ("compare_partitions",),
     "_errors": (
         "FitError",
         "InputError",

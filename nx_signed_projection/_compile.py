@@ -30,7 +30,9 @@ def _compile(function: _Function, fastmath: Any) -> _Function:
     # Numba checks only a function's own file, so it would serve stale code after an edit to
     # a callee in another. Its cache files are named after this attribute.
     function.__qualname__ += f"_{_kernel_digest()}"
-    options = {"nogil": True, "error_model": "numpy", "fastmath": fastmath}
+    # Kernels get their memory from the caller. Without Numba's allocator they also do without
+    # its atomic reference counts, which would cost more than a short kernel's own work.
+    options = {"nogil": True, "_nrt": False, "error_model": "numpy", "fastmath": fastmath}
     try:
         return cast(_Function, numba.njit(function, cache=True, **options))
     except RuntimeError:  # Neither the install nor the user's cache folder is writable.

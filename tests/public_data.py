@@ -11,6 +11,16 @@ import pytest
 VARIABLE = "NX_SIGNED_PROJECTION_SHARED"
 SHARED = Path(os.environ.get(VARIABLE, Path(__file__).resolve().parents[2] / "shared"))
 
+PROVEN_FRUSTRATION = {
+    "ce50-20": 187,
+    "ce50-40": 385,
+    "ce50-50": 449,
+    "ce60-40": 557,
+    "ce70-20": 390,
+    "ce80-20": 525,
+    "tribes": 2,
+}
+
 
 def shared_file(name):
     if not (SHARED / name).exists():

@@ -41,11 +41,12 @@ def maximise(likelihood: Likelihood, theta: np.ndarray) -> np.ndarray:
     for _ in range(_MAX_STEPS):
         error = float(np.abs(point.gradient / likelihood.multiplicity).max(initial=0))
         stalled = best_error < _ROUNDING_FLOOR and error > 0.7 * best_error
+        gain = min(1.0, error / best_error) if best_error < np.inf else 1.0
         if error < best_error:
             best, best_error = theta, error
         if error <= _TARGET_ERROR or stalled:
             break
-        step = _newton_step(point, likelihood.multiplicity, error)
+        step = _newton_step(point, likelihood.multiplicity, error, gain)
         length = float(np.abs(step).max())
         if not length > 0:
             break
@@ -62,15 +63,16 @@ def maximise(likelihood: Likelihood, theta: np.ndarray) -> np.ndarray:
     return best
 
 
-def _newton_step(point: Point, multiplicity: np.ndarray, error: float) -> np.ndarray:
+def _newton_step(point: Point, multiplicity: np.ndarray, error: float, gain: float) -> np.ndarray:
     # The Hessian is singular, since rows can trade a constant with columns. Damping that
     # shrinks with the error cures that, and still lets forced cells run to 0 or 1.
-    product, inverse = point.curvature(1e-2 * min(error, 1.0) * multiplicity)
+    product, inverse = point.curvature(1e-4 * min(error, 1.0) * multiplicity)
     shape = (multiplicity.size, multiplicity.size)
     step: np.ndarray = cg(
         LinearOperator(shape, product, dtype=float),
         -point.gradient,
-        rtol=min(1e-2, max(error, 0.1 * _TARGET_ERROR / error)),
+        # Eisenstat and Walker's rule: solve closely only once Newton's steps gain much.
+        rtol=min(0.02, max(0.1 * gain**2, 0.1 * _TARGET_ERROR / error)),
         maxiter=_MAX_CG_STEPS,
         M=LinearOperator(shape, inverse, dtype=float),
     )[0]

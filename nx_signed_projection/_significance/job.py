@@ -133,4 +133,6 @@ def _workspace(job: Job, rows: np.ndarray) -> Workspace:
         weight=np.ones(longest),
         scratch=scratch_space(longest),
         memo=memo,
+        ends=np.empty(job.wedges.size, dtype=np.uint32),
+        chances=np.empty((2, 3, longest)),
     )

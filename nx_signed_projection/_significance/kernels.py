@@ -63,6 +63,10 @@ class Workspace(NamedTuple):
     weight: np.ndarray
     scratch: np.ndarray
     memo: np.ndarray
+    ends: np.ndarray
+    """For each partner, where its trials end in `q` and `r`."""
+    chances: np.ndarray
+    """Room for the probabilities of two row classes."""
 
 
 Tally = tuple[int, int, float]
@@ -119,9 +123,8 @@ def shared_items_local(
 ) -> Tally:
     """BiSCM-FT. `chances` holds p+ and p- for each tie, in column order."""
     rule, min_shared, cutoff = settings
-    shared, agreeing, q, r, weight, scratch, _ = work
+    shared, agreeing, q, r, weight, scratch, _, ends, _ = work
     rows, log_cutoff = ties.rows, math.log(cutoff)
-    ends = np.empty(shared.size, dtype=np.uint32)
     kept, tested, least = 0, 0, np.inf
     screen = 1.0  # Never below the smallest p so far, so that one stays exact.
     for i in block:
@@ -170,7 +173,7 @@ def shared_items_global(
 ) -> Tally:
     """BiSRGM-FT. `chances` holds p+ and p-, the same for every tie."""
     rule, min_shared, cutoff = settings
-    shared, agreeing, q, r, weight, scratch, memo = work
+    shared, agreeing, q, r, weight, scratch, memo, _, _ = work
     plus, minus = chances
     agree, differ, log_cutoff = plus * plus + minus * minus, 2 * plus * minus, math.log(cutoff)
     kept, tested, least = 0, 0, np.inf
@@ -220,11 +223,11 @@ def all_items(
 ) -> Tally:
     """BiSCM, and BiSRGM as its case of one class. Rows of a class should be adjacent."""
     rule, _, cutoff = settings
-    shared, agreeing, q, r, _, scratch, memo = work
+    shared, agreeing, q, r, _, scratch, memo, _, chances = work
     table, row_class, weight = classes
     n, log_cutoff = ties.item_starts.size - 1, math.log(cutoff)
     n_classes = table.allowed.shape[0]
-    first, second = np.empty((3, weight.size)), np.empty((3, weight.size))
+    first, second = chances[0], chances[1]
     kept, tested, least = 0, 0, np.inf
     screen, mean, variance = 1.0, 0.0, 0.0
     for i in block:

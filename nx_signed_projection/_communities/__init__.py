@@ -1,0 +1,1 @@
+"""Communities in any signed graph. Nothing here knows about projections."""

@@ -1,0 +1,193 @@
+"""The public community searches."""
+
+from collections.abc import Hashable
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._arguments import (
+    Seed,
+    choice,
+    positive_number,
+    progress_choice,
+    random_generator,
+    whole_number,
+    worker_count,
+)
+from .._errors import InputError
+from .._signed_graph import to_signed_graph
+from . import bic_search, frustration_search
+from .chains import N_CHAINS, run_chains
+from .scores import bic_of, frustration_of
+
+__all__ = ["bic_communities", "frustration_communities"]
+
+
+def bic_communities(
+    G: nx.Graph,
+    *,
+    sign: Hashable = "sign",
+    method: str = "anneal",
+    n_blocks: int | None = None,
+    max_blocks: int | None = None,
+    effort: float = 1,
+    seed: Seed = None,
+    n_jobs: int | None = -1,
+    progress: bool | None = None,
+) -> list[set[Any]]:
+    """Find the blocks that minimise the BIC of the signed stochastic block model.
+
+    A block is a set of nodes that are linked alike, which need not mean that they are friends.
+    See `ssbm_bic`. Isolated nodes count, and join the block that fits them best. Self-loops are
+    ignored. The search is heuristic, so the minimum is not proven.
+
+    Parameters
+    ----------
+    G : networkx.Graph
+        An undirected signed graph.
+    sign : hashable
+        The edge attribute that holds the signs.
+    method : {"anneal", "greedy"}
+        ``"greedy"`` is quick, and no node move or merge improves its result. ``"anneal"`` goes
+        on from there, so for the same seed it is never worse.
+    n_blocks, max_blocks : int, optional
+        Exactly, or at most, this many blocks. BIC's own choice is often dozens.
+    effort : float
+        Scales the work of annealing.
+    seed : int, random.Random, numpy.random.Generator, numpy.random.RandomState or None
+        The source of randomness. No global generator is touched.
+    n_jobs : int
+        The most threads to use; -1 allows every core. The result does not depend on it.
+    progress : bool, optional
+        Show a progress bar; by default only for long work in a terminal or notebook.
+
+    Returns
+    -------
+    list of sets
+        A partition of the nodes, the largest block first.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_signed_projection as nsp
+    >>> G = nx.complete_graph(9)
+    >>> for u, v, data in G.edges(data=True):
+    ...     data["sign"] = 1 if (u < 5) == (v < 5) else -1
+    >>> [sorted(block) for block in nsp.bic_communities(G, seed=0)]
+    [[0, 1, 2, 3, 4], [5, 6, 7, 8]]
+    """
+    method = choice("method", method, ("anneal", "greedy"))
+    effort, rng = positive_number("effort", effort), random_generator(seed)
+    running = worker_count(n_jobs), progress_choice(progress)
+    graph = to_signed_graph(G, sign)
+    fewest, most = 1, _most_blocks(max_blocks, len(G))
+    if n_blocks is not None:
+        fewest = whole_number("n_blocks", n_blocks)
+        if fewest > most:
+            bound = f"the {len(G)} nodes" if fewest > len(G) else f"max_blocks={max_blocks}"
+            raise InputError(f"n_blocks={n_blocks} is more than {bound}.")
+        most = fewest
+    allowed = bic_search.block_range(graph, fewest, most)
+    if allowed.most <= 1:
+        return graph.communities(np.zeros(len(G), dtype=np.int64))
+
+    def score(labels: np.ndarray) -> float:
+        return bic_of(graph, labels)
+
+    starts = bic_search.starting_points(graph, rng)
+    chains = [bic_search.greedy(graph, start, allowed, _fork(rng)) for start in starts]
+    best = min(run_chains("Finding blocks", chains, *running), key=score)
+    if method == "anneal":
+        chains = [
+            bic_search.anneal(graph, best, allowed, effort, _fork(rng)) for _ in range(N_CHAINS)
+        ]
+        best = min(best, *run_chains("Annealing", chains, *running), key=score)
+    return graph.communities(best)
+
+
+def frustration_communities(
+    G: nx.Graph,
+    *,
+    sign: Hashable = "sign",
+    weight: Hashable = None,
+    method: str = "anneal",
+    max_blocks: int | None = None,
+    effort: float = 1,
+    seed: Seed = None,
+    time_limit: float = 60,
+    n_jobs: int | None = -1,
+    progress: bool | None = None,
+) -> list[set[Any]]:
+    """Find the camps with the fewest negative links inside and positive links between.
+
+    See `frustration`. An isolated node is a camp of its own, unless `max_blocks` is too small
+    for that; it then joins an arbitrary one. Self-loops are ignored.
+
+    Parameters
+    ----------
+    G, sign, weight
+        As in `frustration`.
+    method : {"anneal", "greedy", "exact"}
+        The first two are as in `bic_communities`. ``"exact"`` proves the minimum by integer
+        programming, for graphs whose connected parts have at most 60 nodes. Without
+        `max_blocks`, only positive links connect a part.
+    max_blocks : int, optional
+        At most this many camps.
+    effort, seed
+        As in `bic_communities`.
+    time_limit : float
+        Seconds allowed for ``"exact"``, which hears Ctrl-C only when its solver returns.
+    n_jobs, progress
+        As in `bic_communities`.
+
+    Returns
+    -------
+    list of sets
+        A partition of the nodes, the largest camp first.
+
+    Raises
+    ------
+    OptimalityError
+        If ``"exact"`` cannot prove the minimum within its limits.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_signed_projection as nsp
+    >>> G = nx.Graph([(0, 1, {"sign": 1}), (1, 2, {"sign": 1}), (2, 3, {"sign": -1})])
+    >>> nsp.frustration_communities(G, seed=0)
+    [{0, 1, 2}, {3}]
+    """
+    method = choice("method", method, ("anneal", "greedy", "exact"))
+    effort, rng = positive_number("effort", effort), random_generator(seed)
+    time_limit = positive_number("time_limit", time_limit)
+    running = worker_count(n_jobs), progress_choice(progress)
+    graph = to_signed_graph(G, sign, weight)
+    most = _most_blocks(max_blocks, len(G))
+    if most <= 1 or not graph.u.size:
+        return graph.communities(np.arange(len(G)) % max(most, 1))
+
+    if method == "exact":
+        from .frustration_exact import exact
+
+        # The descent cannot lower a minimum, but it settles ties as the other methods do.
+        best = frustration_search.descend(
+            graph, exact(graph, most, time_limit), most, np.random.default_rng(0)
+        )
+    else:
+        best = frustration_search.greedy(graph, most, rng)
+    if method == "anneal":
+        chains = [
+            frustration_search.anneal(graph, best, most, effort, _fork(rng))
+            for _ in range(N_CHAINS)
+        ]
+        found = run_chains("Annealing", chains, *running)
+        best = min(best, *found, key=lambda labels: frustration_of(graph, labels))
+    return graph.communities(best)
+
+
+def _most_blocks(max_blocks: int | None, n_nodes: int) -> int:
+    return n_nodes if max_blocks is None else min(n_nodes, whole_number("max_blocks", max_blocks))
+
+
+def _fork(rng: np.random.Generator) -> np.random.Generator:
+    return np.random.default_rng(rng.integers(2**63, size=2))

@@ -1,0 +1,114 @@
+"""Greedy search and annealing for the least frustration."""
+
+import math
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from .._signed_graph import SignedGraph, by_size, compact
+from .chains import Chain
+from .frustration_moves import new_camps, sweep
+from .leiden import leiden
+from .scores import frustration_of
+
+_SLICE_WORK = 3e7
+_COLD = 0.12
+"""In units of the typical link weight, as are all temperatures here."""
+
+
+def greedy(graph: SignedGraph, max_blocks: int, rng: np.random.Generator) -> np.ndarray:
+    labels = leiden(graph, graph.weight / np.abs(graph.weight).mean(), 0.0, rng)
+    # Surplus blocks are dealt out to the largest ones; the descent then places them well.
+    return descend(graph, by_size(labels) % max_blocks, max_blocks, rng)
+
+
+def descend(
+    graph: SignedGraph, labels: np.ndarray, max_blocks: int, rng: np.random.Generator
+) -> np.ndarray:
+    """Go downhill until no node move and no merge helps."""
+    while True:
+        labels, _ = _move_downhill(graph.matrix, labels, max_blocks, rng)
+        pieces, n_blocks = _friendly_pieces(graph, labels), np.unique(labels).size
+        if n_blocks <= pieces.max() < max_blocks:
+            labels = pieces  # Parting them cannot raise frustration, and frees isolated nodes.
+            continue
+        for groups in (compact(labels), pieces):
+            block_of_group = np.zeros(groups.max() + 1, dtype=np.int64)
+            block_of_group[groups] = labels
+            moved, gained = _move_downhill(
+                _contract(graph, groups), block_of_group, max_blocks, rng
+            )
+            if gained:
+                labels = moved[groups]
+                break
+            if pieces.max() < n_blocks:  # The pieces are the blocks.
+                return labels
+        else:
+            return labels
+
+
+def _move_downhill(
+    matrix: sparse.csr_array, labels: np.ndarray, max_blocks: int, rng: np.random.Generator
+) -> tuple[np.ndarray, bool]:
+    camps = new_camps(matrix, compact(labels), min(max_blocks, labels.size), rng)
+    gained = False
+    while sweep(camps, np.zeros(1)) < 0:
+        gained = True
+    return camps.labels.astype(np.int64), gained
+
+
+def _friendly_pieces(graph: SignedGraph, labels: np.ndarray) -> np.ndarray:
+    """Split each block into the parts that positive links hold together."""
+    inside = (labels[graph.u] == labels[graph.v]) & (graph.weight > 0)
+    links = sparse.csr_array(
+        (graph.weight[inside], (graph.u[inside], graph.v[inside])), shape=graph.matrix.shape
+    )
+    return np.asarray(connected_components(links, directed=False)[1], dtype=np.int64)
+
+
+def _contract(graph: SignedGraph, groups: np.ndarray) -> sparse.csr_array:
+    """The graph of groups, in which a node move is a merge."""
+    u, v, n = groups[graph.u], groups[graph.v], int(groups.max()) + 1
+    one_way = sparse.csr_array((graph.weight[u != v], (u[u != v], v[u != v])), shape=(n, n))
+    return one_way + one_way.T
+
+
+def anneal(
+    graph: SignedGraph, best: np.ndarray, max_blocks: int, effort: float, rng: np.random.Generator
+) -> Chain:
+    """Reheat the best partition and cool it again, many times over."""
+    sweep_work = graph.matrix.nnz + 20 * best.size
+    schedules = _schedules(graph, sweep_work, effort, rng)
+    n_sweeps, n_done = sum(map(len, schedules)), 0
+    at_once = math.ceil(_SLICE_WORK / sweep_work)
+    lowest = frustration_of(graph, best)
+    for schedule in schedules:
+        if lowest == 0:
+            break
+        camps = new_camps(graph.matrix, compact(best), max_blocks, rng)
+        for start in range(0, schedule.size, at_once):
+            sweep(camps, schedule[start : start + at_once])
+            yield (n_done + start) / n_sweeps
+        n_done += schedule.size
+        labels = descend(graph, camps.labels, max_blocks, rng)
+        if (cost := frustration_of(graph, labels)) <= lowest:
+            best, lowest = labels, cost
+    return best
+
+
+def _schedules(
+    graph: SignedGraph, sweep_work: int, effort: float, rng: np.random.Generator
+) -> list[np.ndarray]:
+    """Quick melts, which find the camps of a dense graph, then slow and mild coolings."""
+    n = len(graph.nodes)
+    n_sweeps = effort * min(300 * n, max(3e8 * (sweep_work / 8e3) ** 0.3 / sweep_work, 300))
+    degree = graph.matrix.nnz / n
+    n_melts = min(int(n_sweeps / 250), math.ceil(effort * min(n / 2, 40)))
+    n_coolings = max(1, int(math.sqrt(n_sweeps) / 8))
+    mild = 0.4 * (1 + math.sqrt(degree)) ** rng.random(n_coolings - 1)
+    melts = [np.geomspace(1 + degree / 3, _COLD, 40)] * n_melts
+    length = math.ceil((n_sweeps - 40 * n_melts) / n_coolings)
+    coolings = [np.geomspace(hot, _COLD, length) for hot in (0.6, *mild)]
+    unit = np.abs(graph.weight).mean()
+    return [unit * schedule for schedule in melts + coolings]
