@@ -3,6 +3,7 @@
 import math
 import numbers
 import random
+import sys
 from collections.abc import Sequence
 from typing import Any
 
@@ -60,10 +61,15 @@ def worker_count(n_jobs: Any) -> int | None:
     return int(n_jobs)
 
 
-def progress_choice(progress: Any) -> bool | None:
-    if progress not in (None, True, False):
-        raise InputError(f"progress={progress!r} is not an option. Choose from None, True, False.")
-    return None if progress is None else bool(progress)
+def optional_flag(name: str, value: Any) -> bool | None:
+    if value not in (None, True, False):
+        raise InputError(f"{name}={value!r} is not an option. Choose from None, True, False.")
+    return None if value is None else bool(value)
+
+
+def is_frame(source: object) -> bool:
+    """A DataFrame can only come from a pandas that is already imported."""
+    return "pandas" in sys.modules and isinstance(source, sys.modules["pandas"].DataFrame)
 
 
 def random_generator(seed: Any) -> np.random.Generator:

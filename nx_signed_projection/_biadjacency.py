@@ -1,6 +1,5 @@
 """Signed two-mode data as a sparse matrix, from a graph, a matrix or a DataFrame."""
 
-import sys
 from collections import Counter
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
@@ -11,7 +10,7 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from ._arguments import require_simple_graph
+from ._arguments import is_frame, require_simple_graph
 from ._errors import InputError, UnknownNodeError, warn
 from ._signs import MISSING, to_signs
 
@@ -130,9 +129,7 @@ def _warn_of_forgotten_nodes(
 
 
 def _from_table(table: Any, nodes: Iterable[Hashable] | None) -> Biadjacency:
-    # A DataFrame can only come from a pandas that is already imported.
-    is_frame = "pandas" in sys.modules and isinstance(table, sys.modules["pandas"].DataFrame)
-    if not (is_frame or isinstance(table, np.ndarray) or sparse.issparse(table)):
+    if not (is_frame(table) or isinstance(table, np.ndarray) or sparse.issparse(table)):
         raise InputError(
             "G must be a NetworkX graph, a NumPy or SciPy matrix or a wide DataFrame, not "
             f"{type(table).__name__}. Read a file with read_signed_edgelist or read_signed_matrix."
@@ -144,7 +141,7 @@ def _from_table(table: Any, nodes: Iterable[Hashable] | None) -> Biadjacency:
         )
     if table.ndim != 2 or table.shape[0] == 0:
         raise InputError(f"The matrix has shape {table.shape}; it needs two dimensions and a row.")
-    if is_frame:
+    if is_frame(table):
         row_labels = _unique_labels(table.index.tolist(), "Row")
         column_labels = _unique_labels(table.columns.tolist(), "Column")
     else:

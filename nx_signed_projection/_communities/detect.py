@@ -10,7 +10,7 @@ from .._arguments import (
     Seed,
     choice,
     positive_number,
-    progress_choice,
+    optional_flag,
     random_generator,
     whole_number,
     worker_count,
@@ -78,7 +78,7 @@ def bic_communities(
     """
     method = choice("method", method, ("anneal", "greedy"))
     effort, rng = positive_number("effort", effort), random_generator(seed)
-    running = worker_count(n_jobs), progress_choice(progress)
+    running = worker_count(n_jobs), optional_flag("progress", progress)
     graph = to_signed_graph(G, sign)
     fewest, most = 1, _most_blocks(max_blocks, len(G))
     if n_blocks is not None:
@@ -160,7 +160,7 @@ def frustration_communities(
     method = choice("method", method, ("anneal", "greedy", "exact"))
     effort, rng = positive_number("effort", effort), random_generator(seed)
     time_limit = positive_number("time_limit", time_limit)
-    running = worker_count(n_jobs), progress_choice(progress)
+    running = worker_count(n_jobs), optional_flag("progress", progress)
     graph = to_signed_graph(G, sign, weight)
     most = _most_blocks(max_blocks, len(G))
     if most <= 1 or not graph.u.size:

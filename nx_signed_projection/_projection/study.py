@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import choice, progress_choice, whole_number, worker_count
+from .._arguments import choice, optional_flag, whole_number, worker_count
 from .._biadjacency import to_biadjacency
 from .._errors import InputError, warn
 from .._nulls.model import fit_checked
 from .._nulls.spec import ZERO_INFLATED, NullSpec
+from .._significance.corrections import probability
 from .._significance.job import Columns, make_job
 from .._significance.kernels import Settings
 from .._significance.p_values import INCLUSIVE, NORMAL, PAPER
@@ -56,7 +57,7 @@ def run_study(
             f"min_shared={min_shared} applies to scheme='zero-deflated' only: under "
             "'zero-inflated' every item is a trial for every pair."
         )
-    workers, show_progress = worker_count(n_jobs), progress_choice(progress)
+    workers, show_progress = worker_count(n_jobs), optional_flag("progress", progress)
     data = to_biadjacency(G, nodes, sign)
 
     fit = None if spec.null == "naive" else fit_checked(data, spec)
@@ -87,7 +88,7 @@ def statistic(pairs: Columns, name: str, part: slice = slice(None)) -> np.ndarra
     """One of the documented per-pair values, derived from the kernel's fields."""
     match name:
         case "p_value":
-            return np.asarray(np.exp(pairs["log_p"][part]))
+            return probability(pairs["log_p"][part])
         case "log10_p":
             return np.asarray(pairs["log_p"][part] / math.log(10))
         case "signature":

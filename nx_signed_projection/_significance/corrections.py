@@ -5,12 +5,20 @@ p-value to alpha. So they matter only through the number of tests.
 """
 
 import math
+import sys
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._arguments import choice, is_real
 from .._errors import InputError
+
+
+def probability(log_p: np.ndarray) -> np.ndarray:
+    """exp, with 0 for subnormal numbers: they have lost digits, and igraph cannot parse them."""
+    p: np.ndarray = np.exp(log_p)
+    p[p < sys.float_info.min] = 0
+    return p
 
 
 class Verdict(NamedTuple):
@@ -36,22 +44,19 @@ class Correction(NamedTuple):
         """Judge the pairs in `log_p`, which must include all those with p <= alpha."""
         n_tests = max(n_tests, 1)
         order = np.argsort(log_p)
-        ranked = np.exp(log_p[order])
-        # Rounding in exp could break the order, and with it the run of accepted pairs.
-        np.maximum.accumulate(ranked, out=ranked)
-        adjusted = self._factor(np.arange(1.0, ranked.size + 1), n_tests) * ranked
+        # In logs, since an adjusted p-value can be in range when the p-value is not.
+        adjusted = np.log(self._factor(np.arange(1.0, order.size + 1), n_tests)) + log_p[order]
         if self.name == "holm":
             np.maximum.accumulate(adjusted, out=adjusted)
         else:
             np.minimum.accumulate(adjusted[::-1], out=adjusted[::-1])
-        count = int(np.searchsorted(adjusted, self.alpha, side="right"))
-        threshold = float(self.alpha / self._factor(max(count, 1), n_tests))
-        if count:
-            threshold = max(threshold, float(ranked[count - 1]))
-        ranked[order] = adjusted  # Reused, as these arrays can take gigabytes.
-        del order, adjusted
-        accepted = ranked <= self.alpha
-        return Verdict(accepted, ranked[accepted], threshold)
+        p_adjusted = np.empty_like(adjusted)
+        p_adjusted[order] = probability(adjusted)
+        del order, adjusted  # They can take gigabytes.
+        accepted = p_adjusted <= self.alpha
+        threshold = self.alpha / self._factor(max(np.count_nonzero(accepted), 1), n_tests)
+        largest = probability(log_p.max(where=accepted, initial=-np.inf, keepdims=True))
+        return Verdict(accepted, p_adjusted[accepted], float(max(threshold, largest[0])))
 
     def _factor(self, rank: Any, n_tests: int) -> Any:
         """What the p-value of each rank is multiplied by."""

@@ -1,0 +1,32 @@
+# The public API. Type checkers read this file, and lazy_loader imports from it on first use.
+
+from ._communities.compare import compare_partitions as compare_partitions
+from ._communities.detect import bic_communities as bic_communities
+from ._communities.detect import frustration_communities as frustration_communities
+from ._communities.scores import frustration as frustration
+from ._communities.scores import ssbm_bic as ssbm_bic
+from ._communities.summary import BlockSummary as BlockSummary
+from ._communities.summary import block_summary as block_summary
+from ._drawing import draw_adjacency as draw_adjacency
+from ._drawing import draw_network as draw_network
+from ._drawing import draw_signature as draw_signature
+from ._errors import FitError as FitError
+from ._errors import InputError as InputError
+from ._errors import OptimalityError as OptimalityError
+from ._errors import SignedProjectionWarning as SignedProjectionWarning
+from ._errors import TooLargeError as TooLargeError
+from ._generators import signed_bipartite_block_model as signed_bipartite_block_model
+from ._io.edgelist import read_signed_edgelist as read_signed_edgelist
+from ._io.gephi import write_gephi as write_gephi
+from ._io.matrix import read_signed_matrix as read_signed_matrix
+from ._io.polis import read_polis as read_polis
+from ._io.voteview import read_voteview as read_voteview
+from ._nulls.model import NullModel as NullModel
+from ._nulls.model import fit_null_model as fit_null_model
+from ._projection.all_pairs import PairTests as PairTests
+from ._projection.all_pairs import pair_tests as pair_tests
+from ._projection.links import ProjectionLinks as ProjectionLinks
+from ._projection.project import signed_bipartite_projection as signed_bipartite_projection
+from ._projection.project import signed_projection_links as signed_projection_links
+
+__version__: str

@@ -1,0 +1,1 @@
+"""Readers of vote and rating files, and writers for Gephi."""

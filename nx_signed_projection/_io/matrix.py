@@ -1,0 +1,201 @@
+"""`read_signed_matrix`: one row for each node, one column for each item."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._arguments import is_frame, optional_flag
+from .._errors import InputError
+from .table import PREAMBLE_ROWS, Table, load_table, normalise, show
+from .ties import Ids, build_graph, duplicates_choice
+from .values import ValueRule, is_number, meaning
+
+__all__ = ["read_signed_matrix"]
+
+
+def read_signed_matrix(
+    source: Any,
+    *,
+    node: int | str | None = 0,
+    ignore: Iterable[int | str] = (),
+    positive: Any = None,
+    negative: Any = None,
+    neutral: Any = None,
+    threshold: float | None = None,
+    duplicates: str = "error",
+    header: bool | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+    comments: str | None = None,
+    sheet: str | int | None = None,
+) -> nx.Graph:
+    """Read a wide table, with a row for each node and a column for each item.
+
+    Parameters
+    ----------
+    source : path, file object or pandas.DataFrame
+        A DataFrame's index counts as its first column, unless it only numbers rows whose first
+        column holds ids.
+    node : int, str or None
+        The column of node ids. None numbers the rows from 0.
+    ignore : list of int or str
+        Columns that are not items, such as a party or a total.
+    positive, negative, neutral, threshold, duplicates
+        As in `read_signed_edgelist`.
+    header : bool, optional
+        Whether a row names the items; detected by default. Without one they are numbered from 0.
+    delimiter, encoding, comments, sheet
+        As in `read_signed_edgelist`.
+
+    Returns
+    -------
+    networkx.Graph
+        As from `read_signed_edgelist`.
+
+    Examples
+    --------
+    >>> import io, nx_signed_projection as nsp
+    >>> file = io.StringIO("name,tax,rail\\nAda,yea,nay\\nBen,,Yea\\n")
+    >>> list(nsp.read_signed_matrix(file).edges(data="sign"))
+    [('Ada', 'item:tax', 1), ('Ada', 'item:rail', -1), ('Ben', 'item:rail', 1)]
+    """
+    rule = ValueRule(positive, negative, neutral, threshold)
+    duplicates, header = duplicates_choice(duplicates), optional_flag("header", header)
+    ignore = [ignore] if isinstance(ignore, str | int) else list(ignore)
+    if is_frame(source) and node == 0 and _index_holds_ids(source, rule):
+        source = source.copy(deep=False)
+        source.insert(0, "", source.index.to_flat_index(), allow_duplicates=True)
+    table = load_table(
+        source,
+        min_columns=2,
+        delimiter=delimiter,
+        encoding=encoding,
+        comments=comments,
+        sheet=sheet,
+    )
+    names = [column for column in (node, *ignore) if isinstance(column, str)]
+    if table.is_frame:
+        top, header = 0, True
+    elif names and header is not False:
+        top, header = table.require_header(names), True
+    else:
+        top = _first_full_row(table)
+        if node == 0 and header is not False and len(table.rows[top]) == table.usual_width() - 1:
+            rows = [*table.rows[:top], ("", *table.rows[top]), *table.rows[top + 1 :]]
+            table = replace(table, rows=rows)  # R leaves out the corner cell.
+    named_by = top if names else None
+    id_column = None if node is None else table.position(named_by, node, "node")
+    skipped = {id_column, *(table.position(named_by, column, "ignore") for column in ignore)}
+    columns = [at for at in range(len(table.rows[top])) if at not in skipped]
+    if header is None:
+        header = _is_header(table, top, id_column, columns, rule)
+
+    if header:
+        # An unnamed column with nothing in it is only a trailing separator.
+        columns = [at for at in columns if table.rows[top][at] or any(table.column(at))]
+        items = _item_ids(table, top, columns)
+    else:
+        items = [str(number) for number in range(len(columns))]
+    body = table.body(top + header, top if header else None, max(columns, default=0) + 1)
+    if id_column is None:
+        nodes = [str(number) for number in range(len(body.rows))]
+    elif _holds_values(body.column(id_column), rule):
+        raise InputError(
+            f"Column {id_column} of {table.name} holds {show(body.column(id_column))}, which look "
+            "like values and not ids. Choose the ids with node=, or number the rows with node=None."
+        )
+    else:
+        nodes = body.ids(id_column, "node")
+    return wide_graph(body, nodes, dict(zip(columns, items, strict=True)), rule, duplicates)
+
+
+def wide_graph(
+    body: Table, nodes: list[str], items: dict[int, str], rule: ValueRule, duplicates: str
+) -> nx.Graph:
+    """`items` maps the position of each item's column to its id."""
+    if not items:
+        raise InputError(
+            f"{body.name} has no item columns. If it was split wrongly, pass delimiter=."
+        )
+    names = list(items.values())
+
+    def where(cell: int) -> str:
+        return f"{body.where(cell // len(names))} (column {names[cell % len(names)]!r})"
+
+    values = rule.codes([row[at] for row in body.rows for at in items], where)
+    rows, columns = Ids.of(nodes), Ids.of(names)
+    rows = rows._replace(codes=np.repeat(rows.codes, len(names)))
+    columns = columns._replace(codes=np.tile(columns.codes, len(nodes)))
+    return build_graph(rows, columns, values, duplicates, where)
+
+
+def _index_holds_ids(frame: Any, rule: ValueRule) -> bool:
+    index = frame.index
+    if index.name is not None or index.dtype.kind not in "iu" or not frame.shape[1]:
+        return True
+    first = load_table(frame.iloc[:, :1].assign(_row="x")).column(0)[1:]
+    return not isinstance(frame.columns[0], str) or _holds_values(first, rule)
+
+
+def _holds_values(cells: list[str], rule: ValueRule) -> bool:
+    """Whether a column reads as votes. Ids may be numbers, but seldom repeat or go below 0."""
+    distinct = set(cells)
+    if any(rule.code(cell) is None for cell in distinct):
+        return False
+    signed = any(ValueRule().code(cell) == -1 for cell in distinct)
+    return signed or "" in distinct or 4 * len(distinct) <= 3 * len(cells)
+
+
+def _first_full_row(table: Table) -> int:
+    """Skip titles: rows with one cell filled, or with another width than the table's."""
+    width = table.usual_width()
+    for at, row in enumerate(table.rows[:PREAMBLE_ROWS]):
+        fits = len(row) >= width - 1 and not (table.is_spaced and len(row) > width)
+        if fits and any(row[1:]):
+            return at
+    return 0
+
+
+def _is_header(
+    table: Table, top: int, id_column: int | None, columns: list[int], rule: ValueRule
+) -> bool:
+    row = table.rows[top]
+    cells = [row[at] for at in columns]
+    filled = [cell for cell in cells if cell]
+    if id_column is not None and not row[id_column]:
+        return True
+    if not all(map(rule.could_be_value, filled)):
+        return True
+    if len(set(filled)) < len(filled) or not all(map(is_number, filled)):
+        return False
+    # Distinct numbers: ids, unless the rows below hold the same ones.
+    below = {other[at] for other in table.rows[top + 1 :] for at in columns if at < len(other)}
+    numbers = [float(meaning(cell)) for cell in filled]
+    if any(number < 0 or not number.is_integer() for number in numbers):
+        return False
+    if not set(numbers) <= set(map(meaning, below)) and (
+        len(filled) > 3 or any(rule.code(cell) is None for cell in filled)
+    ):
+        return True
+    ids = table.column(id_column or 0)[top:]
+    if id_column is not None and not is_number(ids[0]) and all(map(is_number, ids[1:])):
+        return True
+    raise table.error(
+        top, f"could name the items or hold values: {show(row)}. Pass header=True or header=False."
+    )
+
+
+def _item_ids(table: Table, top: int, columns: list[int]) -> list[str]:
+    ids = [normalise(table.rows[top][at]) for at in columns]
+    seen = set()
+    for at, name in zip(columns, ids, strict=True):
+        if not name or name in seen:
+            problem = f"repeats the name {name!r} in" if name else "has no name for"
+            raise table.error(
+                top, f"{problem} column {at}. Give it its own, or pass ignore=[{at}]."
+            )
+        seen.add(name)
+    return ids
