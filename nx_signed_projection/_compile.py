@@ -8,9 +8,13 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+
+int64: Callable[[Any], int] = np.int64  # type: ignore[assignment]
+"""Widens an integer in a kernel. Numba compiles a callee anew for each width and constant."""
 
 # Sums may be reordered and fused, so that loops vectorise; infinities keep their meaning.
 _VECTOR_MATH = {"reassoc", "contract", "nsz"}

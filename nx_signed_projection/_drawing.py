@@ -57,7 +57,7 @@ def draw_adjacency(
     n = len(graph.nodes)
     labels = np.zeros(n, dtype=int) if communities is None else graph.labels(communities)
     given_order = {node: at for at, node in enumerate(G)}
-    order = np.lexsort(([given_order[node] for node in graph.nodes], labels))
+    order = np.lexsort((np.array([given_order[node] for node in graph.nodes]), labels))
     ax = _axes(ax)
     if n:
         image = _adjacency_image(graph, np.argsort(order))
@@ -132,12 +132,15 @@ def draw_network(
 
     # Shuffled, so that neither sign is always on top.
     drawn = np.random.default_rng(0).permutation(graph.u.size)[:_MOST_DRAWN_LINKS]
+    opacity = min(0.8, 16 / math.sqrt(drawn.size + 1))
+    # Foes lie far apart, so their links cover more of the page and must be fainter.
+    opacities = {1: opacity, -1: opacity * max(opacity, 0.2)}
+    shades = {s: (*np.divide(SIGN_COLOURS[s], 255), opacities[s]) for s in _SIGN_NAMES}
     ax.add_collection(
         LineCollection(
             list(np.stack([points[graph.u[drawn]], points[graph.v[drawn]]], axis=1)),
-            colors=[hex_colour(SIGN_COLOURS[int(s)]) for s in graph.weight[drawn]],
+            colors=[shades[int(s)] for s in graph.weight[drawn]],
             linewidths=1.2 if drawn.size < 200 else 0.4,
-            alpha=min(0.8, 12 / math.sqrt(drawn.size + 1)),
         )
     )
     fills = [PLAIN_NODE] * n if labels is None else map(community_colour, labels.tolist())
@@ -222,8 +225,7 @@ def draw_signature(model: "NullModel", u: Hashable, v: Hashable, *, ax: Any = No
         # Signatures go in steps of 2, so each bar holds twice the density.
         y = 2 * np.exp(-(((x - mean) / sd) ** 2) / 2) / (sd * math.sqrt(2 * math.pi))
         keys += ax.plot(x, y, color="darkorange", label="Gaussian")
-    side = hex_colour(SIGN_COLOURS[int(np.sign(round(observed - mean, 9)))])
-    keys.append(ax.axvline(observed, color=side, linewidth=2, label=f"observed: {observed}"))
+    keys.append(ax.axvline(observed, color="black", linewidth=2, label=f"observed: {observed}"))
     ax.set(xlabel="signature: concordant minus discordant trials", ylabel="probability")
     ax.set_title(f"{u} and {v}: {values.size - 1:,} trials", parse_math=False)
     ax.legend(handles=keys, fontsize="small")

@@ -1,12 +1,14 @@
 """Positions at which friends attract and foes repel."""
 
+import math
+
 import numpy as np
 from scipy import sparse
 from scipy.spatial import KDTree
 
 from ._signed_graph import SignedGraph
 
-_FRIEND_DISTANCE, _STRANGER_DISTANCE, _FOE_DISTANCE = 0.25, 1.0, 2.0
+_FRIEND_DISTANCE, _STRANGER_DISTANCE, _FOE_DISTANCE = 0.35, 1.0, 2.0
 _STRANGER_PULL = 0.3
 _ROUNDS = 120
 _SAMPLES_PER_ROUND = 400_000
@@ -22,9 +24,10 @@ def signed_layout(graph: SignedGraph) -> np.ndarray:
         core = _relax(matrix, _spectral_start(matrix, rng), rng)
         core -= core.mean()
         # Lay the main line of conflict from left to right.
-        core *= np.exp(-0.5j * np.angle((core**2).sum())) / np.abs(core).max()
-        points[linked] = core
-    points[~linked] = _rim(np.count_nonzero(~linked))
+        core *= np.exp(-0.5j * np.angle((core**2).sum()))
+        core -= complex(*((axis.min() + axis.max()) / 2 for axis in (core.real, core.imag)))
+        points[linked] = core / np.abs(core).max()
+    points[~linked] = _rim(int((~linked).sum()))
     points = _separate(points, rng)
     return np.column_stack([points.real, points.imag])
 
@@ -85,4 +88,4 @@ def _separate(points: np.ndarray, rng: np.random.Generator) -> np.ndarray:
 
 def node_gap(n_nodes: int) -> float:
     """The distance that the layout tries to leave between the centres of two nodes."""
-    return min(0.12, 0.75 / max(n_nodes, 1) ** 0.5)
+    return min(0.12, 0.75 / math.sqrt(max(n_nodes, 1)))

@@ -137,4 +137,4 @@ def compact(labels: np.ndarray) -> np.ndarray:
 
 def by_size(labels: np.ndarray) -> np.ndarray:
     """Renumber the labels from 0, the largest block first."""
-    return np.argsort(np.argsort(-np.bincount(labels), kind="stable"))[labels]
+    return np.argsort(np.argsort(-np.bincount(labels), kind="stable")).take(labels)

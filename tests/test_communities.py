@@ -218,7 +218,8 @@ G.add_nodes_from({f"n{i}" for i in range(60)})
 for u, v in nx.gnm_random_graph(60, 200, seed=1).edges:
     G.add_edge(f"n{u}", f"n{v}", sign=1 if (u * v + u) % 3 else -1)
 options = dict(seed=7, effort=0.05, n_jobs=N_JOBS)
-for found in nsp.frustration_communities(G, **options), nsp.bic_communities(G, n_blocks=9, **options):
+camps = nsp.frustration_communities(G, **options)
+for found in camps, nsp.bic_communities(G, n_blocks=9, **options):
     print([sorted(block) for block in found])
 """
 

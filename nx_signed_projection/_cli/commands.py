@@ -131,7 +131,7 @@ def _read(arguments: Namespace) -> nx.Graph:
         nsp, f"read_{kind}" if kind in ("voteview", "polis") else f"read_signed_{kind}"
     )
     _refuse_unused(options, reader, f"--format {kind}")
-    if kind == "matrix" and str(options.get("node")).lower() == "none":
+    if kind == "matrix" and str(options.get("node", "")).lower() == "none":
         options["node"] = None
     return reader(table, **options)
 
@@ -139,7 +139,7 @@ def _read(arguments: Namespace) -> nx.Graph:
 def _write(
     P: nx.Graph, communities: list[set[Any]] | None, output: Path | None, picture: Path | None
 ) -> None:
-    written = []
+    written: list[Path] = []
     if output is not None:
         nsp.write_gephi(P, output, communities=communities)
         written += export_files(output)

@@ -25,9 +25,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: _say("warning", str(message))
+            from .._errors import SignedProjectionWarning
             from . import commands
 
-            warnings.simplefilter("always", commands.nsp.SignedProjectionWarning)
+            warnings.simplefilter("always", SignedProjectionWarning)
             getattr(commands, arguments.command)(arguments)
     except KeyboardInterrupt:
         _say("error", "Interrupted.")

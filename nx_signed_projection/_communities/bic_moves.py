@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._compile import compiled
+from .._compile import compiled, int64
 from .block_model import Blocks, count_links, joining_cost, merging_cost, move, shift
 from .draws import HEAT_BATH_REACH, below, heat_bath, uniform
 
@@ -20,18 +20,18 @@ class Range(NamedTuple):
 @compiled
 def _reassign(blocks: Blocks, node: int, allowed: Range, temperature: float, shun: int) -> bool:
     """Draw a new block for a node, other than `shun`; return whether it moved."""
-    own, totals = np.int64(blocks.labels[node]), blocks.totals[0]
+    own, totals = int64(blocks.labels[node]), blocks.totals[0]
     if blocks.sizes[own] == 1 and totals["n_blocks"] <= allowed.fewest and own != shun:
         return False
     count_links(blocks, node)
     with_node = totals["cost"]
-    shift(blocks, own, np.int64(-1))
+    shift(blocks, own, int64(-1))
     options, costs, k = blocks.options, blocks.costs, totals["n_blocks"]
     options[0], costs[0] = own, np.inf if own == shun else with_node - totals["cost"]
     n_options, best = 1, costs[0]
     may_open = k < allowed.most and blocks.sizes[own] > 0 and shun < 0
     for at in range(k + may_open):
-        slot = np.int64(blocks.slots[at])
+        slot = int64(blocks.slots[at])
         if slot != own:
             limit = best + HEAT_BATH_REACH * temperature
             cost = joining_cost(blocks, slot, limit)
@@ -39,7 +39,7 @@ def _reassign(blocks: Blocks, node: int, allowed: Range, temperature: float, shu
                 options[n_options], costs[n_options], best = slot, cost, min(best, cost)
                 n_options += 1
     chosen = options[heat_bath(costs, n_options, temperature, blocks.margin, blocks.stream)]
-    shift(blocks, chosen, np.int64(1))
+    shift(blocks, chosen, int64(1))
     blocks.labels[node] = chosen
     return bool(chosen != own)
 
@@ -49,7 +49,7 @@ def sweep(blocks: Blocks, nodes: np.ndarray, allowed: Range, temperature: float)
     """Offer each node a move; return how many took one."""
     moved = 0
     for node in nodes:
-        moved += _reassign(blocks, node, allowed, temperature, np.int64(-1))
+        moved += _reassign(blocks, node, allowed, temperature, int64(-1))
     return moved
 
 
@@ -80,7 +80,7 @@ def merge_cheapest(blocks: Blocks, limit: float) -> bool:
     best_r = best_s = -1
     for first in range(blocks.totals[0]["n_blocks"]):
         for second in range(first):
-            r, s = np.int64(blocks.slots[first]), np.int64(blocks.slots[second])
+            r, s = int64(blocks.slots[first]), int64(blocks.slots[second])
             cost = merging_cost(blocks, r, s, limit)
             if cost < limit:
                 best_r, best_s, limit = r, s, cost
@@ -94,7 +94,7 @@ def _similar_block(blocks: Blocks, r: int) -> int:
     """One of the blocks that are cheapest to merge with r."""
     best, lowest, k = -1, np.inf, blocks.totals[0]["n_blocks"]
     for at in range(k):
-        s = np.int64(blocks.slots[at])
+        s = int64(blocks.slots[at])
         if s != r and (best < 0 or uniform(blocks.stream) < 0.6):
             cost = merging_cost(blocks, r, s, lowest)
             if cost < lowest:
@@ -105,16 +105,16 @@ def _similar_block(blocks: Blocks, r: int) -> int:
 @compiled
 def split(blocks: Blocks, r: int) -> None:
     """Divide a block of two or more nodes, and let its members choose between the halves."""
-    s, count = np.int64(blocks.slots[blocks.totals[0]["n_blocks"]]), _members(blocks, r, r)
+    s, count = int64(blocks.slots[blocks.totals[0]["n_blocks"]]), _members(blocks, r, r)
     members, stream = blocks.members, blocks.stream
     # Start from the members tied alike to some node, or failing that from a random share.
     first = members[0]
-    degree = np.int64(blocks.starts[first + 1] - blocks.starts[first])
+    degree = int64(blocks.starts[first + 1] - blocks.starts[first])
     if degree and uniform(stream) < 0.5:
-        edge = np.int64(blocks.starts[first]) + below(stream, degree)
+        edge = int64(blocks.starts[first]) + below(stream, degree)
         witness, is_negative = blocks.neighbours[edge], blocks.is_negative[edge]
         for tie in range(blocks.starts[witness], blocks.starts[witness + 1]):
-            node = np.int64(blocks.neighbours[tie])
+            node = int64(blocks.neighbours[tie])
             is_alike = blocks.labels[node] == r and blocks.is_negative[tie] == is_negative
             if is_alike and blocks.sizes[r] > 1:
                 move(blocks, node, s)
@@ -128,14 +128,14 @@ def split(blocks: Blocks, r: int) -> None:
         moved = False
         for at in range(count):
             node = members[at]
-            own = np.int64(blocks.labels[node])
+            own = int64(blocks.labels[node])
             if blocks.sizes[own] > 1:
                 count_links(blocks, node)
                 with_node = blocks.totals[0]["cost"]
-                shift(blocks, own, np.int64(-1))
+                shift(blocks, own, int64(-1))
                 limit = with_node - blocks.totals[0]["cost"] - blocks.margin
                 chosen = r + s - own if joining_cost(blocks, r + s - own, limit) < limit else own
-                shift(blocks, chosen, np.int64(1))
+                shift(blocks, chosen, int64(1))
                 blocks.labels[node], moved = chosen, moved or chosen != own
         if not moved:
             return
@@ -178,7 +178,7 @@ def _propose(blocks: Blocks, allowed: Range) -> None:
     removes = totals["n_blocks"] > 1 and (draw < 0.85 or totals["n_blocks"] >= allowed.most)
     to_split = -1
     if removes:
-        r = np.int64(_random_block(blocks))
+        r = int64(_random_block(blocks))
         if uniform(stream) < 0.5:
             s = _similar_block(blocks, r)
             _merge(blocks, r, s)
@@ -212,4 +212,4 @@ def rearrange(
         if totals["cost"] > ceiling or not allowed.fewest <= totals["n_blocks"] <= allowed.most:
             for node in range(labels.size):
                 if labels[node] != saved[node]:
-                    move(blocks, node, np.int64(saved[node]))
+                    move(blocks, node, int64(saved[node]))

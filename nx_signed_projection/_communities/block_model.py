@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._compile import compiled
+from .._compile import compiled, int64
 from .._signed_graph import SignedGraph
 from .draws import new_stream
 from .scores import linked_block_pairs, log_pairs
@@ -118,7 +118,7 @@ def count_links(blocks: Blocks, node: int) -> None:
         links[blocks.slots[at], 0] = links[blocks.slots[at], 1] = 0
     for edge in range(blocks.starts[node], blocks.starts[node + 1]):
         links[labels[blocks.neighbours[edge]], blocks.is_negative[edge]] += 1
-    blocks.totals[0]["work"] += np.int64(blocks.starts[node + 1] - blocks.starts[node]) // 3 + 20
+    blocks.totals[0]["work"] += int64(blocks.starts[node + 1] - blocks.starts[node]) // 3 + 20
 
 
 @compiled
@@ -160,8 +160,8 @@ def _swap_places(blocks: Blocks, slot: int, at: int) -> None:
 @compiled
 def move(blocks: Blocks, node: int, slot: int) -> None:
     count_links(blocks, node)
-    shift(blocks, np.int64(blocks.labels[node]), np.int64(-1))
-    shift(blocks, slot, np.int64(1))
+    shift(blocks, int64(blocks.labels[node]), int64(-1))
+    shift(blocks, slot, int64(1))
     blocks.labels[node] = slot
 
 
@@ -182,7 +182,7 @@ def joining_cost(blocks: Blocks, slot: int, limit: float) -> float:
         total += _cell_cost(blocks.x_log_x, pairs, positive, negative) - cell["cost"]
         at += 1
     blocks.totals[0]["work"] += at + 2
-    return total
+    return float(total)
 
 
 @compiled
@@ -205,4 +205,4 @@ def merging_cost(blocks: Blocks, r: int, s: int, limit: float) -> float:
             total -= a["cost"] + b["cost"]
         at += 1
     blocks.totals[0]["work"] += at + 2
-    return total
+    return float(total)

@@ -9,8 +9,8 @@ import numpy as np
 from .._arguments import (
     Seed,
     choice,
-    positive_number,
     optional_flag,
+    positive_number,
     random_generator,
     whole_number,
     worker_count,

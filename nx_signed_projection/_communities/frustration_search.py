@@ -13,6 +13,7 @@ from .leiden import leiden
 from .scores import frustration_of
 
 _SLICE_WORK = 3e7
+_MELT_SWEEPS = 40
 _COLD = 0.12
 """In units of the typical link weight, as are all temperatures here."""
 
@@ -80,17 +81,19 @@ def anneal(
     """Reheat the best partition and cool it again, many times over."""
     sweep_work = graph.matrix.nnz + 20 * best.size
     schedules = _schedules(graph, sweep_work, effort, rng)
-    n_sweeps, n_done = sum(map(len, schedules)), 0
+    unit = np.abs(graph.weight).mean()
+    n_sweeps, n_done = sum(length for _, length in schedules), 0
     at_once = math.ceil(_SLICE_WORK / sweep_work)
     lowest = frustration_of(graph, best)
-    for schedule in schedules:
+    for hot, length in schedules:
         if lowest == 0:
             break
         camps = new_camps(graph.matrix, compact(best), max_blocks, rng)
-        for start in range(0, schedule.size, at_once):
-            sweep(camps, schedule[start : start + at_once])
+        for start in range(0, length, at_once):
+            cooled = np.arange(start, min(start + at_once, length)) / max(length - 1, 1)
+            sweep(camps, unit * hot * (_COLD / hot) ** cooled)
             yield (n_done + start) / n_sweeps
-        n_done += schedule.size
+        n_done += length
         labels = descend(graph, camps.labels, max_blocks, rng)
         if (cost := frustration_of(graph, labels)) <= lowest:
             best, lowest = labels, cost
@@ -99,16 +102,16 @@ def anneal(
 
 def _schedules(
     graph: SignedGraph, sweep_work: int, effort: float, rng: np.random.Generator
-) -> list[np.ndarray]:
-    """Quick melts, which find the camps of a dense graph, then slow and mild coolings."""
+) -> list[tuple[float, int]]:
+    """Each round's first temperature and its number of sweeps.
+
+    Quick melts find the camps of a dense graph; slow, mild coolings then settle the details.
+    """
     n = len(graph.nodes)
     n_sweeps = effort * min(300 * n, max(3e8 * (sweep_work / 8e3) ** 0.3 / sweep_work, 300))
     degree = graph.matrix.nnz / n
     n_melts = min(int(n_sweeps / 250), math.ceil(effort * min(n / 2, 40)))
     n_coolings = max(1, int(math.sqrt(n_sweeps) / 8))
     mild = 0.4 * (1 + math.sqrt(degree)) ** rng.random(n_coolings - 1)
-    melts = [np.geomspace(1 + degree / 3, _COLD, 40)] * n_melts
-    length = math.ceil((n_sweeps - 40 * n_melts) / n_coolings)
-    coolings = [np.geomspace(hot, _COLD, length) for hot in (0.6, *mild)]
-    unit = np.abs(graph.weight).mean()
-    return [unit * schedule for schedule in melts + coolings]
+    length = math.ceil((n_sweeps - _MELT_SWEEPS * n_melts) / n_coolings)
+    return [(1 + degree / 3, _MELT_SWEEPS)] * n_melts + [(hot, length) for hot in (0.6, *mild)]

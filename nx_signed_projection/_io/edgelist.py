@@ -6,8 +6,8 @@ import networkx as nx
 
 from .._arguments import optional_flag
 from .._errors import InputError, warn
-from .preamble import Layout, find_layout
-from .table import load_table, show
+from .preamble import VALUE_HEADINGS, Layout, find_layout
+from .table import Table, load_table, name_key, show
 from .ties import Ids, build_graph, duplicates_choice
 from .values import ValueRule
 
@@ -100,12 +100,8 @@ def read_signed_edgelist(
         layout = find_layout(table, positions, rule, header)
     else:
         layout = Layout(known_header, known_header + 1)
-    if layout.header is not None and positions[0] == 0 and not table.rows[layout.header][0]:
-        raise table.error(
-            layout.header,
-            f"has no name for its first column, which may be row numbers: "
-            f"{show(table.rows[layout.header])}. Name it, or choose with node=, item= and value=.",
-        )
+    if layout.header is not None and not names:
+        _check_positions_against_header(table, layout.header, positions, rule)
 
     body = table.body(layout.start, layout.header, max(positions) + 1)
     nodes, items = Ids.of(body.ids(positions[0], "node")), Ids.of(body.ids(positions[1], "item"))
@@ -116,3 +112,20 @@ def read_signed_edgelist(
         )
     values = rule.codes(body.column(positions[2]), body.where)
     return build_graph(nodes, items, values, duplicates, body.where)
+
+
+def _check_positions_against_header(
+    table: Table, header: int, positions: list[int], rule: ValueRule
+) -> None:
+    labels = table.rows[header]
+    way_out = "Choose the columns by name with node=, item= and value=."
+    if positions[0] == 0 and not labels[0]:
+        problem = f"has no name for its first column, which may be row numbers: {show(labels)}."
+        raise table.error(header, f"{problem} {way_out}")
+    # A rule gives any number a sign, so the values themselves would not betray a wrong column.
+    likely = [label for label in labels if name_key(label) in VALUE_HEADINGS]
+    if likely and labels[positions[2]] not in likely and not rule.is_plain:
+        warn(
+            f"The values were taken from the column {labels[positions[2]]!r} of {table.name}, "
+            f"not from {likely[0]!r}. {way_out}"
+        )

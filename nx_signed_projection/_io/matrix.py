@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 from .._arguments import is_frame, optional_flag
-from .._errors import InputError
+from .._errors import InputError, warn
 from .table import PREAMBLE_ROWS, Table, load_table, normalise, show
 from .ties import Ids, build_graph, duplicates_choice
 from .values import ValueRule, is_number, meaning
@@ -109,6 +109,9 @@ def read_signed_matrix(
         )
     else:
         nodes = body.ids(id_column, "node")
+    for name in (nodes[-1], *items[-1:]):
+        if name.casefold() in ("total", "totals", "sum", "mean", "average"):
+            warn(f"{name!r} in {table.name} is read as data. If it is a summary, leave it out.")
     return wide_graph(body, nodes, dict(zip(columns, items, strict=True)), rule, duplicates)
 
 

@@ -6,7 +6,7 @@ import networkx as nx
 
 from .matrix import wide_graph
 from .table import load_table, name_key
-from .values import ValueRule
+from .values import ValueRule, meaning, whole_number_text
 
 __all__ = ["read_polis"]
 
@@ -45,16 +45,18 @@ def read_polis(source: Any, *, encoding: str | None = None) -> nx.Graph:
     table = load_table(source, encoding=encoding)
     top = table.require_header(POLIS_COLUMNS[:1], _LONG_FORM)
     labels, id_column = table.rows[top], table.position(top, "participant", "participant")
-    statements = {at: label for at, label in enumerate(labels) if label.isdecimal()}
+    numbered = {at: whole_number_text(label) for at, label in enumerate(labels)}
+    statements = {at: number for at, number in numbered.items() if number is not None}
     body = table.body(top + 1, top, max(statements, default=0) + 1)
     participants = body.ids(id_column, "participant")
     G = wide_graph(body, participants, statements, ValueRule(), "error")
-    for at, label in enumerate(labels):
-        if at not in statements and at != id_column and name_key(label) not in ("", "bipartite"):
-            is_count = name_key(label).startswith(("n_", "group"))
-            for participant, cell in zip(participants, body.column(at), strict=True):
-                number = cell.removesuffix(".0")
-                if cell:
-                    value = int(number) if is_count and number.isdecimal() else cell
-                    G.nodes[participant][name_key(label)] = value
+    for at in sorted(numbered.keys() - statements.keys() - {id_column}):
+        key, cells = name_key(labels[at]), body.column(at)
+        is_count = key.startswith(("n_", "group"))
+        if any(cells) and not is_count and set(map(meaning, filter(None, cells))) <= {-1, 0, 1}:
+            raise table.error(top, f"has {labels[at]!r} above votes, not a statement's number.")
+        for participant, cell in zip(participants, cells, strict=True):
+            if cell and key:
+                number = whole_number_text(cell) if is_count else None
+                G.nodes[participant].setdefault(key, cell if number is None else int(number))
     return G

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from .._errors import warn
 from .table import PREAMBLE_ROWS, Table, name_key, show
-from .values import ValueRule, is_number, meaning
+from .values import ValueRule, is_number, meaning, whole_number_text
 
-_VALUE_HEADINGS = {"sign", "value", "vote", "rating", "score", "weight", "stars", "cast_code"}
+VALUE_HEADINGS = {"sign", "value", "vote", "rating", "score", "weight", "stars", "cast_code"}
 
 
 class Layout(NamedTuple):
@@ -30,9 +30,20 @@ def find_layout(
     def reads_as_data(at: int) -> bool:
         return rule.could_be_value(top[at][positions[2]])
 
-    first_value = next(
-        (at for at in candidates if top[at][positions[2]] and reads_as_data(at)), None
-    )
+    def is_surely_data(at: int) -> bool:
+        """A title can end in a number, such as a year, but then a header follows it."""
+        value = top[at][positions[2]]
+        if not value or not reads_as_data(at):
+            return False
+        named_below = any(
+            name_key(top[later][positions[2]]) in VALUE_HEADINGS
+            for later in candidates
+            if later > at
+        )
+        could_be_title = is_number(value) and (rule.code(value) is None or named_below)
+        return not (could_be_title and _is_apart(table, at, positions))
+
+    first_value = next(filter(is_surely_data, candidates), None)
     above = [at for at in candidates if first_value is None or at < first_value]
     if has_header is None:
         headings = [at for at in above if not reads_as_data(at) and _is_apart(table, at, positions)]
@@ -42,7 +53,7 @@ def find_layout(
         header = max(
             headings,
             key=lambda at: (
-                name_key(top[at][positions[2]]) in _VALUE_HEADINGS,
+                name_key(top[at][positions[2]]) in VALUE_HEADINGS,
                 len(top[at]) == width,
             ),
         )
@@ -64,7 +75,7 @@ def find_layout(
 def _is_apart(table: Table, at: int, positions: list[int]) -> bool:
     """Whether a row could not be data with an odd value: it shares nothing with the others."""
     row = table.rows[at]
-    if name_key(row[positions[2]]) in _VALUE_HEADINGS:
+    if name_key(row[positions[2]]) in VALUE_HEADINGS:
         return True
     if all(is_number(row[p]) for p in positions[:2]):
         return False
@@ -88,10 +99,10 @@ def _is_title(table: Table, at: int, width: int, positions: list[int]) -> bool:
 
 def _is_count_line(table: Table, at: int, positions: list[int]) -> bool:
     """Whether a row is ``N M L``, the numbers of nodes, items and rows."""
-    cells = [cell for row in table.rows[at : at + 1] for cell in row if cell]
-    if len(cells) != 3 or not all(cell.isdecimal() for cell in cells):
+    counts = [whole_number_text(cell) for row in table.rows[at : at + 1] for cell in row if cell]
+    if len(counts) != 3 or None in counts:
         return False
-    n_nodes, n_items, n_rows = map(int, cells)
+    n_nodes, n_items, n_rows = (int(count or 0) for count in counts)
     below = table.select(range(at + 1, len(table.rows)))
     nodes, items, values = (set(below.column(position)) for position in positions)
     largest = max((abs(float(meaning(v))) for v in values if is_number(v)), default=1)

@@ -129,7 +129,7 @@ class Table:
 
 def normalise(text: str) -> str:
     """One spelling for ids that look the same, such as a composed and a decomposed accent."""
-    return text if text.isascii() else unicodedata.normalize("NFC", text)
+    return text if text.isascii() else unicodedata.normalize("NFC", text).replace("\xa0", " ")
 
 
 def name_key(name: str) -> str:

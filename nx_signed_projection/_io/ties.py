@@ -38,7 +38,7 @@ def build_graph(
     if duplicates == "last":
         np.maximum.at(kept, cell, np.arange(cell.size))
     elif duplicates == "error":
-        for later in np.flatnonzero(signs != signs[kept[cell]]):
+        for later in np.flatnonzero(signs != signs[kept[cell]])[:1].tolist():
             raise InputError(
                 f"Node {nodes.names[nodes.codes[later]]!r} and item "
                 f"{items.names[items.codes[later]]!r} have conflicting values on "

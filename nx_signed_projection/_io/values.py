@@ -52,6 +52,12 @@ def is_number(text: str) -> bool:
     return isinstance(meaning(text), float)
 
 
+def whole_number_text(text: str) -> str | None:
+    """``14226`` for any spelling of it, such as ``14226.0``; None for anything else."""
+    number = meaning(text)
+    return str(int(number)) if isinstance(number, float) and number.is_integer() else None
+
+
 class ValueRule:
     """The caller's `positive`, `negative`, `neutral` and `threshold`, or else ±1 and words."""
 
@@ -66,7 +72,7 @@ class ValueRule:
                 "positive= or negative=."
             )
         self._threshold = threshold
-        self._is_plain = threshold is None and not self._has_lists
+        self.is_plain = threshold is None and not self._has_lists
         self._listed: dict[str | float, int] = {}
         for code, values in ((1, positive), (-1, negative), (ABSTENTION, neutral)):
             for value in _as_list(values):
@@ -82,14 +88,14 @@ class ValueRule:
             return _NO_TIE[key]
         if self._threshold is not None and isinstance(key, float):
             return 1 if key > self._threshold else -1
-        return _PLAIN.get(key) if self._is_plain else None
+        return _PLAIN.get(key) if self.is_plain else None
 
     def could_be_value(self, text: str) -> bool:
         return self.code(text) is not None or is_number(text) or meaning(text) in _PLAIN
 
     def codes(self, texts: list[str], where: Callable[[int], str]) -> np.ndarray:
         code_of = {text: self.code(text) for text in dict.fromkeys(texts)}
-        if self._is_plain:
+        if self.is_plain:
             self._doubt_lone_dashes(code_of)
         unknown = [text for text, code in code_of.items() if code is None]
         if self._has_lists and not self._has_neutral and unknown and all(map(is_number, unknown)):
@@ -112,7 +118,7 @@ class ValueRule:
     def _refusal(self, unknown: list[str], seen: list[str], where: str) -> InputError:
         seen = sorted(filter(None, seen), key=lambda text: (not is_number(text), meaning(text)))
         way_out = "Say which values mean what with positive=, negative= and neutral= (no tie)."
-        if self._is_plain and all(map(is_number, unknown)):
+        if self.is_plain and all(map(is_number, unknown)):
             way_out = (
                 "Ratings or codes need a rule: threshold= (above it is positive, the rest "
                 "negative), or positive= and negative= lists."

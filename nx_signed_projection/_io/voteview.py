@@ -7,7 +7,7 @@ import networkx as nx
 from .._errors import warn
 from .table import Table, load_table, normalise, show
 from .ties import Ids, build_graph, duplicates_choice
-from .values import ValueRule, meaning
+from .values import ValueRule, whole_number_text
 
 __all__ = ["read_voteview"]
 
@@ -54,7 +54,11 @@ def read_voteview(
     congresses, rolls, ids = (
         _whole_numbers(body, at[name], name) for name in ("congress", "rollnumber", "icpsr")
     )
-    chambers = map(str.capitalize, body.ids(at["chamber"], "chamber"))
+    chambers = [cell.capitalize() for cell in body.column(at["chamber"])]
+    for chamber in dict.fromkeys(chambers):
+        if chamber not in ("House", "Senate"):
+            problem = f"has the chamber {chamber!r}, not House or Senate."
+            raise body.error(chambers.index(chamber), problem)
     roll_calls = list(map("-".join, zip(congresses, chambers, rolls, strict=True)))
     codes = body.column(at["cast_code"])
     for code in dict.fromkeys(codes):
@@ -78,10 +82,9 @@ def _whole_numbers(body: Table, position: int, name: str) -> list[str]:
     cells = body.column(position)
     plain = {}
     for cell in dict.fromkeys(cells):
-        number = meaning(cell)
-        if isinstance(number, str) or not number.is_integer():
+        if (number := whole_number_text(cell)) is None:
             raise body.error(cells.index(cell), f"has the {name} {cell!r}, not a whole number.")
-        plain[cell] = str(int(number))
+        plain[cell] = number
     return [plain[cell] for cell in cells]
 
 

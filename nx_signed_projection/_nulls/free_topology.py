@@ -40,7 +40,7 @@ def fit_global(data: Biadjacency) -> FreeTopologyFit:
     odds = np.maximum(counts[:2, None], 1) / max(counts[2], 1)
     table = class_table(allowed, np.log(odds), np.zeros((2, 1)))
     shares = counts / max(counts.sum(), 1)
-    log_likelihood = counts[occurs] @ np.log(shares[occurs])
+    log_likelihood = float(counts[occurs] @ np.log(shares[occurs]))
     quality = Quality.of((shares * counts.sum() - counts)[:2], counts[:2], log_likelihood)
     return FreeTopologyFit(table, np.zeros(n_rows, int), np.zeros(n_items, int), quality)
 

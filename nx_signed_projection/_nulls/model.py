@@ -213,7 +213,7 @@ class NullModel:
         """
         i, j, trials = self._pair(u, v)
         agrees = (self._data.dense_row(i) == self._data.dense_row(j))[trials]
-        return 2 * int(agrees.sum()) - agrees.size
+        return int(2 * agrees.sum() - agrees.size)
 
     def signature_distribution(self, u: Hashable, v: Hashable) -> SignatureDistribution:
         """Return the exact distribution of a pair's signature under the model.

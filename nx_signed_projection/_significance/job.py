@@ -55,6 +55,7 @@ def make_job(matrix: sparse.csr_array, spec: NullSpec, fit: Fit | None, settings
     most_pairs = later_rows if every_item else np.minimum(later_rows, wedges)
     cost = 2.0 * (wedges + later_rows) + 30.0 * most_pairs
 
+    kernel: Any
     model: Any
     if isinstance(fit, FreeTopologyFit):
         kernel, model = kernels.all_items, _classes(fit, original_row)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._compile import compiled, compiled_simd
+from .._compile import compiled, compiled_simd, int64
 from .._nulls.class_table import ClassTable, fill_probabilities
 from .p_values import moments, surely_above, two_sided
 
@@ -145,7 +145,7 @@ def shared_items_local(
                 r[at] = plus * chances[other, 1] + minus * chances[other, 0]
 
         for j in range(i + 1, shared.size):
-            n, c, end = np.int64(shared[j]), np.int64(agreeing[j]), np.int64(ends[j])
+            n, c, end = int64(shared[j]), int64(agreeing[j]), int64(ends[j])
             if n < min_shared:
                 continue
             tested += 1
@@ -180,7 +180,7 @@ def shared_items_global(
     for i in block:
         _count_shared(ties, i, shared, agreeing)
         for j in range(i + 1, shared.size):
-            n, c = np.int64(shared[j]), np.int64(agreeing[j])
+            n, c = int64(shared[j]), int64(agreeing[j])
             if n < min_shared:
                 continue
             tested += 1
@@ -294,7 +294,7 @@ def signatures_only(
     for i in block:
         _count_shared(ties, i, shared, agreeing)
         for j in range(i + 1, shared.size):
-            n, c = np.int64(shared[j]), np.int64(agreeing[j])
+            n, c = int64(shared[j]), int64(agreeing[j])
             if every_item:
                 n, c = n_items, _concordant_items(ties.row_starts, n_items, i, j, n, c)
             elif n < settings.min_shared:

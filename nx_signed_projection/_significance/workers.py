@@ -27,9 +27,11 @@ def block_mapper(job: Job, n_jobs: int | None) -> Iterator[Mapper]:
             if len(blocks) == 1 and not on_cluster:
                 return iter([run_block(job, blocks[0])])
             parallel = joblib.Parallel(n_jobs, prefer="threads", return_as="generator")
-            results: Any = parallel(joblib.delayed(run_block)(shipped, b) for b in blocks)
+            results: Iterator[Tested] = parallel(
+                joblib.delayed(run_block)(shipped, b) for b in blocks
+            )
             running.callback(_abandon, results)
-            return iter(results)
+            return results
 
         yield map_blocks
 
