@@ -44,7 +44,7 @@ def _spectral_start(matrix: sparse.csr_array, rng: np.random.Generator) -> np.nd
         axes += matrix @ axes / (degrees + degrees.mean())
         axes = np.linalg.qr(axes - axes.mean(axis=0))[0]
     points = np.tanh(axes * np.sqrt(degrees.size)) @ [0.8, 0.5j]
-    return np.asarray(points + 0.05 * _noise(degrees.size, rng))
+    return points + 0.05 * _noise(degrees.size, rng)
 
 
 def _relax(matrix: sparse.csr_array, points: np.ndarray, rng: np.random.Generator) -> np.ndarray:
@@ -54,7 +54,7 @@ def _relax(matrix: sparse.csr_array, points: np.ndarray, rng: np.random.Generato
 
     def pull(others: np.ndarray, distance: np.ndarray | float) -> np.ndarray:
         offset = points[others] - points[:, None]
-        return np.asarray((offset * (1 - distance / (np.abs(offset) + 1e-9))).mean(axis=1))
+        return (offset * (1 - distance / (np.abs(offset) + 1e-9))).mean(axis=1)
 
     for step in np.geomspace(0.6, 0.03, _ROUNDS):
         edges = matrix.indptr[:-1, None] + (rng.random(shape) * degrees).astype(int)
@@ -69,7 +69,7 @@ def _relax(matrix: sparse.csr_array, points: np.ndarray, rng: np.random.Generato
 def _rim(n: int) -> np.ndarray:
     """Places for isolated nodes, around the rest."""
     radii = 1.15 + 0.1 * np.arange(n) / max(n, 100)
-    return np.asarray(radii * np.exp(2.399963j * np.arange(n)))
+    return radii * np.exp(2.399963j * np.arange(n))
 
 
 def _separate(points: np.ndarray, rng: np.random.Generator) -> np.ndarray:

@@ -30,7 +30,7 @@ def run_chains(
                 done[number] = min(1.0, next(chains[number]))
         except StopIteration as finished:
             done[number] = 1.0
-            return np.asarray(finished.value)
+            return finished.value
         raise InterruptedError
 
     # The chains share memory, so they stay on threads whichever joblib backend is active.

@@ -65,7 +65,7 @@ class _Solver:
             )
         if result.status != 0:
             raise OptimalityError(f"The minimum was not proven: {result.message} {_USE_ANNEAL}")
-        return np.asarray(result.x > 0.5)
+        return result.x > 0.5
 
 
 def _rows(variables: np.ndarray, coefficients: Any, width: int, low: float, high: float) -> Any:
@@ -91,7 +91,7 @@ def _join_pairs(weights: np.ndarray, solver: _Solver) -> np.ndarray:
     triangles = np.column_stack([pair[i, j], pair[j, k], pair[i, k]])[needed]
     together = solver.minimise(-weights[u, v], [_rows(triangles, [1, 1, -1], u.size, -np.inf, 1)])
     joined = sparse.csr_array(together[pair] & (weights > 0))
-    return np.asarray(connected_components(joined, directed=False)[1])
+    return connected_components(joined, directed=False)[1]
 
 
 def _assign_nodes(weights: np.ndarray, n_blocks: int, solver: _Solver) -> np.ndarray:
@@ -112,4 +112,4 @@ def _assign_nodes(weights: np.ndarray, n_blocks: int, solver: _Solver) -> np.nda
     # Blocks are interchangeable, so node i may keep to the first i + 1.
     upper = np.concatenate([np.tri(n, n_blocks).ravel(), np.ones(u.size)])
     costs = np.concatenate([np.zeros(member.size), np.abs(weights[u, v])])
-    return np.asarray(solver.minimise(costs, constraints, upper)[member].argmax(axis=1))
+    return solver.minimise(costs, constraints, upper)[member].argmax(axis=1)

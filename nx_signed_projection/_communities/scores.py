@@ -106,4 +106,4 @@ def linked_block_pairs(graph: SignedGraph, labels: np.ndarray) -> tuple[np.ndarr
 
 def node_pairs(sizes: np.ndarray, r: np.ndarray, s: np.ndarray) -> np.ndarray:
     """How many pairs of nodes lie between blocks r and s."""
-    return np.asarray(np.where(r == s, sizes[r] * (sizes[r] - 1) // 2, sizes[r] * sizes[s]))
+    return np.where(r == s, sizes[r] * (sizes[r] - 1) // 2, sizes[r] * sizes[s])

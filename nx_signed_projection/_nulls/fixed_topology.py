@@ -65,7 +65,7 @@ def _lies_on_a_cycle(ends: np.ndarray, is_positive: np.ndarray, n_nodes: int) ->
     tails, heads = np.where(is_positive, ends, ends[::-1])
     arcs = sparse.csr_array((np.ones(tails.size), (tails, heads)), shape=(n_nodes, n_nodes))
     component = connected_components(arcs, connection="strong")[1]
-    return np.asarray(component[tails] == component[heads])
+    return component[tails] == component[heads]
 
 
 def _logistic_pair(logits: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -100,7 +100,7 @@ class _RaschLikelihood:
         self._incidence = _Incidence(ends, n_nodes)
 
     def logits(self, theta: np.ndarray) -> np.ndarray:
-        return np.asarray(theta[self._rows] + theta[self._items])
+        return theta[self._rows] + theta[self._items]
 
     def surprise(self, logits: np.ndarray) -> float:
         against = np.where(self._is_positive, -logits, logits)

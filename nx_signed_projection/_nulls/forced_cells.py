@@ -45,7 +45,7 @@ def _off_every_cycle(row_to_column: np.ndarray, column_to_row: np.ndarray) -> np
         ]
     )
     component = _components(tails, heads, n_nodes, "strong")
-    return np.asarray(component[rows][:, None] != component[columns])
+    return component[rows][:, None] != component[columns]
 
 
 def _merged_arcs(table: np.ndarray, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
@@ -60,4 +60,4 @@ def _merged_arcs(table: np.ndarray, rows: np.ndarray, columns: np.ndarray) -> np
 def _components(tails: np.ndarray, heads: np.ndarray, n_nodes: int, kind: str) -> np.ndarray:
     ends = tails.astype(np.int32), heads.astype(np.int32)
     arcs = sparse.csr_array((np.ones(tails.size), ends), shape=(n_nodes, n_nodes))
-    return np.asarray(connected_components(arcs, connection=kind)[1])
+    return connected_components(arcs, connection=kind)[1]

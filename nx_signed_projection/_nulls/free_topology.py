@@ -102,7 +102,7 @@ class _ClassLikelihood:
         counts = np.vstack([self.degrees, lengths - self.degrees.sum(axis=0)]) + 0.5
         totals = counts[:, :n_rows] @ sizes[:n_rows]
         logs = np.log(counts[:2] / counts[2]) - np.log(totals[:2, None] / totals[2]) / 2
-        return np.asarray(logs.ravel())
+        return logs.ravel()
 
     def table(self, theta: np.ndarray) -> ClassTable:
         logs = theta.reshape(2, -1)
@@ -124,11 +124,11 @@ class _ClassLikelihood:
             def product(x: np.ndarray) -> np.ndarray:
                 out = np.zeros((2, sizes.size))
                 _covariance_product(table, sizes, x.reshape(2, -1), scratch, out)
-                return np.asarray((out * sizes).ravel() + damping * x)
+                return (out * sizes).ravel() + damping * x
 
             def inverse(x: np.ndarray) -> np.ndarray:
                 u, v = x.reshape(2, -1)
-                return np.asarray((np.stack([b * u, a * v]) + both * (u + v)) / determinant).ravel()
+                return ((np.stack([b * u, a * v]) + both * (u + v)) / determinant).ravel()
 
             return product, inverse
 

@@ -90,17 +90,15 @@ def statistic(pairs: Columns, name: str, part: slice = slice(None)) -> np.ndarra
         case "p_value":
             return probability(pairs["log_p"][part])
         case "log10_p":
-            return np.asarray(pairs["log_p"][part] / math.log(10))
+            return pairs["log_p"][part] / math.log(10)
         case "signature":
-            return np.asarray(
-                2 * pairs["concordant"][part].astype(np.int64) - pairs["trials"][part]
-            )
+            return 2 * pairs["concordant"][part].astype(np.int64) - pairs["trials"][part]
         case "expected_signature":
-            return np.asarray(2 * pairs["mean"][part] - pairs["trials"][part])
+            return 2 * pairs["mean"][part] - pairs["trials"][part]
         case "z_score":
             sd = np.sqrt(pairs["variance"][part])
             deviation = pairs["concordant"][part] - pairs["mean"][part]
-            return np.asarray(np.divide(deviation, sd, out=np.zeros_like(sd), where=sd > 0))
+            return np.divide(deviation, sd, out=np.zeros_like(sd), where=sd > 0)
     return pairs[name][part]
 
 

@@ -1,0 +1,34 @@
+"""Print the tables of docs/performance.md: ``python -m tests.benchmarks [section ...]``."""
+
+import platform
+import sys
+from importlib.metadata import version
+
+import joblib
+import pytest
+
+from . import communities, peers, runtime, scale
+
+SECTIONS = {
+    "peers": peers.run,
+    "threads": runtime.threads,
+    "startup": runtime.startup,
+    "scale": scale.run,
+    "limits": runtime.limits,
+    "communities": communities.quality,
+    "large-communities": communities.large,
+    "files": runtime.files,
+}
+
+if __name__ == "__main__":
+    chosen = sys.argv[1:] or list(SECTIONS)
+    if not set(chosen) <= set(SECTIONS):
+        sys.exit(f"The sections are: {', '.join(SECTIONS)}")
+    packages = ("numpy", "scipy", "numba", "networkx", "igraph", "leidenalg")
+    print(f"{joblib.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+    print(", ".join(f"{name} {version(name)}" for name in packages))
+    for name in chosen:
+        try:
+            SECTIONS[name]()
+        except pytest.skip.Exception as reason:
+            print(f"\nSkipped the rest of {name}: {reason}")

@@ -1,0 +1,169 @@
+"""Threads, vector instructions, start-up, limits and files."""
+
+import os
+import re
+import resource
+import signal
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+import nx_signed_projection as nsp
+from nx_signed_projection._biadjacency import to_biadjacency
+from nx_signed_projection._nulls import class_table, free_topology
+from nx_signed_projection._nulls.model import fit_checked
+from nx_signed_projection._nulls.spec import null_spec
+from nx_signed_projection._projection.links import link_demand
+from nx_signed_projection._significance import kernels, p_values, tails
+from nx_signed_projection._significance.corrections import Correction
+from nx_signed_projection._significance.job import make_job
+from nx_signed_projection._significance.sweep import sweep
+
+from ..public_data import bipartite, shared_file
+from ..support import MODELS
+from .measure import heading, in_fresh_process, peak_gigabytes, row, timed, warm_seconds
+from .synthetic import factions, ratings
+
+INNER_LOOPS = (
+    tails._recurrence,
+    tails._tilt,
+    tails._characteristic_function,
+    p_values.moments,
+    kernels._fill_trials,
+    class_table.fill_probabilities,
+    free_topology._covariance_product,
+)
+
+
+def threads():
+    heading("The pair stage", "Data", "Model", "One thread, s", "Two, s", "Ratio")
+    demand = link_demand(Correction("fdr_bh", 0.05), False, as_graph=False)
+    large = ratings(6325, 10_000, 632_500)
+    cases = [("6,325 x 10,000", large, model) for model in MODELS[:3]]
+    for name, G, model in [*cases, ("house", None, MODELS[3]), ("house", None, MODELS[1])]:
+        data = to_biadjacency(bipartite(name) if G is None else G, None, "sign")
+        spec, settings = null_spec(*model, allow_naive=False), kernels.Settings(0, 1, 0.05)
+        job = make_job(data.matrix, spec, fit_checked(data, spec), settings)
+        one, two = (warm_seconds(partial(sweep, job, demand, n, False)) for n in (1, 2))
+        row(name, " ".join(model), one, two, one / two)
+
+    heading("Vector instructions", "Loop", "Doubles at once")
+    script = "from tests.benchmarks.runtime import vector_widths; vector_widths()"
+    with tempfile.TemporaryDirectory() as empty_cache:  # Cached code cannot be inspected.
+        subprocess.run([sys.executable, "-c", script], env=_with_cache(empty_cache), check=True)
+
+
+def vector_widths():
+    nsp.pair_tests(ratings(30, 40, 400), scheme="zero-inflated")
+    for loop in INNER_LOOPS:
+        code = "".join(loop.inspect_llvm().values())
+        widths = re.findall(r"fmul[a-z ]*<(\d+) x double>", code)
+        row(f"`{loop.__name__}`", max(map(int, widths), default=1))
+
+
+def _with_cache(folder):
+    return os.environ | {"NUMBA_CACHE_DIR": folder}
+
+
+def _process_seconds(script, env=None):
+    command = [sys.executable, "-c", script]
+    return timed(lambda: subprocess.run(command, env=env, check=True, capture_output=True))[0]
+
+
+def startup():
+    def median(script, env=None):
+        return statistics.median(_process_seconds(script, env) for _ in range(5))
+
+    heading("Start-up", "Whole process", "Seconds")
+    row("`import networkx`", median("import networkx"))
+    row("`import networkx, nx_signed_projection`", median("import networkx, nx_signed_projection"))
+    script = "import networkx; from nx_signed_projection import signed_bipartite_projection"
+    row("the same, and loading `signed_bipartite_projection`", median(script))
+    for scheme in ("zero-deflated", "zero-inflated"):
+        script = (
+            "import nx_signed_projection as nsp\n"
+            f"G = nsp.read_signed_edgelist({str(shared_file('data/senate.txt'))!r})\n"
+            f"nsp.signed_bipartite_projection(G, scheme={scheme!r})"
+        )
+        with tempfile.TemporaryDirectory() as cache:
+            row(f"Senate, {scheme} local, first ever", _process_seconds(script, _with_cache(cache)))
+            row(f"Senate, {scheme} local, later", median(script, _with_cache(cache)))
+
+
+def refusal(function, options):
+    B = ratings(20_000, 10_000, 2_000_000)
+    nsp.pair_tests(B[:30], **options)
+    resource.setrlimit(resource.RLIMIT_AS, (4_000_000_000, 4_000_000_000))
+    start = time.perf_counter()
+    try:
+        getattr(nsp, function)(B, **options)
+    except nsp.TooLargeError as error:
+        return time.perf_counter() - start, str(error)
+    return time.perf_counter() - start, "NOT REFUSED"
+
+
+def seconds_to_stop(function, options, after):
+    is_projection = "projection" in function
+    G = ratings(20_000, 10_000, 2_000_000) if is_projection else factions(100_000, 1_000_000)[0]
+    getattr(nsp, function)(G[:30] if is_projection else factions(50, 200, 2)[0], **options)
+    signal.signal(signal.SIGALRM, signal.default_int_handler)
+    signal.alarm(after)
+    due = time.perf_counter() + after
+    try:
+        getattr(nsp, function)(G, **options)
+    except KeyboardInterrupt:
+        return time.perf_counter() - due
+    return "finished first"
+
+
+def limits():
+    heading("20,000 x 10,000 under a 4 GB cap", "Call", "Seconds", "Answer")
+    dense = {"scheme": "zero-inflated", "null": "global"}
+    for function, options in (("signed_bipartite_projection", dense), ("pair_tests", {})):
+        label = f"`{function}` {' '.join(options.values())}"
+        row(label, *in_fresh_process(refusal, function, options))
+    heading("Ctrl-C", "Call", "Sent after, s", "Seconds to stop")
+    for function, options, after in (
+        ("signed_bipartite_projection", {}, 1),
+        ("signed_bipartite_projection", {}, 6),
+        ("signed_bipartite_projection", {"scheme": "zero-inflated"}, 15),
+        ("frustration_communities", {}, 4),
+        ("frustration_communities", {}, 10),
+        ("bic_communities", {}, 20),
+    ):
+        label = f"`{function}` {' '.join(options.values())}"
+        row(label, after, in_fresh_process(seconds_to_stop, function, options, after))
+
+
+def read_rows(n_rows):
+    cells = ratings(n_rows // 100, 10_000, n_rows).tocoo()
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "votes.csv")
+        np.savetxt(path, np.column_stack([cells.row, cells.col, cells.data]), "%d", ",")
+        return timed(lambda: nsp.read_signed_edgelist(path))[0], peak_gigabytes()
+
+
+def files():
+    from matplotlib.figure import Figure
+
+    heading("Reading an edge list", "Rows", "Seconds", "Peak GB")
+    for n_rows in (250_000, 1_000_000, 2_000_000):
+        row(n_rows, *in_fresh_process(read_rows, n_rows))
+    P = nsp.signed_bipartite_projection(bipartite("filmtrust"), scheme="zero-inflated")
+    camps = nsp.frustration_communities(P, method="greedy", seed=0)
+    heading(f"Output of {len(P):,} nodes and {P.number_of_edges():,} links", "Call", "Seconds")
+    with tempfile.TemporaryDirectory() as folder:
+
+        def picture(draw):
+            draw(P, camps, ax=Figure().subplots()).figure.savefig(Path(folder, "out.png"))
+
+        write = partial(nsp.write_gephi, P, Path(folder, "out.gexf"), communities=camps)
+        row("`write_gephi`", timed(write)[0])
+        for draw in (nsp.draw_adjacency, nsp.draw_network):
+            row(f"`{draw.__name__}`, saved", timed(partial(picture, draw))[0])
