@@ -48,8 +48,11 @@ def fill_probabilities(table: ClassTable, row: int, out: np.ndarray) -> None:
         minus = y * w[a] * (allowed[a] & NEGATIVE != 0)
         zero = 1.0 * (allowed[a] & ABSENT != 0)
         total = plus + minus + zero
-        # Dividing each, and not multiplying by 1 / total, keeps a forced cell at exactly 1.
-        positive[a], negative[a], absent[a] = plus / total, minus / total, zero / total
+        # One division serves all three, but must not round a forced cell away from 1.
+        scale = 1 / total
+        positive[a] = 1.0 if plus == total else plus * scale
+        negative[a] = 1.0 if minus == total else minus * scale
+        absent[a] = zero * scale
 
 
 @compiled

@@ -1,14 +1,12 @@
 """The validated projection, as a graph or as arrays."""
 
 from collections.abc import Hashable, Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
-from .._nulls.spec import null_spec
-from .._significance.corrections import Correction
-from .links import ProjectionLinks, link_demand, validated
-from .study import run_study
+if TYPE_CHECKING:
+    from .links import ProjectionLinks
 
 __all__ = ["signed_bipartite_projection", "signed_projection_links"]
 
@@ -127,7 +125,7 @@ def signed_projection_links(
     sign: Hashable = "sign",
     n_jobs: int | None = -1,
     progress: bool | None = None,
-) -> ProjectionLinks:
+) -> "ProjectionLinks":
     """Return a projection's links as arrays, in about a tenth of a graph's memory.
 
     Parameters
@@ -161,7 +159,13 @@ def _links(
     testing: dict[str, Any],
     *,
     as_graph: bool,
-) -> ProjectionLinks:
+) -> "ProjectionLinks":
+    # Imported here, so that importing the main function does not wait for Numba and SciPy.
+    from .._nulls.spec import null_spec
+    from .._significance.corrections import Correction
+    from .links import link_demand, validated
+    from .study import run_study
+
     spec = null_spec(scheme, null, allow_naive=True)
     rule = Correction.checked(correction, alpha)
     demand = link_demand(rule, spec.null == "naive", as_graph=as_graph)

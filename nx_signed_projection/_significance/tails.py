@@ -9,21 +9,22 @@ import math
 
 import numpy as np
 
-from .._compile import compiled, compiled_simd
+from .._compile import compiled, compiled_simd, int64
 
-_LANES = 32
+_LANES = 16
 """Points of the characteristic function that are evaluated side by side."""
-_REAL, _IMAGINARY, _COSINES, _SINES = 0, _LANES, 2 * _LANES, 6 * _LANES
-_LANE_SPACE = 10 * _LANES
+_REAL, _IMAGINARY, _COSINES, _SINES, _LANE_SPACE = range(0, 5 * _LANES, _LANES)
 
 _NEGLIGIBLE = 1e-280
 """A chance below this counts as 0, which keeps every product in the range of a double."""
 _MAX_TILT = 680.0
+_STEPS_PER_ENTRY, _STEPS_TO_START = 12, 2000
+"""What tilting costs, in steps of the recurrence."""
 
 
 def scratch_space(n_entries: int) -> np.ndarray:
     """Working memory for tails over up to `n_entries` listed trials."""
-    return np.empty(_LANE_SPACE + 3 * n_entries + 24 * n_entries + 3000)
+    return np.empty(_LANE_SPACE + 3 * n_entries + _STEPS_PER_ENTRY * n_entries + _STEPS_TO_START)
 
 
 @compiled
@@ -33,8 +34,7 @@ def log_upper_tail(
     """Return ln P(C >= c) over n trials, for c above the mean. Swap q and r for lower tails."""
     if c > n:
         return -np.inf
-    # The recurrence's steps, against the cost of tilting in the same unit.
-    if (c + 4) * (n - c + 5) <= 24 * q.size + 3000:
+    if (c + 4) * (n - c + 5) <= _STEPS_PER_ENTRY * q.size + _STEPS_TO_START:
         tail = _recurrence(q, r, weight, n, c, scratch)
         if tail > _NEGLIGIBLE:
             return math.log(tail)
@@ -68,9 +68,7 @@ def _log_tilted_tail(
     q: np.ndarray, r: np.ndarray, weight: np.ndarray, n: int, c: int, scratch: np.ndarray
 ) -> float:
     """Tilt the trials until c is typical, sum the tail there, and undo the tilt in logs."""
-    possible = 0.0
-    for trial in range(q.size):
-        possible += weight[trial] * (q[trial] > _NEGLIGIBLE)
+    possible, mean, rest, variance = _untilted(q, r, weight)
     if c > possible:
         return -np.inf
 
@@ -80,22 +78,37 @@ def _log_tilted_tail(
     target = min(1.0 * c, possible - 0.1)
     tilt, low, high = 0.0, 0.0, _MAX_TILT
     for _ in range(200):
-        mean, rest, variance = _tilt(q, r, weight, math.exp(-tilt), tilted_q, tilted_r, norm)
-        if abs(mean - c) <= 0.25 + 0.4 * math.sqrt(variance):
-            break
-        low, high = (tilt, high) if mean < c else (low, tilt)
+        low, high = (tilt, high) if mean < c or tilt == 0 else (low, tilt)
         # Newton's step on the log-odds of the mean, which is exact for a binomial.
         gap = math.log(target / (n - target)) - math.log(mean / rest)
         tilt += min(gap / (variance / mean + variance / rest), tilt + 8)
         if not low < tilt < high:
-            tilt = (low + high) / 2
+            tilt = (low + high) / 2 if high < _MAX_TILT else min(2 * low + 0.01, high)
+        mean, rest, variance = _tilt(q, r, weight, math.exp(-tilt), tilted_q, tilted_r, norm)
+        if abs(mean - c) <= 0.25 + 0.5 * math.sqrt(variance):
+            break
     else:
         raise FloatingPointError("No tilt centres the distribution on the observed count.")
 
-    # Bennett's inequality leaves under 1e-12 of the tilted mass beyond this distance from c.
-    reach = int(7.5 * math.sqrt(variance) + abs(mean - c)) + 13
+    # By Bennett's inequality, the mass beyond u spreads is below exp(-u**2 / 2). Cut off or
+    # aliased, it is also discounted by the tilt, and the two together must reach exp(-30).
+    spread = math.sqrt(variance) + 1.75
+    steepness = tilt * spread
+    reach = int(max(math.sqrt(steepness**2 + 60) - steepness, 4.5) * spread + abs(mean - c)) + 1
     weighted = _discounted_tail(tilted_q, tilted_r, weight, c, tilt, variance, reach, scratch)
     return _log_product(norm, weight) + (n - c) * tilt + math.log(weighted)
+
+
+@compiled_simd
+def _untilted(q: np.ndarray, r: np.ndarray, weight: np.ndarray) -> tuple[float, ...]:
+    """The most successes possible, the mean successes, the mean failures and the variance."""
+    possible = mean = rest = variance = 0.0
+    for trial in range(q.size):
+        possible += weight[trial] * (q[trial] > _NEGLIGIBLE)
+        mean += weight[trial] * q[trial]
+        rest += weight[trial] * r[trial]
+        variance += weight[trial] * q[trial] * r[trial]
+    return possible, mean, rest, variance
 
 
 @compiled_simd
@@ -113,7 +126,8 @@ def _tilt(
     for trial in range(q.size):
         success, failure = q[trial] * (q[trial] > _NEGLIGIBLE), r[trial] * discount
         total = success + failure
-        success, failure = success / total, failure / total
+        scale = 1 / total
+        success, failure = success * scale, failure * scale
         tilted_q[trial], tilted_r[trial], norm[trial] = success, failure, total
         mean += weight[trial] * success
         rest += weight[trial] * failure
@@ -122,14 +136,29 @@ def _tilt(
 
 
 @compiled
+def _end_of_weight(weight: np.ndarray, start: int) -> int:
+    """Where the run of equal weights that includes `start` ends."""
+    low, high = start + 1, weight.size
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if weight[middle] == weight[start] else (low, middle)
+    return low
+
+
+@compiled_simd
 def _log_product(factors: np.ndarray, weight: np.ndarray) -> float:
-    """The sum of weight * ln(factor), with one logarithm for many factors."""
-    total, product = 0.0, 1.0
-    for at in range(factors.size):
-        product *= factors[at]
-        if product < 1e-12 or at + 1 == factors.size or weight[at + 1] != weight[at]:
-            total += weight[at] * math.log(product)
-            product = 1.0
+    """The sum of weight * ln(factor), for factors up to 1, with one logarithm for many."""
+    total, start, length = 0.0, int64(0), 256
+    while start < factors.size:
+        end = min(start + length, _end_of_weight(weight, start))
+        product = 1.0
+        for at in range(np.uint64(start), np.uint64(end)):
+            product *= factors[at]
+        if product < _NEGLIGIBLE and length > 1:
+            length //= 4
+        else:
+            total += weight[start] * math.log(product)
+            start = end
     return total
 
 
@@ -151,64 +180,75 @@ def _discounted_tail(
     if variance > 15:
         last = min(reach, int(math.acos(1 - 30 / variance) / spacing))
     discount, end_discount = math.exp(-tilt), math.exp(-tilt * reach)
-    total = math.expm1(-tilt * reach) / math.expm1(-tilt) if tilt > 0 else 1.0 * reach
+    total = math.expm1(-tilt * reach) / math.expm1(-tilt)
     for first in range(1, last + 1, _LANES):
         for lane in range(_LANES):
             lanes[_COSINES + lane] = math.cos(spacing * (first + lane))
             lanes[_SINES + lane] = math.sin(spacing * (first + lane))
-        _characteristic_function(q, r, weight, lanes)
+        offset = c - _characteristic_function(q, r, weight, lanes)
+        shift, turn = _unit_root(-offset * first, reach), _unit_root(-offset, reach)
         for lane in range(min(_LANES, last + 1 - first)):
             point = first + lane
-            # Divide phi by the geometric series' denominator, then shift it to c.
+            # Shift phi to c, and multiply it by the sum of the geometric series.
+            phi = complex(lanes[_REAL + lane], lanes[_IMAGINARY + lane]) * shift
             a, b = 1 - discount * lanes[_COSINES + lane], discount * lanes[_SINES + lane]
-            real = lanes[_REAL + lane] * a + lanes[_IMAGINARY + lane] * b
-            imaginary = lanes[_IMAGINARY + lane] * a - lanes[_REAL + lane] * b
-            shift = spacing * (c * point % (2 * reach))
-            term = (real * math.cos(shift) + imaginary * math.sin(shift)) / (a * a + b * b)
+            term = (phi.real * a + phi.imag * b) / (a * a + b * b)
             term *= 1 + end_discount if point % 2 else 1 - end_discount
             total += term if point == reach else 2 * term
+            shift *= turn
     return total / (2 * reach)
+
+
+@compiled
+def _unit_root(k: int, reach: int) -> complex:
+    """exp(i pi k / reach), with whole turns taken out exactly."""
+    angle = math.pi * (k % (2 * reach)) / reach
+    return complex(math.cos(angle), math.sin(angle))
 
 
 @compiled_simd
 def _characteristic_function(
     q: np.ndarray, r: np.ndarray, weight: np.ndarray, lanes: np.ndarray
-) -> None:
+) -> int:
     """Multiply (r + q z) ** weight over the trials, at the points z given in `lanes`.
 
-    All lanes live at constant offsets in one array, so the compiler can see that they do not
-    overlap.
+    The product is left divided by a power of z, which is returned. All lanes live at constant
+    offsets in one array, so the compiler can see that they do not overlap.
     """
     for lane in range(_LANES):
         lanes[_REAL + lane], lanes[_IMAGINARY + lane] = 1.0, 0.0
-    for at in range(_LANES, 4 * _LANES):  # z**2 to z**4
-        x, y = lanes[_COSINES + at - _LANES], lanes[_SINES + at - _LANES]
-        cosine, sine = lanes[_COSINES + at % _LANES], lanes[_SINES + at % _LANES]
-        lanes[_COSINES + at], lanes[_SINES + at] = x * cosine - y * sine, x * sine + y * cosine
-
-    trial, power = 0, weight[0]
+    start, power, centre = int64(0), weight[0], 0
     while True:
-        while trial < q.size and weight[trial] == power:
-            # Four trials make one real polynomial, which halves the complex arithmetic.
-            p0, p1, p2, p3, p4 = r[trial], q[trial], 0.0, 0.0, 0.0
-            trial += 1
-            for _ in range(3):
-                if trial < q.size and weight[trial] == power:
-                    s, f = q[trial], r[trial]
-                    p4, p3, p2 = p3 * s, p3 * f + p2 * s, p2 * f + p1 * s
-                    p1, p0 = p1 * f + p0 * s, p0 * f
-                    trial += 1
+        end = start
+        if start < q.size and weight[start] == power:
+            end = _end_of_weight(weight, start)
+        for at in range(start, end, 4):
+            # Four trials make one real polynomial. Divided by z ** 2 it is a sum over the
+            # cosines and sines of the angle and its double, which saves most of the arithmetic.
+            a0, a1, a2 = _two_trials(q, r, at, end)
+            b0, b1, b2 = _two_trials(q, r, at + 2, end)
+            p0, p1, p2 = a0 * b0, a0 * b1 + a1 * b0, a0 * b2 + a1 * b1 + a2 * b0
+            p3, p4 = a1 * b2 + a2 * b1, a2 * b2
+            x0, x1, x2, y0, y1 = p2 - p0 - p4, p1 + p3, 2 * (p0 + p4), p3 - p1, 2 * (p4 - p0)
             for lane in range(_LANES):
-                c, d = _COSINES + lane, _SINES + lane
-                x = p0 + p1 * lanes[c] + p2 * lanes[c + _LANES]
-                x += p3 * lanes[c + 2 * _LANES] + p4 * lanes[c + 3 * _LANES]
-                y = p1 * lanes[d] + p2 * lanes[d + _LANES]
-                y += p3 * lanes[d + 2 * _LANES] + p4 * lanes[d + 3 * _LANES]
+                cosine = lanes[_COSINES + lane]
+                x = x0 + cosine * (x1 + cosine * x2)
+                y = lanes[_SINES + lane] * (y0 + cosine * y1)
                 a, b = lanes[_REAL + lane], lanes[_IMAGINARY + lane]
                 lanes[_REAL + lane], lanes[_IMAGINARY + lane] = a * x - b * y, a * y + b * x
+            centre += 2
         if power <= 1:
-            return
-        power /= 2
+            return centre
+        start, power, centre = end, power / 2, 2 * centre
         for lane in range(_LANES):
             a, b = lanes[_REAL + lane], lanes[_IMAGINARY + lane]
             lanes[_REAL + lane], lanes[_IMAGINARY + lane] = a * a - b * b, 2 * a * b
+
+
+@compiled_simd
+def _two_trials(q: np.ndarray, r: np.ndarray, at: int, end: int) -> tuple[float, float, float]:
+    """The chances of 0, 1 and 2 successes in the trials at and after `at`, short of `end`."""
+    i, j = np.uint64(at), np.uint64(at + 1)
+    if at + 1 < end:
+        return r[i] * r[j], r[i] * q[j] + q[i] * r[j], q[i] * q[j]
+    return (r[i], q[i], 0.0) if at < end else (1.0, 0.0, 0.0)

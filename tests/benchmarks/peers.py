@@ -63,5 +63,7 @@ def run():
         row(name, " ".join(model), seconds, networkx, networkx / seconds, bicm, bicm / seconds)
 
     heading("House, zero-inflated local", "Seconds", "fast-poibin, s", "Ratio", "Peak GB")
-    seconds, peer = ours["house", "zero-inflated", "local"], fast_poibin_seconds(bipartite("house"))
+    G = bipartite("house")
+    seconds = warm_seconds(partial(nsp.signed_bipartite_projection, G, scheme="zero-inflated"))
+    peer = fast_poibin_seconds(G)
     row(seconds, peer, peer / seconds, in_fresh_process(house_peak))

@@ -44,10 +44,11 @@ INNER_LOOPS = (
 def threads():
     heading("The pair stage", "Data", "Model", "One thread, s", "Two, s", "Ratio")
     demand = link_demand(Correction("fdr_bh", 0.05), False, as_graph=False)
-    large = ratings(6325, 10_000, 632_500)
-    cases = [("6,325 x 10,000", large, model) for model in MODELS[:3]]
-    for name, G, model in [*cases, ("house", None, MODELS[3]), ("house", None, MODELS[1])]:
-        data = to_biadjacency(bipartite(name) if G is None else G, None, "sign")
+    sizes = [20_000, 6325, 6325, 2000]
+    for size, model in [*zip(sizes, MODELS, strict=True), (0, MODELS[3]), (0, MODELS[1])]:
+        name = f"{size:,} nodes" if size else "house"
+        G = ratings(size, 10_000, 100 * size) if size else bipartite("house")
+        data = to_biadjacency(G, None, "sign")
         spec, settings = null_spec(*model, allow_naive=False), kernels.Settings(0, 1, 0.05)
         job = make_job(data.matrix, spec, fit_checked(data, spec), settings)
         one, two = (warm_seconds(partial(sweep, job, demand, n, False)) for n in (1, 2))
