@@ -82,6 +82,7 @@ def test_the_gexf_opens_ready_to_read(projection, tmp_path):
         colour, sign = edge.find("{*}color").attrib, int(edge.find(".//{*}attvalue").get("value"))
         assert (int(colour["b"]) - int(colour["r"])) * sign > 0
         assert float(colour["a"]) > 0
+        assert edge.find(".//{*}attvalue").get("for") == "sign"
 
 
 def test_csv_tables(projection, tmp_path):

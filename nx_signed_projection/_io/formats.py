@@ -21,12 +21,13 @@ def _xml(text: str) -> str:
     return text.translate(_XML_ESCAPES)
 
 
-def _xml_cells(columns: list[Column], template: str) -> Iterator[str]:
-    """Each row's filled cells, through a template with the column's number and the value."""
+def _xml_cells(columns: list[Column], template: str, prefix: str = "") -> Iterator[str]:
+    """Each row's filled cells, keyed by the column's name, or by `prefix` and its number."""
+    keys = [f"{prefix}{at}" if prefix else _xml(c.name) for at, c in enumerate(columns)]
     escapes = [_xml if column.kind == "string" else str for column in columns]
     for row in zip(*(column.cells for column in columns), strict=True):
         cells = enumerate(row)
-        yield "".join([template % (at, escapes[at](c)) for at, c in cells if c is not None])
+        yield "".join([template % (keys[at], escapes[at](c)) for at, c in cells if c is not None])
 
 
 def _viz_colour(colour: Colour, opacity: float) -> str:
@@ -43,12 +44,12 @@ def write_gexf(scene: Scene, file: TextIO) -> None:
     )
     for owner, columns in (("node", scene.node_columns), ("edge", scene.edge_columns)):
         file.write(f'<attributes class="{owner}" mode="static">\n')
-        for at, (name, kind, _) in enumerate(columns):
-            file.write(f'<attribute id="{owner[0]}{at}" title="{_xml(name)}" type="{kind}"/>\n')
+        for name, kind, _ in columns:  # graphology, behind Gephi Lite, names a column by its id.
+            file.write(f'<attribute id="{_xml(name)}" title="{_xml(name)}" type="{kind}"/>\n')
         file.write("</attributes>\n")
 
     ids = [_xml(name) for name in scene.ids]
-    node_cells = _xml_cells(scene.node_columns, '<attvalue for="n%d" value="%s"/>')
+    node_cells = _xml_cells(scene.node_columns, '<attvalue for="%s" value="%s"/>')
     file.write("<nodes>\n")
     for at, (x, y) in enumerate(scene.positions):
         cells = next(node_cells, "")
@@ -59,7 +60,7 @@ def write_gexf(scene: Scene, file: TextIO) -> None:
         )
     file.write("</nodes>\n<edges>\n")
     colours = {sign: _viz_colour(colour, _EDGE_OPACITY) for sign, colour in SIGN_COLOURS.items()}
-    for at, cells in enumerate(_xml_cells(scene.edge_columns, '<attvalue for="e%d" value="%s"/>')):
+    for at, cells in enumerate(_xml_cells(scene.edge_columns, '<attvalue for="%s" value="%s"/>')):
         u, v = scene.edges[at]
         file.write(
             f'<edge id="{at}" source="{ids[u]}" target="{ids[v]}" weight="{scene.weights[at]}">'
@@ -101,9 +102,11 @@ def write_graphml(scene: Scene, file: TextIO) -> None:
     # Gephi's importer reports keys for the whole graph as errors, so the settings are prose.
     file.write(f'<graph edgedefault="undirected">\n<desc>{_xml(scene.description)}</desc>\n')
     ids = [_xml(name) for name in scene.ids]
-    for name, cells in zip(ids, _xml_cells(node_columns, '<data key="n%d">%s</data>'), strict=True):
+    for name, cells in zip(
+        ids, _xml_cells(node_columns, '<data key="%s">%s</data>', "n"), strict=True
+    ):
         file.write(f'<node id="{name}">{cells}</node>\n')
-    for at, cells in enumerate(_xml_cells(edge_columns, '<data key="e%d">%s</data>')):
+    for at, cells in enumerate(_xml_cells(edge_columns, '<data key="%s">%s</data>', "e")):
         u, v = scene.edges[at]
         file.write(f'<edge source="{ids[u]}" target="{ids[v]}">{cells}</edge>\n')
     file.write("</graph>\n</graphml>\n")

@@ -1,0 +1,45 @@
+"""The shape of the package: what is public, and which way imports point."""
+
+import ast
+import inspect
+import re
+from pathlib import Path
+
+import pytest
+
+import nx_signed_projection as nsp
+
+PACKAGE = Path(nsp.__file__).parent
+LAYERS = [
+    *("_errors", "_arguments", "_signs", "_compile", "_memory", "_progress", "_style"),
+    *("_biadjacency", "_signed_graph", "_generators", "_nulls", "_significance", "_projection"),
+    *("_communities", "_layout", "_drawing", "_io", "_cli", "__main__"),
+]
+PROJECTION_SIDE = {"_biadjacency", "_nulls", "_significance", "_projection"}
+
+
+def test_imports_point_one_way():
+    for path in PACKAGE.rglob("*.py"):
+        parts = path.relative_to(PACKAGE).with_suffix("").parts
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level == len(parts) and node.module:
+                target = node.module.partition(".")[0]
+                assert LAYERS.index(target) < LAYERS.index(parts[0]), (path, target)
+                assert parts[0] != "_communities" or target not in PROJECTION_SIDE
+
+
+def test_nothing_is_public_by_accident():
+    assert {name for name in {*dir(nsp), *vars(nsp)} if name[0] != "_"} == set(nsp.__all__)
+    assert not [path for path in PACKAGE.iterdir() if path.name[0] != "_" and path.suffix != ".typed"]
+
+
+@pytest.mark.parametrize("name", nsp.__all__)
+def test_docstrings_cover_every_parameter_and_have_an_example(name):
+    public = getattr(nsp, name)
+    methods = [member for key, member in vars(public).items() if key[0] != "_"]
+    assert public.__doc__
+    for function in filter(inspect.isfunction, [public, *methods]):
+        assert ">>>" in function.__doc__
+        entries = re.findall(r"^(\w[\w, ]*?)(?: :.*)?$", inspect.getdoc(function), re.M)
+        documented = {"self", *", ".join(entries).split(", ")}
+        assert set(inspect.signature(function).parameters) <= documented
