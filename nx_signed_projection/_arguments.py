@@ -38,7 +38,12 @@ def _is_integer(value: object) -> bool:
 
 def is_real(value: object) -> bool:
     """Whether `value` is a finite number, which a boolean is not."""
-    return isinstance(value, numbers.Real) and not isinstance(value, bool) and math.isfinite(value)
+    if not isinstance(value, numbers.Real) or isinstance(value, bool):
+        return False
+    try:
+        return math.isfinite(value)
+    except OverflowError:
+        return False
 
 
 def whole_number(name: str, value: Any, minimum: int = 1) -> int:

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Any
 import networkx as nx
 import numpy as np
 
+from ._arguments import is_real
 from ._errors import InputError, import_extra
 from ._layout import signed_layout
 from ._signed_graph import Communities, SignedGraph, to_signed_graph
-from ._style import PLAIN_NODE, SIGN_COLOURS, community_colour, hex_colour, node_label
+from ._style import PLAIN_NODE, SIGN_COLOURS, community_colour, hex_colour, node_label, printable
 
 if TYPE_CHECKING:
     from ._nulls.model import NullModel
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 __all__ = ["draw_adjacency", "draw_network", "draw_signature"]
 
 _MOST_PIXELS = 2000
+_SPARSE_DENSITY, _SPARSE_PIXELS = 0.02, 400
 _MOST_DRAWN_LINKS = 12_000
 _MOST_LABELS = 40
 _MOST_LEGEND_COMMUNITIES = 8
@@ -29,7 +31,8 @@ def draw_adjacency(
 ) -> Any:
     """Draw the adjacency matrix: positive links blue, negative red, and none white.
 
-    Needs the ``plot`` extra. Above 2,000 nodes a cell blends several pairs.
+    Needs the ``plot`` extra. Above 2,000 nodes, or 400 if under 2% of pairs are linked, a cell
+    blends several pairs.
 
     Parameters
     ----------
@@ -79,15 +82,20 @@ def draw_adjacency(
 
 
 def _adjacency_image(graph: SignedGraph, rank: np.ndarray) -> np.ndarray:
-    side = min(rank.size, _MOST_PIXELS)
+    is_sparse = graph.u.size < _SPARSE_DENSITY * rank.size**2 / 2
+    side = min(rank.size, _SPARSE_PIXELS if is_sparse else _MOST_PIXELS)
     pixel = rank * side // rank.size
-    nodes_in = np.bincount(pixel)
-    image = np.ones((side, side, 3), dtype=np.float32)
+    pairs_in = np.outer(*2 * [np.bincount(pixel)])
+    shares = {}
     for sign in _SIGN_NAMES:
         cells = (pixel[graph.u] * side + pixel[graph.v])[graph.weight == sign]
         counts = np.bincount(cells, minlength=side * side).reshape(side, side)
-        share = (counts + counts.T) / np.outer(nodes_in, nodes_in)
-        image -= share[:, :, None] * (1 - np.array(SIGN_COLOURS[sign]) / 255)
+        shares[sign] = (counts + counts.T) / pairs_in
+    # Blended in proportion, a lone link would fade to white.
+    boost = np.maximum(shares[1] + shares[-1], 1e-12) ** -0.85 if is_sparse else 1
+    image = np.ones((side, side, 3), dtype=np.float32)
+    for sign, share in shares.items():
+        image -= (share * boost)[:, :, None] * (1 - np.array(SIGN_COLOURS[sign]) / 255)
     return image.clip(0, 1)
 
 
@@ -171,7 +179,7 @@ def draw_network(
 
 def _given_positions(graph: SignedGraph, pos: Mapping[Any, Any]) -> np.ndarray:
     for node in graph.nodes:
-        if node not in pos or np.shape(pos[node]) != (2,):
+        if node not in pos or np.shape(pos[node]) != (2,) or not all(map(is_real, pos[node])):
             raise InputError(f"pos has no (x, y) for node {node!r}.")
     return np.array([pos[node] for node in graph.nodes], dtype=float).reshape(-1, 2)
 
@@ -227,7 +235,7 @@ def draw_signature(model: "NullModel", u: Hashable, v: Hashable, *, ax: Any = No
         keys += ax.plot(x, y, color="darkorange", label="Gaussian")
     keys.append(ax.axvline(observed, color="black", linewidth=2, label=f"observed: {observed}"))
     ax.set(xlabel="signature: concordant minus discordant trials", ylabel="probability")
-    ax.set_title(f"{u} and {v}: {values.size - 1:,} trials", parse_math=False)
+    ax.set_title(printable(f"{u} and {v}: {values.size - 1:,} trials"), parse_math=False)
     ax.legend(handles=keys, fontsize="small")
     return ax
 

@@ -62,7 +62,8 @@ def to_signed_graph(G: nx.Graph, sign: Hashable, weight: Hashable = None) -> Sig
     def locate(edge: int) -> str:
         return f"Edge ({nodes[heads[edge]]!r}, {nodes[tails[edge]]!r})"
 
-    signed = 1.0 * to_signs([data.get(sign, MISSING) for data in attributes], locate, sign)
+    given = [data.get(sign, MISSING) for data in attributes]
+    signed = 1.0 * to_signs(given, locate, sign, are_weights=weight == sign)
     if weight is not None and attributes:
         if not any(weight in data for data in attributes):
             raise InputError(f"No edge has the attribute weight={weight!r}.")

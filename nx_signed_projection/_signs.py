@@ -18,7 +18,11 @@ _ACCEPTED = "A sign is a positive or negative number, '+' or '-', and 0 is no ti
 
 
 def to_signs(
-    values: list[Any] | np.ndarray, locate: Callable[[int], str], attribute: Hashable = None
+    values: list[Any] | np.ndarray,
+    locate: Callable[[int], str],
+    attribute: Hashable = None,
+    *,
+    are_weights: bool = False,
 ) -> np.ndarray:
     """Return the signs of `values` as int8. `locate` names the edge or cell at a position."""
     amounts = _to_floats(values)
@@ -26,7 +30,8 @@ def to_signs(
     if unreadable.size:
         position = int(unreadable[0])
         raise InputError(f"{locate(position)} {_complaint(values[position], attribute)}")
-    _refuse_raw_ratings(amounts)
+    if not are_weights:
+        _refuse_raw_ratings(amounts)
     return np.sign(amounts).astype(np.int8)
 
 

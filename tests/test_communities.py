@@ -266,10 +266,36 @@ def test_exact_method_states_its_limits():
         )
 
 
+def test_exact_method_on_a_lone_negative_link_and_on_wild_weights():
+    G = nx.Graph([(0, 1, {"sign": -1}), (2, 3, {"sign": 1})])
+    assert nsp.frustration(G, nsp.frustration_communities(G, method="exact", max_blocks=2)) == 0
+    G.add_edges_from([(0, 2), (1, 2)], sign=1, w=1e-21)
+    with pytest.raises(nsp.OptimalityError, match="weights span"):
+        nsp.frustration_communities(G, method="exact", weight="w")
+
+
+@pytest.mark.parametrize("G", [nx.connected_caveman_graph(20, 8), nx.path_graph(1000)])
+def test_two_camps_of_a_balanced_graph_are_perfect(G):
+    side = np.random.default_rng(0).choice([1, -1], len(G))
+    nx.set_edge_attributes(G, {(u, v): side[u] * side[v] for u, v in G.edges}, "sign")
+    found = nsp.frustration_communities(G, max_blocks=2, method="greedy", seed=0)
+    assert nsp.frustration(G, found) == 0
+
+
+def test_a_heavy_link_elsewhere_does_not_spoil_the_annealing():
+    G = planted([200], [[0.04]], [[0.04]])[0]
+    plain = nsp.frustration(G, nsp.frustration_communities(G, seed=0, effort=0.3))
+    G.add_edge(200, 201, sign=1, w=1e6)
+    found = nsp.frustration_communities(G, weight="w", seed=0, effort=0.3)
+    assert nsp.frustration(G, found) <= 1.02 * plain
+
+
 def test_signed_weights_serve_as_both():
     G = nx.Graph([(0, 1, {"w": 2.5}), (1, 2, {"w": 3}), (0, 2, {"w": -0.5})])
     assert nsp.frustration(G, [{0, 1, 2}], sign="w", weight="w") == 0.5
     assert type(nsp.frustration(G, [{0, 1, 2}], sign="w")) is int
+    G.remove_edge(0, 2)
+    assert nsp.frustration_communities(G, sign="w", weight="w") == [{0, 1, 2}]
 
 
 def test_block_summary_against_direct_counts():

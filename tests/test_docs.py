@@ -75,7 +75,9 @@ def test_ci_runs_the_readmes_test_command():
 def test_the_reproduction_script_prints_the_documented_link_counts(tmp_path):
     data = shared_file("data/senate.txt").parent
     script = ROOT / "docs/examples/reproduce_paper.py"
-    lines = python(script, data, "-o", tmp_path, "--only", "senate", "--effort", "0.05").splitlines()
+    lines = python(
+        script, data, "-o", tmp_path, "--only", "senate", "--effort", "0.05"
+    ).splitlines()
     counts = [line for line in lines if line.endswith(("| yes |", "| no |"))]
     assert len(counts) == 6
     assert set(counts) <= set((ROOT / "docs/reproduction.md").read_text("utf-8").splitlines())

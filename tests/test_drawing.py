@@ -40,6 +40,12 @@ def test_a_large_adjacency_is_blended(ax, monkeypatch):
     assert np.sign(image[..., 2] - image[..., 0]).tolist() == [[1, -1], [-1, 1]]
 
 
+def test_a_lone_link_among_many_nodes_stays_visible(ax):
+    G = nx.empty_graph(1500)
+    G.add_edge(10, 900, sign=-1)
+    assert nsp.draw_adjacency(G, ax=ax).images[0].get_array()[..., 1].min() < 0.4
+
+
 def test_network_uses_the_given_positions(ax):
     pos = {"a": (0, 0), "$b_$": (1, 0), "c": (0, 1)}
     nsp.draw_network(TRIANGLE, [{"c", "a"}, {"$b_$"}], pos=pos, ax=ax)

@@ -74,6 +74,12 @@ FORMS = {
     "empty first column": "".join(f",{line}\n" for line in CLEAN.splitlines()),
     "further columns": CLEAN.replace("\n", ',"a\n# b"\n'),
     "N M L": "3 3 6\n" + BARE.replace(",", " "),
+    "N M L above a header": "3 3 6\n" + CLEAN.replace(",", " "),
+    "N M L below a header": CLEAN.replace("how\n", "how\n3,3,6\n"),
+    "a sign word as heading": "user,item,like\n" + BARE,
+    "numbered columns": "0,1,2\n" + BARE,
+    "a long licence": "# text\n" * 400 + CLEAN,
+    "two columns of decimal commas": BARE.replace(",", " ").replace("1\n", "1,0 0,5\n"),
     "concatenated": CLEAN + CLEAN,
     "words": CLEAN.replace("-1", "NAY").replace("1\n", "Yea\n"),
 }
@@ -146,6 +152,17 @@ def test_a_title_that_ends_in_a_year_is_not_a_rating():
     assert ties(G) == {("a", "item:x", 1)}
 
 
+@pytest.mark.parametrize("options", [{"header": True}, {"node": "who", "value": "how"}])
+def test_a_header_behind_a_comment_mark(options):
+    assert ties(read("# " + CLEAN, **options)) == TIES
+
+
+def test_a_count_line_with_swapped_or_named_columns():
+    rows = "2 3 4\n0 0 50\n0 1 1\n1 2 50\n1 0 1\n"
+    assert len(read(rows, node=1, item=0, threshold=9)) == 5
+    assert len(read("u i r\n" + rows, node="u", item="i", value="r", threshold=9)) == 5
+
+
 def test_conflicting_rows():
     content = "a,x,1\nb,x,1\n\na,x,-1\n"
     with pytest.raises(nx.NetworkXError, match=r"'a' and item 'x' .* line 1 .* line 4"):
@@ -178,6 +195,10 @@ def test_a_count_line_is_not_a_rating():
         ("id,a,b,c\nx,1,-1,1\ny,-1,1,1\nz,1,1,-1\n", {}, "read_signed_matrix"),
         ("9 9 6\n" + BARE.replace(",", " "), {}, "declares 9 nodes"),
         ("Votes, 2003\n" + BARE, {}, "Skipped line 1"),
+        ("Film ratings 2020\nann x 5\nbob x 1\n", {"threshold": 3}, "Skipped line 1"),
+        ("Zed,q,yess\na,x,yes\nb,x,no\n", {}, "Took line 1 .* for a header"),
+        ("Survey,wave,1\n" + BARE * 2, {}, "Read line 1 .* as data"),
+        ("0,1,2\n1,1,4\n", {"threshold": 2}, "Read line 1 .* as data"),
     ],
 )
 def test_doubtful_readings_warn(content, options, message):
@@ -199,6 +220,7 @@ def test_doubtful_readings_warn(content, options, message):
         (CLEAN + "a,x\n", {}, "Line 8 .* 2 cells where 3"),
         ("007,x\n" + BARE, {}, "Line 1 .* 2 cells where 3"),
         (CLEAN + "a,x,1,5\n", {}, "Line 8 .* 4 cells where 3"),
+        ("c;x;1\n" + BARE, {}, "Line 1 .* 1 cell where 3"),
         (CLEAN + ",x,1\n", {}, "Line 8 .* no node id"),
         (CLEAN + 'a,"x,1\nb,y,1\n', {}, "Line 8 .* quote"),
         (CLEAN + 'a,x,"1', {}, "Line 8 .* quote"),

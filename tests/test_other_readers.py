@@ -25,7 +25,7 @@ MEMBERS = """congress,icpsr,state_abbrev,party_code,bioname
 1,14226,IA,100,"EARLY, B."
 2,7,NY,5000,SEVEN
 2,8,NY,100,EIGHT
-2,9,NY,100,ABSENT
+2,9,NY,,ABSENT
 """
 
 
@@ -41,6 +41,11 @@ def read_matrix(text, **options):
         ("Votes\n# note\n" + WIDE.replace(",", ";"), "wxyz"),
         ("Votes,,,,\n" + WIDE.replace("name", ""), "wxyz"),
         (WIDE.replace("name", "#"), "wxyz"),
+        ("# " + WIDE, "wxyz"),
+        ("name,w,x,y,z\n" + BODY.replace("\n", ",\n"), "wxyz"),
+        ("A,title,one,short\n" + WIDE, "wxyz"),
+        ("Exported,2020-01-01,,,\n" + WIDE, "wxyz"),
+        (WIDE.replace("w,x,y,z", "Y,N,1,0"), "YN10"),
         (WIDE.replace("\n", ",\n"), "wxyz"),
         (WIDE.replace("w,x,y,z", "1,2,3,4"), "1234"),
         ('"w" "x" "y" "z"\n007 1 -1 NA 1\nNA -1 0 1 1\nc 1 1 -1 NA\n', "wxyz"),
@@ -64,6 +69,25 @@ def test_wide_options():
         read_matrix(WIDE + "Total,1,0,0,1\n")
 
 
+def test_no_first_row_is_lost():
+    assert layer(read_matrix("Zed,,,,\n" + BODY, header=False))[0] == "Zed"
+    with pytest.warns(nsp.SignedProjectionWarning, match="Skipped line 1"):
+        read_matrix("Zed,,,,\n" + BODY)
+    G = read_matrix("1,2,3\n1,2,3\n3,1,1\n", node=None, header=True, threshold=2)
+    assert to_matrix(G).tolist() == [[-1, -1, 1], [1, -1, -1]]
+
+
+def test_a_dataframes_ratings_are_not_taken_for_ids():
+    frame = pd.DataFrame({"a": [5, 1, 3], "b": [1, 2, 4]}, index=[101, 102, 103])
+    assert layer(nsp.read_signed_matrix(frame, threshold=3)) == ["101", "102", "103"]
+    with pytest.raises(nsp.InputError, match="node='a' if ids"):
+        nsp.read_signed_matrix(frame.reset_index(drop=True), threshold=3)
+    frame.insert(0, "party", list("LRL"))
+    G = nsp.read_signed_matrix(frame, ignore="party", threshold=3)
+    assert (layer(G), len(G)) == (["101", "102", "103"], 5)
+    assert layer(nsp.read_signed_matrix(pd.DataFrame([["A", 1, -1], ["B", 1, 1]]))) == ["A", "B"]
+
+
 def test_wide_dataframes():
     frame = pd.DataFrame(CELLS, columns=list("wxyz")).replace(0, np.nan)
     named = frame.set_axis(list("abc"))
@@ -81,6 +105,8 @@ def test_wide_dataframes():
         (WIDE + "d,1,1\n", {}, "Line 5 .* 3 cells where 5"),
         (WIDE + "c,-1,1,-1,\n", {}, "line 4 .* line 5"),
         (WIDE.replace("z", "w"), {}, "repeats the name 'w'"),
+        ("Zed,yes,maybe,no\nAda,yes,no,no\n", {}, "'maybe' on line 1"),
+        ("Zed,5,4,2,1\nAda,1,2,3,3\n", {"threshold": 3}, "header=True or header=False"),
         ("1,-1,1\n-1,1,1\n", {}, "node=None"),
         ("a,3,1,2\nb,1,2,3\n", {"threshold": 2}, "header=True or header=False"),
     ],

@@ -30,7 +30,9 @@ def test_imports_point_one_way():
 
 def test_nothing_is_public_by_accident():
     assert {name for name in {*dir(nsp), *vars(nsp)} if name[0] != "_"} == set(nsp.__all__)
-    assert not [path for path in PACKAGE.iterdir() if path.name[0] != "_" and path.suffix != ".typed"]
+    assert not [
+        path for path in PACKAGE.iterdir() if path.name[0] != "_" and path.suffix != ".typed"
+    ]
 
 
 @pytest.mark.parametrize("name", nsp.__all__)

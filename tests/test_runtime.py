@@ -8,6 +8,7 @@ import textwrap
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import joblib
 import numpy as np
 import pytest
 
@@ -123,6 +124,14 @@ def test_ctrl_c_ends_a_search_that_would_run_for_hours(search):
             print("stopped")
     """)
     assert result.stdout == "stopped\n"
+
+
+@pytest.mark.parametrize("backend", ["loky", "multiprocessing", "sequential"])
+def test_other_joblib_backends(backend, monkeypatch):
+    monkeypatch.setattr(sweep, "_BLOCK_PAIRS", 100)
+    expected = edge_data(nsp.signed_bipartite_projection(assembly()))
+    with joblib.parallel_config(backend=backend):
+        assert edge_data(nsp.signed_bipartite_projection(assembly(), n_jobs=2)) == expected
 
 
 def test_calls_from_several_threads(monkeypatch):

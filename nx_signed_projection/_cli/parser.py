@@ -38,7 +38,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _position_or_name(text: str) -> int | str:
-    return int(text) if text.removeprefix("-").isdecimal() else text
+    return int(text) if text.removeprefix("-").isdecimal() else text.removeprefix("name:")
 
 
 def _delimiter(text: str) -> str:
@@ -84,7 +84,7 @@ def _add_reader_options(add: Any) -> None:
     )
     column = {"type": _position_or_name, "metavar": "COLUMN"}
     add("--node", **column, help="by name, or by position from 0 (default: 0; matrix: or none)")
-    add("--item", **column, help="default: 1")
+    add("--item", **column, help="default: 1; write a name of digits as name:2019")
     add("--value", **column, help="default: 2")
     add("--ignore", **column, nargs="+", help="columns of a matrix that are not items")
     add("--members", metavar="FILE", help="Voteview's table of names, parties and states")

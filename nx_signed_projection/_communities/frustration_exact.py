@@ -1,6 +1,5 @@
 """The proven minimum of frustration, by integer programming."""
 
-import itertools
 import time
 from typing import Any
 
@@ -14,6 +13,7 @@ from .._signed_graph import SignedGraph
 MAX_NODES = 60
 """The most nodes in one part that has to be solved as a whole."""
 
+_WIDEST_WEIGHT_RANGE = 1e12
 _USE_ANNEAL = "method='anneal' finds a very good partition, without the proof."
 
 
@@ -37,6 +37,11 @@ def exact(graph: SignedGraph, max_blocks: int, time_limit: float) -> np.ndarray:
         if (weights < 0).any():
             # The solver's tolerances are absolute, so the lightest link is made to weigh 1.
             weights /= np.abs(weights[weights != 0]).min()
+            if np.abs(weights).max() > _WIDEST_WEIGHT_RANGE:
+                raise OptimalityError(
+                    f"The weights span a factor above {_WIDEST_WEIGHT_RANGE:g}, too wide for a "
+                    f"proof in double precision. {_USE_ANNEAL}"
+                )
             if max_blocks < nodes.size:
                 labels[nodes] += _assign_nodes(weights, max_blocks, solver)
             else:
@@ -86,8 +91,8 @@ def _join_pairs(weights: np.ndarray, solver: _Solver) -> np.ndarray:
     u, v = np.triu_indices(n, 1)
     pair = np.zeros((n, n), dtype=int)
     pair[u, v] = pair[v, u] = np.arange(u.size)
-    i, j, k = np.array([t for t in itertools.permutations(range(n), 3) if t[0] < t[2]]).T
-    needed = (weights[i, j] > 0) | (weights[j, k] > 0)
+    i, j, k = np.indices((n, n, n)).reshape(3, -1)
+    needed = (i < k) & (i != j) & (j != k) & ((weights[i, j] > 0) | (weights[j, k] > 0))
     triangles = np.column_stack([pair[i, j], pair[j, k], pair[i, k]])[needed]
     together = solver.minimise(-weights[u, v], [_rows(triangles, [1, 1, -1], u.size, -np.inf, 1)])
     joined = sparse.csr_array(together[pair] & (weights > 0))

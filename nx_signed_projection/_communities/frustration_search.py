@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
+from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
 
 from .._signed_graph import SignedGraph, by_size, compact
 from .chains import Chain
@@ -15,13 +15,29 @@ from .scores import frustration_of
 _SLICE_WORK = 3e7
 _MELT_SWEEPS = 40
 _COLD = 0.12
-"""In units of the typical link weight, as are all temperatures here."""
+"""In units of a light link's weight; starting temperatures are in those of a typical one."""
 
 
 def greedy(graph: SignedGraph, max_blocks: int, rng: np.random.Generator) -> np.ndarray:
-    labels = leiden(graph, graph.weight / np.abs(graph.weight).mean(), 0.0, rng)
-    # Surplus blocks are dealt out to the largest ones; the descent then places them well.
-    return descend(graph, by_size(labels) % max_blocks, max_blocks, rng)
+    labels = by_size(leiden(graph, graph.weight / np.median(np.abs(graph.weight)), 0.0, rng))
+    starts = [labels % max_blocks]  # Surplus blocks are dealt out; the descent places them.
+    if labels.max() >= max_blocks:
+        starts.append(_two_sides(graph))
+    found = (descend(graph, start, max_blocks, rng) for start in starts)
+    return min(found, key=lambda labels: frustration_of(graph, labels))
+
+
+def _two_sides(graph: SignedGraph) -> np.ndarray:
+    """Satisfy a spanning forest of the heaviest links: perfect, if the graph is balanced."""
+    n = len(graph.nodes)
+    forest = minimum_spanning_tree(-abs(graph.matrix)).tocoo()
+    flips = graph.matrix[forest.row, forest.col] < 0
+    # Node v + n stands for "v on the other side", so each tree becomes two mirror images.
+    tails = np.concatenate([forest.row, forest.row + n])
+    heads = np.concatenate([forest.col + n * flips, forest.col + n * ~flips]).astype(tails.dtype)
+    mirrored = sparse.csr_array((np.ones(tails.size), (tails, heads)), shape=(2 * n, 2 * n))
+    image = connected_components(mirrored, directed=False)[1]
+    return (image[:n] < image[n:]).astype(np.int64)
 
 
 def descend(
@@ -81,7 +97,7 @@ def anneal(
     """Reheat the best partition and cool it again, many times over."""
     sweep_work = graph.matrix.nnz + 20 * best.size
     schedules = _schedules(graph, sweep_work, effort, rng)
-    unit = np.abs(graph.weight).mean()
+    light, typical = np.quantile(np.abs(graph.weight), [0.2, 0.5])
     n_sweeps, n_done = sum(length for _, length in schedules), 0
     at_once = math.ceil(_SLICE_WORK / sweep_work)
     lowest = frustration_of(graph, best)
@@ -91,7 +107,7 @@ def anneal(
         camps = new_camps(graph.matrix, compact(best), max_blocks, rng)
         for start in range(0, length, at_once):
             cooled = np.arange(start, min(start + at_once, length)) / max(length - 1, 1)
-            sweep(camps, unit * hot * (_COLD / hot) ** cooled)
+            sweep(camps, (hot * typical) ** (1 - cooled) * (_COLD * light) ** cooled)
             yield (n_done + start) / n_sweeps
         n_done += length
         labels = descend(graph, camps.labels, max_blocks, rng)

@@ -2,14 +2,14 @@
 
 import json
 import math
-import re
 import sys
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+from .._style import printable
+
 _LARGEST_EXACT_INTEGER = 2**53
 
 
@@ -19,11 +19,6 @@ class Column(NamedTuple):
     """``boolean``, ``long``, ``double`` or ``string``."""
     cells: list[str | None]
     """None where there is no value."""
-
-
-def printable(text: str) -> str:
-    """Spell out the characters that XML cannot carry, as Python would."""
-    return _NOT_IN_XML.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
 def distinct_names(

@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import islice
 
 from .._errors import InputError
 
@@ -12,14 +13,15 @@ Row = tuple[str, ...]
 WHITESPACE = " "
 _SEPARATORS = ("\t", ";", ",", "|")
 _SAMPLE_LINES = 300
+_DECIMAL_COMMA = re.compile(r"[^\w,]?\d+,\d+")
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060]")
 _PLAIN_COMMENT = re.compile(r"\s*([#%]+( |$)|##|%%|// )")
 
 
 def split_rows(
     text: str, name: str, delimiter: str | None, comments: str | None, min_columns: int
-) -> tuple[list[int], list[Row], str]:
-    """Return the line numbers and trimmed cells of the rows, and the separator."""
+) -> tuple[list[int], list[Row], str, tuple[int, Row] | None]:
+    """Return the rows' line numbers and trimmed cells, the separator, and any commented header."""
     text = _INVISIBLE.sub("", text).rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
@@ -35,7 +37,12 @@ def split_rows(
     for number, row in _parse(lines, name, delimiter, comments):
         numbers.append(number)
         rows.append(row)
-    return numbers, rows, delimiter
+    above = None
+    if rows and numbers[0] > 1 and _is_comment(comment := lines[numbers[0] - 2], comments):
+        cells = comment.lstrip("#%/ ").split(None if delimiter == WHITESPACE else delimiter)
+        if len(cells) == len(rows[0]):
+            above = numbers[0] - 1, tuple(cell.strip(' "') for cell in cells)
+    return numbers, rows, delimiter, above
 
 
 def _is_comment(line: str, comments: str | None) -> bool:
@@ -46,8 +53,10 @@ def _is_comment(line: str, comments: str | None) -> bool:
 
 def _guess_delimiter(lines: list[str], comments: str | None, min_columns: int) -> str:
     """The separator that gives most lines one width. Spaces are the last resort."""
-    sample = [line for line in lines[:_SAMPLE_LINES] if not _is_comment(line, comments)]
-    sample = [line[:100_000] for line in sample if line.strip()]
+    filled = (line for line in lines if line.strip() and not _is_comment(line, comments))
+    sample = [line[:100_000] for line in islice(filled, _SAMPLE_LINES)]
+    with_commas = [word for line in sample for word in line.split() if "," in word]
+    are_decimal = all(map(_DECIMAL_COMMA.fullmatch, with_commas))
 
     def widths(separator: str) -> Counter[int]:
         return Counter(len(next(csv.reader([line], delimiter=separator))) for line in sample)
@@ -56,6 +65,8 @@ def _guess_delimiter(lines: list[str], comments: str | None, min_columns: int) -
         separator: max((n for w, n in widths(separator).items() if w >= min_columns), default=0)
         for separator in _SEPARATORS
     }
+    if are_decimal and all(len(line.split()) > 1 for line in sample if "," in line):
+        agreeing[","] = 0
     best = max(_SEPARATORS, key=agreeing.__getitem__)
     spaced = Counter(len(line.split()) for line in sample)
     by_spaces = max((n for width, n in spaced.items() if width >= min_columns), default=0)

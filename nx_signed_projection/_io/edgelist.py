@@ -6,8 +6,9 @@ import networkx as nx
 
 from .._arguments import optional_flag
 from .._errors import InputError, warn
-from .preamble import VALUE_HEADINGS, Layout, find_layout
-from .table import Table, load_table, name_key, show
+from .headings import names_values
+from .preamble import Layout, Preamble
+from .table import Table, load_table, show
 from .ties import Ids, build_graph, duplicates_choice
 from .values import ValueRule
 
@@ -59,7 +60,7 @@ def read_signed_edgelist(
         UTF-8, UTF-16 and UTF-32 are detected. A code page is guessed, with a warning.
     comments : str, optional
         Skip the lines that start with this; ``""`` skips none. By default those that start
-        with ``#`` or ``%`` are skipped, unless they could be data, which is an error.
+        with ``#`` or ``%`` are skipped; a full row such as ``#tag,x,1`` is an error.
     sheet : str or int, optional
         A workbook's sheet; the first that is not empty by default.
 
@@ -89,17 +90,19 @@ def read_signed_edgelist(
     )
     columns = {"node": node, "item": item, "value": value}
     names = [column for column in columns.values() if isinstance(column, str)]
-    known_header = table.require_header(names) if names and header is not False else None
-    known_header = 0 if table.is_frame else known_header
+    known_header = 0 if table.is_frame else None
+    if names and header is not False and not table.is_frame:
+        table, known_header = table.require_header(names)
     positions = [table.position(known_header, column, role) for role, column in columns.items()]
     if len(set(positions)) < 3:
         raise InputError(
             f"node=, item= and value= must be three columns, not those at {positions}."
         )
-    if known_header is None:
-        layout = find_layout(table, positions, rule, header)
+    if table.is_frame:
+        layout = Layout(0, 1)
     else:
-        layout = Layout(known_header, known_header + 1)
+        preamble = Preamble(table, positions, rule)
+        layout = preamble.layout(header) if known_header is None else preamble.below(known_header)
     if layout.header is not None and not names:
         _check_positions_against_header(table, layout.header, positions, rule)
 
@@ -123,7 +126,7 @@ def _check_positions_against_header(
         problem = f"has no name for its first column, which may be row numbers: {show(labels)}."
         raise table.error(header, f"{problem} {way_out}")
     # A rule gives any number a sign, so the values themselves would not betray a wrong column.
-    likely = [label for label in labels if name_key(label) in VALUE_HEADINGS]
+    likely = [label for label in labels if names_values(label)]
     if likely and labels[positions[2]] not in likely and not rule.is_plain:
         warn(
             f"The values were taken from the column {labels[positions[2]]!r} of {table.name}, "

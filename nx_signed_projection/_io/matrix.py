@@ -1,7 +1,6 @@
 """`read_signed_matrix`: one row for each node, one column for each item."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Any
 
 import networkx as nx
@@ -9,9 +8,10 @@ import numpy as np
 
 from .._arguments import is_frame, optional_flag
 from .._errors import InputError, warn
-from .table import PREAMBLE_ROWS, Table, load_table, normalise, show
+from .matrix_layout import find_top, holds_values, index_holds_ids
+from .table import Table, load_table, normalise, show
 from .ties import Ids, build_graph, duplicates_choice
-from .values import ValueRule, is_number, meaning
+from .values import ValueRule
 
 __all__ = ["read_signed_matrix"]
 
@@ -40,7 +40,7 @@ def read_signed_matrix(
         A DataFrame's index counts as its first column, unless it only numbers rows whose first
         column holds ids.
     node : int, str or None
-        The column of node ids. None numbers the rows from 0.
+        The column of node ids. None numbers the rows from 0, or takes a DataFrame's index.
     ignore : list of int or str
         Columns that are not items, such as a party or a total.
     positive, negative, neutral, threshold, duplicates
@@ -64,9 +64,9 @@ def read_signed_matrix(
     """
     rule = ValueRule(positive, negative, neutral, threshold)
     duplicates, header = duplicates_choice(duplicates), optional_flag("header", header)
-    ignore = [ignore] if isinstance(ignore, str | int) else list(ignore)
-    if is_frame(source) and node == 0 and _index_holds_ids(source, rule):
-        source = source.copy(deep=False)
+    ignore = [ignore] if isinstance(ignore, str | int) else list(ignore or ())
+    if is_frame(source) and (node is None or (node == 0 and index_holds_ids(source, ignore, rule))):
+        source, node = source.copy(deep=False), 0
         source.insert(0, "", source.index.to_flat_index(), allow_duplicates=True)
     table = load_table(
         source,
@@ -77,21 +77,17 @@ def read_signed_matrix(
         sheet=sheet,
     )
     names = [column for column in (node, *ignore) if isinstance(column, str)]
+    top = 0
     if table.is_frame:
-        top, header = 0, True
+        header = True
     elif names and header is not False:
-        top, header = table.require_header(names), True
-    else:
-        top = _first_full_row(table)
-        if node == 0 and header is not False and len(table.rows[top]) == table.usual_width() - 1:
-            rows = [*table.rows[:top], ("", *table.rows[top]), *table.rows[top + 1 :]]
-            table = replace(table, rows=rows)  # R leaves out the corner cell.
-    named_by = top if names else None
+        (table, top), header = table.require_header(names), True
+    named_by = top if names and header else None
     id_column = None if node is None else table.position(named_by, node, "node")
     skipped = {id_column, *(table.position(named_by, column, "ignore") for column in ignore)}
+    if not table.is_frame and named_by is None:
+        table, header = find_top(table, id_column, skipped, rule, header)
     columns = [at for at in range(len(table.rows[top])) if at not in skipped]
-    if header is None:
-        header = _is_header(table, top, id_column, columns, rule)
 
     if header:
         # An unnamed column with nothing in it is only a trailing separator.
@@ -99,10 +95,10 @@ def read_signed_matrix(
         items = _item_ids(table, top, columns)
     else:
         items = [str(number) for number in range(len(columns))]
-    body = table.body(top + header, top if header else None, max(columns, default=0) + 1)
+    body = table.body(top + bool(header), top if header else None, max(columns, default=0) + 1)
     if id_column is None:
         nodes = [str(number) for number in range(len(body.rows))]
-    elif _holds_values(body.column(id_column), rule):
+    elif holds_values(body.column(id_column), rule):
         raise InputError(
             f"Column {id_column} of {table.name} holds {show(body.column(id_column))}, which look "
             "like values and not ids. Choose the ids with node=, or number the rows with node=None."
@@ -133,62 +129,6 @@ def wide_graph(
     rows = rows._replace(codes=np.repeat(rows.codes, len(names)))
     columns = columns._replace(codes=np.tile(columns.codes, len(nodes)))
     return build_graph(rows, columns, values, duplicates, where)
-
-
-def _index_holds_ids(frame: Any, rule: ValueRule) -> bool:
-    index = frame.index
-    if index.name is not None or index.dtype.kind not in "iu" or not frame.shape[1]:
-        return True
-    first = load_table(frame.iloc[:, :1].assign(_row="x")).column(0)[1:]
-    return not isinstance(frame.columns[0], str) or _holds_values(first, rule)
-
-
-def _holds_values(cells: list[str], rule: ValueRule) -> bool:
-    """Whether a column reads as votes. Ids may be numbers, but seldom repeat or go below 0."""
-    distinct = set(cells)
-    if any(rule.code(cell) is None for cell in distinct):
-        return False
-    signed = any(ValueRule().code(cell) == -1 for cell in distinct)
-    return signed or "" in distinct or 4 * len(distinct) <= 3 * len(cells)
-
-
-def _first_full_row(table: Table) -> int:
-    """Skip titles: rows with one cell filled, or with another width than the table's."""
-    width = table.usual_width()
-    for at, row in enumerate(table.rows[:PREAMBLE_ROWS]):
-        fits = len(row) >= width - 1 and not (table.is_spaced and len(row) > width)
-        if fits and any(row[1:]):
-            return at
-    return 0
-
-
-def _is_header(
-    table: Table, top: int, id_column: int | None, columns: list[int], rule: ValueRule
-) -> bool:
-    row = table.rows[top]
-    cells = [row[at] for at in columns]
-    filled = [cell for cell in cells if cell]
-    if id_column is not None and not row[id_column]:
-        return True
-    if not all(map(rule.could_be_value, filled)):
-        return True
-    if len(set(filled)) < len(filled) or not all(map(is_number, filled)):
-        return False
-    # Distinct numbers: ids, unless the rows below hold the same ones.
-    below = {other[at] for other in table.rows[top + 1 :] for at in columns if at < len(other)}
-    numbers = [float(meaning(cell)) for cell in filled]
-    if any(number < 0 or not number.is_integer() for number in numbers):
-        return False
-    if not set(numbers) <= set(map(meaning, below)) and (
-        len(filled) > 3 or any(rule.code(cell) is None for cell in filled)
-    ):
-        return True
-    ids = table.column(id_column or 0)[top:]
-    if id_column is not None and not is_number(ids[0]) and all(map(is_number, ids[1:])):
-        return True
-    raise table.error(
-        top, f"could name the items or hold values: {show(row)}. Pass header=True or header=False."
-    )
 
 
 def _item_ids(table: Table, top: int, columns: list[int]) -> list[str]:

@@ -4,6 +4,7 @@ from typing import Any
 
 import networkx as nx
 
+from .._arguments import is_frame
 from .matrix import wide_graph
 from .table import load_table, name_key
 from .values import ValueRule, meaning, whole_number_text
@@ -42,8 +43,9 @@ def read_polis(source: Any, *, encoding: str | None = None) -> nx.Graph:
     >>> G.nodes["7"], list(G.edges(data="sign"))
     ({'bipartite': 0, 'group_id': 1}, [('7', 'item:0', -1)])
     """
-    table = load_table(source, encoding=encoding)
-    top = table.require_header(POLIS_COLUMNS[:1], _LONG_FORM)
+    if is_frame(source) and source.index.name == "participant":
+        source = source.reset_index(allow_duplicates=True)
+    table, top = load_table(source, encoding=encoding).require_header(POLIS_COLUMNS[:1], _LONG_FORM)
     labels, id_column = table.rows[top], table.position(top, "participant", "participant")
     numbered = {at: whole_number_text(label) for at, label in enumerate(labels)}
     statements = {at: number for at, number in numbered.items() if number is not None}

@@ -12,8 +12,8 @@ from .._errors import warn
 from .._layout import node_gap, signed_layout
 from .._signed_graph import Communities, partition_labels, to_signed_graph
 from .._signs import MISSING, to_signs
-from .._style import PLAIN_NODE, Colour, community_colour, node_label
-from .columns import Column, as_text, attribute_columns, distinct_names, printable
+from .._style import PLAIN_NODE, Colour, community_colour, node_label, printable
+from .columns import Column, as_text, attribute_columns, distinct_names
 
 # Names with a meaning of their own to Gephi's importers, graphology or NetworkX's readers.
 _RESERVED = {"id", "label", "type", "color", "size", "r", "g", "b", "timeset", "start", "end"}
@@ -57,7 +57,7 @@ def build_scene(
     records = [G.nodes[node] for node in nodes]
     labels = [node_label(node, record) for node, record in zip(nodes, records, strict=True)]
     label_is_kept = all(
-        record.get("label") is None or str(record["label"]) == label
+        record.get("label") is None or printable(str(record["label"])) == label
         for record, label in zip(records, labels, strict=True)
     )
     reserved = _RESERVED_FOR_NODES | (set() if communities is None else {"community"})
@@ -76,7 +76,7 @@ def build_scene(
     return Scene(
         description="; ".join(f"{as_text(k)}={as_text(v)}" for k, v in G.graph.items()),
         ids=ids,
-        labels=[printable(label) for label in labels],
+        labels=labels,
         colours=colours,
         positions=(_RADIUS * points).round(2).tolist(),
         node_size=round(0.35 * _RADIUS * node_gap(len(nodes)), 2),

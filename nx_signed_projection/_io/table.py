@@ -34,6 +34,8 @@ class Table:
     """If so, an empty cell leaves no trace."""
     hashes_are_ids: bool = True
     """False while it is open whether a row that starts with # or % is a comment."""
+    commented_header: tuple[int, Row] | None = None
+    """The line number and cells of a comment just above the data that is as wide as they are."""
 
     def where(self, at: int) -> str:
         return f"{self.unit} {self.numbers[at]} of {self.name}"
@@ -61,8 +63,17 @@ class Table:
                 return at
         return None
 
-    def require_header(self, names: list[str], hint: str = "") -> int:
-        at = self.find_header(names)
+    def with_commented_header(self) -> "Table":
+        if self.commented_header is None:
+            return self
+        number, labels = self.commented_header
+        numbers, rows = [number, *self.numbers], [labels, *self.rows]
+        return replace(self, numbers=numbers, rows=rows, commented_header=None)
+
+    def require_header(self, names: list[str], hint: str = "") -> tuple["Table", int]:
+        """Return the table, with its header uncommented if need be, and the header's row."""
+        table = self if self.find_header(names) is not None else self.with_commented_header()
+        at = table.find_header(names)
         if at is None:
             missing = [name for name in names if self.find_header([name]) is None] or names
             widest = max(self.rows[:PREAMBLE_ROWS], key=lambda row: sum(map(bool, row)))
@@ -70,7 +81,7 @@ class Table:
                 f"{self.name} has no column {', '.join(map(repr, missing))}. "
                 f"Its first full row is {show(widest)}.{hint}"
             )
-        return at
+        return table, at
 
     def position(self, header: int | None, column: Any, argument: str) -> int:
         """Where a column stands, given its name in the header row or its position."""
@@ -99,7 +110,8 @@ class Table:
     def body(self, start: int, header: int | None, needed: int) -> "Table":
         """The rows from `start`, without repeats of the header, and checked for width."""
         labels = None if header is None else self.rows[header]
-        body = self.select(at for at in range(start, len(self.rows)) if self.rows[at] != labels)
+        repeat = None if all(cell.isdigit() for cell in labels or ()) else labels
+        body = self.select(at for at in range(start, len(self.rows)) if self.rows[at] != repeat)
         if not body.rows:
             raise InputError(f"{self.name} has no rows of data.")
         width = body.usual_width() if labels is None else len(labels)
@@ -162,8 +174,10 @@ def load_table(
         table = _from_workbook(content, name, sheet, comments)
     else:
         text = content if isinstance(content, str) else decode(content, encoding, name)
-        numbers, rows, delimiter = split_rows(text, name, delimiter, comments, min_columns)
-        table = Table(name, numbers, rows, is_spaced=delimiter == WHITESPACE)
+        numbers, rows, delimiter, above = split_rows(text, name, delimiter, comments, min_columns)
+        table = Table(
+            name, numbers, rows, is_spaced=delimiter == WHITESPACE, commented_header=above
+        )
     if not table.rows:
         raise InputError(f"{name} is empty.")
     return _tidy(replace(table, hashes_are_ids=comments is not None))

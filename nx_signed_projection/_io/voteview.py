@@ -72,7 +72,7 @@ def read_voteview(
 
 
 def _named_columns(table: Table, names: list[str]) -> tuple[Table, dict[str, int]]:
-    top = table.require_header(names)
+    table, top = table.require_header(names)
     positions = {name: table.position(top, name, name) for name in names}
     return table.body(top + 1, top, max(positions.values()) + 1), positions
 
@@ -91,16 +91,17 @@ def _whole_numbers(body: Table, position: int, name: str) -> list[str]:
 def _describe_members(G: nx.Graph, table: Table, congresses: set[str]) -> None:
     has_congress = table.find_header(["congress"]) is not None
     body, at = _named_columns(table, _MEMBER_COLUMNS + ["congress"] * has_congress)
+    everyone = _whole_numbers(body, at["icpsr"], "icpsr")
+    body = body.select(row for row, member in enumerate(everyone) if member in G)
     ids, parties = (_whole_numbers(body, at[name], name) for name in ("icpsr", "party_code"))
     terms = _whole_numbers(body, at["congress"], "congress") if has_congress else ["0"] * len(ids)
     for row in sorted(range(len(ids)), key=lambda row: (terms[row] in congresses, int(terms[row]))):
-        if ids[row] in G:
-            G.nodes[ids[row]].update(
-                name=normalise(body.rows[row][at["bioname"]]),
-                party=_PARTIES.get(parties[row], parties[row]),
-                party_code=int(parties[row]),
-                state=body.rows[row][at["state_abbrev"]],
-            )
+        G.nodes[ids[row]].update(
+            name=normalise(body.rows[row][at["bioname"]]),
+            party=_PARTIES.get(parties[row], parties[row]),
+            party_code=int(parties[row]),
+            state=body.rows[row][at["state_abbrev"]],
+        )
     unknown = [n for n, data in G.nodes(data=True) if not data["bipartite"] and "name" not in data]
     if unknown:
         warn(f"{table.name} lacks {len(unknown):,} of the members who voted: {show(unknown)}.")

@@ -15,7 +15,8 @@ Mapper = Callable[[Sequence[range]], Iterator[Tested]]
 @contextmanager
 def block_mapper(job: Job, n_jobs: int | None) -> Iterator[Mapper]:
     """Yield a function from blocks to their results, in order."""
-    client = getattr(joblib.parallel.get_active_backend()[0], "client", None)
+    backend = joblib.parallel.get_active_backend(prefer="threads")[0]
+    client = getattr(backend, "client", None)
     on_cluster = client is not None and n_jobs != 1
     if not on_cluster:
         run_block(job, range(0))  # Compile on this thread, where Ctrl-C is heard.
@@ -26,10 +27,10 @@ def block_mapper(job: Job, n_jobs: int | None) -> Iterator[Mapper]:
         def map_blocks(blocks: Sequence[range]) -> Iterator[Tested]:
             if len(blocks) == 1 and not on_cluster:
                 return iter([run_block(job, blocks[0])])
-            parallel = joblib.Parallel(n_jobs, prefer="threads", return_as="generator")
-            results: Iterator[Tested] = parallel(
-                joblib.delayed(run_block)(shipped, b) for b in blocks
-            )
+            tasks = (joblib.delayed(run_block)(shipped, block) for block in blocks)
+            if not backend.supports_return_generator:
+                return iter(joblib.Parallel(n_jobs)(tasks))
+            results = joblib.Parallel(n_jobs, prefer="threads", return_as="generator")(tasks)
             running.callback(_abandon, results)
             return results
 
