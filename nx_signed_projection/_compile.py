@@ -16,27 +16,15 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 int64: Callable[[Any], int] = np.int64  # type: ignore[assignment]
 """Widens an integer in a kernel. Numba compiles a callee anew for each width and constant."""
 
-# Sums may be reordered and fused, so that loops vectorise; infinities keep their meaning.
-_VECTOR_MATH = {"reassoc", "contract", "nsz"}
-
 
 def compiled(function: _Function) -> _Function:
     """Compile without the GIL, and cache the machine code wherever a folder is writable."""
-    return _compile(function, fastmath=False)
-
-
-def compiled_simd(function: _Function) -> _Function:
-    """Like `compiled`, for loops over floats that should use vector instructions."""
-    return _compile(function, fastmath=_VECTOR_MATH)
-
-
-def _compile(function: _Function, fastmath: Any) -> _Function:
     # Numba checks only a function's own file, so it would serve stale code after an edit to
     # a callee in another. Its cache files are named after this attribute.
     function.__qualname__ += f"_{_kernel_digest()}"
     # Kernels get their memory from the caller. Without Numba's allocator they also do without
     # its atomic reference counts, which would cost more than a short kernel's own work.
-    options = {"nogil": True, "_nrt": False, "error_model": "numpy", "fastmath": fastmath}
+    options: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy"}
     try:
         return cast(_Function, numba.njit(function, cache=True, **options))
     except RuntimeError:  # Neither the install nor the user's cache folder is writable.
@@ -46,7 +34,9 @@ def _compile(function: _Function, fastmath: Any) -> _Function:
 @functools.cache
 def _kernel_digest() -> str:
     sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
-    return hashlib.sha256(b"".join(s for s in sources if b"@compiled" in s)).hexdigest()[:8]
+    return hashlib.sha256(
+        b"".join(s for s in sources if b"@compiled" in s or b"numba" in s)
+    ).hexdigest()[:8]
 
 
 class _CompilationNotice(event.Listener):

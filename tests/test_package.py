@@ -11,7 +11,7 @@ import nx_signed_projection as nsp
 
 PACKAGE = Path(nsp.__file__).parent
 LAYERS = [
-    *("_errors", "_arguments", "_signs", "_compile", "_memory", "_progress", "_style"),
+    *("_errors", "_arguments", "_signs", "_compile", "_simd", "_memory", "_progress", "_style"),
     *("_biadjacency", "_signed_graph", "_generators", "_nulls", "_significance", "_projection"),
     *("_communities", "_layout", "_drawing", "_io", "_cli", "__main__"),
 ]

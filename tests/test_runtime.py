@@ -182,6 +182,19 @@ def test_compiling_is_announced_once_and_needs_no_writable_folder(tmp_path):
         assert result.stderr.count("compiling") == compiles
 
 
+def test_fresh_and_cached_code_agree_to_the_bit(tmp_path):
+    script = """
+        import nx_signed_projection as nsp
+        from tests.support import MODELS, assembly
+        for scheme, null in MODELS:
+            tests = nsp.pair_tests(assembly(members=40), scheme=scheme, null=null)
+            print(tests.to_pandas().to_csv())
+    """
+    fresh, cached = (run_script(script, NUMBA_CACHE_DIR=str(tmp_path)) for _ in range(2))
+    assert ("compiling" in fresh.stderr, "compiling" in cached.stderr) == (True, False)
+    assert set(fresh.stdout.split()) == set(cached.stdout.split())
+
+
 def test_read_only_arrays_are_accepted():
     B = to_matrix(assembly())
     B.flags.writeable = False

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._compile import compiled, compiled_simd
+from .._compile import compiled
 
 POSITIVE, NEGATIVE, ABSENT = 1, 2, 4
 """The bits of a cell's set of states."""
@@ -34,9 +34,9 @@ def class_table(allowed: np.ndarray, row_logs: np.ndarray, column_logs: np.ndarr
     return ClassTable(np.ascontiguousarray(allowed), *logs, row_odds, column_odds, overflows)
 
 
-@compiled_simd
+@compiled
 def fill_probabilities(table: ClassTable, row: int, out: np.ndarray) -> None:
-    """Write the chances of +, - and no tie for one row class into the three rows of `out`."""
+    """Write the chances of +, - and no tie for one row class into the first rows of `out`."""
     if table.overflows:
         _fill_from_logs(table, row, out)
         return

@@ -11,7 +11,8 @@ import numpy as np
 from scipy import sparse
 
 from .._biadjacency import Biadjacency
-from .._compile import compiled, compiled_simd
+from .._compile import compiled
+from .._simd import sum_of_products
 from .class_table import ABSENT, NEGATIVE, POSITIVE, ClassTable, class_table, fill_probabilities
 from .fit import Quality
 from .forced_cells import allowed_states
@@ -110,7 +111,7 @@ class _ClassLikelihood:
 
     def at(self, theta: np.ndarray) -> Point:
         table, sizes = self.table(theta), self._sizes
-        scratch = np.empty((3, table.allowed.shape[1]))
+        scratch = np.empty((4, table.allowed.shape[1]))
         sums = np.zeros((5, sizes.size))
         entropy = _degree_moments(table, sizes, scratch, sums)
         gradient = ((sums[:2] - self.degrees) * sizes).ravel()
@@ -141,48 +142,54 @@ def _degree_moments(
     table: ClassTable, sizes: np.ndarray, chances: np.ndarray, sums: np.ndarray
 ) -> float:
     """Add up p+, p-, p+ p0, p- p0 and p+ p- along each row and column; return the entropy."""
-    n_rows, n_columns = table.allowed.shape
+    n_rows = table.allowed.shape[0]
+    plus, minus, zero, column_sizes = chances[0], chances[1], chances[2], sizes[n_rows:]
     entropy = 0.0
     for row in range(n_rows):
         fill_probabilities(table, row, chances)
+        for k in range(5):
+            first, second = chances[(0, 1, 0, 1, 0)[k]], chances[(2, 2, 2, 2, 1)[k]]
+            terms = chances[3]
+            for a in range(terms.size):
+                terms[a] = first[a] if k < 2 else first[a] * second[a]
+            sums[k, row] = _add_to_columns(terms, sizes[row], column_sizes, sums[k, n_rows:])
         row_entropy = 0.0
-        for a in range(n_columns):
-            column = n_rows + a
-            plus, minus, zero = chances[0, a], chances[1, a], chances[2, a]
-            terms = plus, minus, plus * zero, minus * zero, plus * minus
-            for k in range(5):
-                sums[k, row] += sizes[column] * terms[k]
-                sums[k, column] += sizes[row] * terms[k]
+        for a in range(plus.size):
             # Every state's log-probability follows from the likeliest one's: one log a cell.
             log_plus = table.row_logs[0, row] + table.column_logs[0, a]
             log_minus = table.row_logs[1, row] + table.column_logs[1, a]
-            top = max(plus, minus, zero)
-            base = 0.0 if top == zero else log_plus if top == plus else log_minus
-            above_top = plus * (log_plus - base) + minus * (log_minus - base) - zero * base
-            row_entropy -= sizes[column] * (math.log(top) + above_top)
+            top = max(plus[a], minus[a], zero[a])
+            base = 0.0 if top == zero[a] else log_plus if top == plus[a] else log_minus
+            above = plus[a] * (log_plus - base) + minus[a] * (log_minus - base) - zero[a] * base
+            row_entropy -= column_sizes[a] * (math.log(top) + above)
         entropy += sizes[row] * row_entropy
     return entropy
 
 
-@compiled_simd
+@compiled
 def _covariance_product(
     table: ClassTable, sizes: np.ndarray, x: np.ndarray, chances: np.ndarray, out: np.ndarray
 ) -> None:
     """Write how each class's expected degrees change as the parameters move by `x`."""
     n_rows = table.allowed.shape[0]
-    plus, minus, zero = chances[0], chances[1], chances[2]
-    column_sizes, x_plus, x_minus = sizes[n_rows:], x[0, n_rows:], x[1, n_rows:]
-    out_plus, out_minus = out[0, n_rows:], out[1, n_rows:]
+    zero, terms = chances[2], chances[3]
     for row in range(n_rows):
         fill_probabilities(table, row, chances)
-        size, own_plus, own_minus = sizes[row], x[0, row], x[1, row]
-        total_plus = total_minus = 0.0
-        for a in range(plus.size):
-            u, v = own_plus + x_plus[a], own_minus + x_minus[a]
-            more_plus = plus[a] * (zero[a] * u + minus[a] * (u - v))
-            more_minus = minus[a] * (zero[a] * v + plus[a] * (v - u))
-            total_plus += column_sizes[a] * more_plus
-            total_minus += column_sizes[a] * more_minus
-            out_plus[a] += size * more_plus
-            out_minus[a] += size * more_minus
-        out[0, row], out[1, row] = total_plus, total_minus
+        for k in range(2):
+            own, other = chances[k], chances[1 - k]
+            own_row, own_columns = x[k, row], x[k, n_rows:]
+            other_row, other_columns = x[1 - k, row], x[1 - k, n_rows:]
+            for a in range(terms.size):
+                u, v = own_row + own_columns[a], other_row + other_columns[a]
+                terms[a] = own[a] * (zero[a] * u + other[a] * (u - v))
+            out[k, row] = _add_to_columns(terms, sizes[row], sizes[n_rows:], out[k, n_rows:])
+
+
+@compiled
+def _add_to_columns(
+    terms: np.ndarray, row_size: float, column_sizes: np.ndarray, column_sums: np.ndarray
+) -> float:
+    """Count one row class's terms toward every column, and return the row's own sum."""
+    for a in range(terms.size):
+        column_sums[a] += row_size * terms[a]
+    return sum_of_products((terms, column_sizes))

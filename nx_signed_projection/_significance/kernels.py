@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._compile import compiled, compiled_simd, int64
+from .._compile import compiled, int64
 from .._nulls.class_table import ClassTable, fill_probabilities
 from .p_values import moments, surely_above, two_sided
 
@@ -267,7 +267,7 @@ def _concordant_items(
     return int(n_items - either + agreeing)
 
 
-@compiled_simd
+@compiled
 def _fill_trials(first: np.ndarray, second: np.ndarray, q: np.ndarray, r: np.ndarray) -> None:
     for a in range(q.size):
         plus, minus, zero = second[0, a], second[1, a], second[2, a]

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from .._compile import compiled, compiled_simd
+from .._compile import compiled
+from .._simd import sum_of_products
 from .tails import log_upper_tail
 
 INCLUSIVE, PAPER, NORMAL = range(3)
@@ -15,14 +16,10 @@ _ROUNDING = 1e-11
 """A p-value this close to 1 is 1, and its pair lies on neither side."""
 
 
-@compiled_simd
+@compiled
 def moments(q: np.ndarray, r: np.ndarray, weight: np.ndarray) -> tuple[float, float]:
     """The mean and variance of the concordant count."""
-    mean = variance = 0.0
-    for trial in range(q.size):
-        mean += weight[trial] * q[trial]
-        variance += weight[trial] * q[trial] * r[trial]
-    return mean, variance
+    return sum_of_products((weight, q)), sum_of_products((weight, q, r))
 
 
 @compiled

@@ -1,6 +1,7 @@
 """Tests all pairs, block by block, within the memory that is free."""
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -50,11 +51,20 @@ def sweep(job: Job, demand: Demand, n_jobs: int | None, progress: bool | None) -
                 if n_kept * BYTES_PER_KEPT_PAIR > room:
                     raise _too_many_candidates(n_kept, "over ")
                 advance()
-    # One field at a time, so that only one is ever held twice.
-    pairs = {name: np.concatenate([c.pop(name) for c in chunks]) for name in list(chunks[0])}
+    pairs = _join(chunks, n_threads=1 if n_jobs == 1 else 2)
     if job.original_row is not None:
         take(pairs, np.argsort(pairs["u"].astype(np.int64) * job.cost.size + pairs["v"]))
     return Tested(pairs, n_tests, least)
+
+
+def _join(chunks: list[Columns], n_threads: int) -> Columns:
+    """Concatenate a field or two at a time, so that only those are ever held twice."""
+    if len(chunks) == 1:
+        return chunks[0]
+    names = list(chunks[0])
+    with ThreadPoolExecutor(n_threads) as pool:
+        joined = pool.map(lambda name: np.concatenate([c.pop(name) for c in chunks]), names)
+        return dict(zip(names, joined, strict=True))
 
 
 def take(pairs: Columns, which: np.ndarray) -> None:

@@ -9,11 +9,11 @@ import math
 
 import numpy as np
 
-from .._compile import compiled, compiled_simd, int64
+from .._compile import compiled, int64
+from .._simd import LANES, multiply_lanes, product, sum_of_products
 
-_LANES = 16
-"""Points of the characteristic function that are evaluated side by side."""
-_REAL, _IMAGINARY, _COSINES, _SINES, _LANE_SPACE = range(0, 5 * _LANES, _LANES)
+_REAL, _IMAGINARY, _COSINES, _SINES, _LANE_SPACE = range(0, 5 * LANES, LANES)
+"""Where the points of the characteristic function lie in the scratch space."""
 
 _NEGLIGIBLE = 1e-280
 """A chance below this counts as 0, which keeps every product in the range of a double."""
@@ -41,7 +41,7 @@ def log_upper_tail(
     return _log_tilted_tail(q, r, weight, n, c, scratch)
 
 
-@compiled_simd
+@compiled
 def _recurrence(
     q: np.ndarray, r: np.ndarray, weight: np.ndarray, n: int, c: int, mass: np.ndarray
 ) -> float:
@@ -68,7 +68,9 @@ def _log_tilted_tail(
     q: np.ndarray, r: np.ndarray, weight: np.ndarray, n: int, c: int, scratch: np.ndarray
 ) -> float:
     """Tilt the trials until c is typical, sum the tail there, and undo the tilt in logs."""
-    possible, mean, rest, variance = _untilted(q, r, weight)
+    possible = 0
+    for trial in range(q.size):
+        possible += int(weight[trial]) * (q[trial] > _NEGLIGIBLE)
     if c > possible:
         return -np.inf
 
@@ -76,6 +78,7 @@ def _log_tilted_tail(
     tilted_q, tilted_r = tilted[: q.size], tilted[q.size : 2 * q.size]
     norm = tilted[2 * q.size : 3 * q.size]
     target = min(1.0 * c, possible - 0.1)
+    mean, rest, variance = _mean_rest_variance(q, r, weight)
     tilt, low, high = 0.0, 0.0, _MAX_TILT
     for _ in range(200):
         low, high = (tilt, high) if mean < c or tilt == 0 else (low, tilt)
@@ -84,7 +87,8 @@ def _log_tilted_tail(
         tilt += min(gap / (variance / mean + variance / rest), tilt + 8)
         if not low < tilt < high:
             tilt = (low + high) / 2 if high < _MAX_TILT else min(2 * low + 0.01, high)
-        mean, rest, variance = _tilt(q, r, weight, math.exp(-tilt), tilted_q, tilted_r, norm)
+        _tilt(q, r, math.exp(-tilt), tilted_q, tilted_r, norm)
+        mean, rest, variance = _mean_rest_variance(tilted_q, tilted_r, weight)
         if abs(mean - c) <= 0.25 + 0.5 * math.sqrt(variance):
             break
     else:
@@ -99,40 +103,31 @@ def _log_tilted_tail(
     return _log_product(norm, weight) + (n - c) * tilt + math.log(weighted)
 
 
-@compiled_simd
-def _untilted(q: np.ndarray, r: np.ndarray, weight: np.ndarray) -> tuple[float, ...]:
-    """The most successes possible, the mean successes, the mean failures and the variance."""
-    possible = mean = rest = variance = 0.0
-    for trial in range(q.size):
-        possible += weight[trial] * (q[trial] > _NEGLIGIBLE)
-        mean += weight[trial] * q[trial]
-        rest += weight[trial] * r[trial]
-        variance += weight[trial] * q[trial] * r[trial]
-    return possible, mean, rest, variance
+@compiled
+def _mean_rest_variance(
+    q: np.ndarray, r: np.ndarray, weight: np.ndarray
+) -> tuple[float, float, float]:
+    """The mean successes, the mean failures, and their variance."""
+    mean, rest = sum_of_products((weight, q)), sum_of_products((weight, r))
+    return mean, rest, sum_of_products((weight, q, r))
 
 
-@compiled_simd
+@compiled
 def _tilt(
     q: np.ndarray,
     r: np.ndarray,
-    weight: np.ndarray,
     discount: float,
     tilted_q: np.ndarray,
     tilted_r: np.ndarray,
     norm: np.ndarray,
-) -> tuple[float, float, float]:
-    """Discount every failure; return the mean successes, mean failures and variance."""
-    mean = rest = variance = 0.0
+) -> None:
+    """Discount every failure, and normalise each trial again."""
     for trial in range(q.size):
         success, failure = q[trial] * (q[trial] > _NEGLIGIBLE), r[trial] * discount
         total = success + failure
         scale = 1 / total
         success, failure = success * scale, failure * scale
         tilted_q[trial], tilted_r[trial], norm[trial] = success, failure, total
-        mean += weight[trial] * success
-        rest += weight[trial] * failure
-        variance += weight[trial] * success * failure
-    return mean, rest, variance
 
 
 @compiled
@@ -145,19 +140,17 @@ def _end_of_weight(weight: np.ndarray, start: int) -> int:
     return low
 
 
-@compiled_simd
+@compiled
 def _log_product(factors: np.ndarray, weight: np.ndarray) -> float:
     """The sum of weight * ln(factor), for factors up to 1, with one logarithm for many."""
     total, start, length = 0.0, int64(0), 256
     while start < factors.size:
         end = min(start + length, _end_of_weight(weight, start))
-        product = 1.0
-        for at in range(np.uint64(start), np.uint64(end)):
-            product *= factors[at]
-        if product < _NEGLIGIBLE and length > 1:
+        together = product((factors[start:end],))
+        if together < _NEGLIGIBLE and length > 1:
             length //= 4
         else:
-            total += weight[start] * math.log(product)
+            total += weight[start] * math.log(together)
             start = end
     return total
 
@@ -181,13 +174,13 @@ def _discounted_tail(
         last = min(reach, int(math.acos(1 - 30 / variance) / spacing))
     discount, end_discount = math.exp(-tilt), math.exp(-tilt * reach)
     total = math.expm1(-tilt * reach) / math.expm1(-tilt)
-    for first in range(1, last + 1, _LANES):
-        for lane in range(_LANES):
+    for first in range(1, last + 1, LANES):
+        for lane in range(LANES):
             lanes[_COSINES + lane] = math.cos(spacing * (first + lane))
             lanes[_SINES + lane] = math.sin(spacing * (first + lane))
         offset = c - _characteristic_function(q, r, weight, lanes)
         shift, turn = _unit_root(-offset * first, reach), _unit_root(-offset, reach)
-        for lane in range(min(_LANES, last + 1 - first)):
+        for lane in range(min(LANES, last + 1 - first)):
             point = first + lane
             # Shift phi to c, and multiply it by the sum of the geometric series.
             phi = complex(lanes[_REAL + lane], lanes[_IMAGINARY + lane]) * shift
@@ -206,16 +199,15 @@ def _unit_root(k: int, reach: int) -> complex:
     return complex(math.cos(angle), math.sin(angle))
 
 
-@compiled_simd
+@compiled
 def _characteristic_function(
     q: np.ndarray, r: np.ndarray, weight: np.ndarray, lanes: np.ndarray
 ) -> int:
     """Multiply (r + q z) ** weight over the trials, at the points z given in `lanes`.
 
-    The product is left divided by a power of z, which is returned. All lanes live at constant
-    offsets in one array, so the compiler can see that they do not overlap.
+    The product is left divided by a power of z, which is returned.
     """
-    for lane in range(_LANES):
+    for lane in range(LANES):
         lanes[_REAL + lane], lanes[_IMAGINARY + lane] = 1.0, 0.0
     start, power, centre = int64(0), weight[0], 0
     while True:
@@ -229,23 +221,17 @@ def _characteristic_function(
             b0, b1, b2 = _two_trials(q, r, at + 2, end)
             p0, p1, p2 = a0 * b0, a0 * b1 + a1 * b0, a0 * b2 + a1 * b1 + a2 * b0
             p3, p4 = a1 * b2 + a2 * b1, a2 * b2
-            x0, x1, x2, y0, y1 = p2 - p0 - p4, p1 + p3, 2 * (p0 + p4), p3 - p1, 2 * (p4 - p0)
-            for lane in range(_LANES):
-                cosine = lanes[_COSINES + lane]
-                x = x0 + cosine * (x1 + cosine * x2)
-                y = lanes[_SINES + lane] * (y0 + cosine * y1)
-                a, b = lanes[_REAL + lane], lanes[_IMAGINARY + lane]
-                lanes[_REAL + lane], lanes[_IMAGINARY + lane] = a * x - b * y, a * y + b * x
+            multiply_lanes(lanes, (p2 - p0 - p4, p1 + p3, 2 * (p0 + p4), p3 - p1, 2 * (p4 - p0)))
             centre += 2
         if power <= 1:
             return centre
         start, power, centre = end, power / 2, 2 * centre
-        for lane in range(_LANES):
+        for lane in range(LANES):
             a, b = lanes[_REAL + lane], lanes[_IMAGINARY + lane]
             lanes[_REAL + lane], lanes[_IMAGINARY + lane] = a * a - b * b, 2 * a * b
 
 
-@compiled_simd
+@compiled
 def _two_trials(q: np.ndarray, r: np.ndarray, at: int, end: int) -> tuple[float, float, float]:
     """The chances of 0, 1 and 2 successes in the trials at and after `at`, short of `end`."""
     i, j = np.uint64(at), np.uint64(at + 1)

@@ -27,7 +27,7 @@ from nx_signed_projection._significance.sweep import sweep
 
 from ..public_data import bipartite, shared_file
 from ..support import MODELS
-from .measure import heading, in_fresh_process, peak_gigabytes, row, timed, warm_seconds
+from .measure import heading, in_fresh_process, peak_gigabytes, row, timed
 from .synthetic import factions, ratings
 
 INNER_LOOPS = (
@@ -51,10 +51,12 @@ def threads():
         data = to_biadjacency(G, None, "sign")
         spec, settings = null_spec(*model, allow_naive=False), kernels.Settings(0, 1, 0.05)
         job = make_job(data.matrix, spec, fit_checked(data, spec), settings)
-        one, two = (warm_seconds(partial(sweep, job, demand, n, False)) for n in (1, 2))
+        # Alternating, so that a drift in the machine's speed hits both alike.
+        runs = [[timed(partial(sweep, job, demand, n, False))[0] for n in (1, 2)] for _ in range(5)]
+        one, two = np.median(runs, axis=0).tolist()
         row(name, " ".join(model), one, two, one / two)
 
-    heading("Vector instructions", "Loop", "Doubles at once")
+    heading("Vector instructions", "Loop", "Vector width in doubles")
     script = "from tests.benchmarks.runtime import vector_widths; vector_widths()"
     with tempfile.TemporaryDirectory() as empty_cache:  # Cached code cannot be inspected.
         subprocess.run([sys.executable, "-c", script], env=_with_cache(empty_cache), check=True)
