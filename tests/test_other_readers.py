@@ -107,6 +107,7 @@ def test_wide_dataframes():
         (WIDE.replace("z", "w"), {}, "repeats the name 'w'"),
         ("Zed,yes,maybe,no\nAda,yes,no,no\n", {}, "'maybe' on line 1"),
         ("Zed,5,4,2,1\nAda,1,2,3,3\n", {"threshold": 3}, "header=True or header=False"),
+        ("a,1\nb\nc\n", {"header": False, "node": None}, "Line 2 .* 1 cell where 2"),
         ("1,-1,1\n-1,1,1\n", {}, "node=None"),
         ("a,3,1,2\nb,1,2,3\n", {"threshold": 2}, "header=True or header=False"),
     ],

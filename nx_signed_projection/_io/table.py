@@ -114,7 +114,7 @@ class Table:
         body = self.select(at for at in range(start, len(self.rows)) if self.rows[at] != repeat)
         if not body.rows:
             raise InputError(f"{self.name} has no rows of data.")
-        width = body.usual_width() if labels is None else len(labels)
+        width = max(body.usual_width(), needed) if labels is None else len(labels)
         # Only a header can vouch that a short row merely lacks its last cells.
         fewest = width if labels is None or self.is_spaced else needed
         for at, row in enumerate(body.rows):
