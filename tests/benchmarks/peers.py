@@ -62,8 +62,16 @@ def run():
         networkx, bicm = others[name]
         row(name, " ".join(model), seconds, networkx, networkx / seconds, bicm, bicm / seconds)
 
-    heading("House, zero-inflated local", "Seconds", "fast-poibin, s", "Ratio", "Peak GB")
+    beside_fast_poibin()
+
+
+def beside_fast_poibin():
     G = bipartite("house")
-    seconds = warm_seconds(partial(nsp.signed_bipartite_projection, G, scheme="zero-inflated"))
-    peer = fast_poibin_seconds(G)
-    row(seconds, peer, peer / seconds, in_fresh_process(house_peak))
+    call = partial(nsp.signed_bipartite_projection, G, scheme="zero-inflated")
+    # Alternating, so that a drift in the machine's speed hits both alike.
+    runs = np.array([(warm_seconds(call, repeats=3), fast_poibin_seconds(G)) for _ in range(7)])
+    ratios = runs[:, 1] / runs[:, 0]
+    columns = "Seconds", "fast-poibin, s", "Ratio", "Lowest", "Highest", "Peak GB"
+    heading("House, zero-inflated local", *columns)
+    spread = np.median(ratios), ratios.min(), ratios.max()
+    row(*np.median(runs, axis=0), *spread, in_fresh_process(house_peak))
