@@ -1,7 +1,7 @@
 """Runs independent searches on threads, in slices short enough for progress and Ctrl-C."""
 
 import threading
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 
 import joblib
@@ -41,17 +41,13 @@ def run_chains(
     try:
         futures = [pool.submit(run, number) for number in range(len(chains))]
         with progress_bar(label, _PERCENT, progress) as advance:
-            _watch(lambda: not wait(futures, timeout=0.1).not_done, done, advance)
+            shown, pending = 0, set(futures)
+            while pending:
+                pending = wait(pending, timeout=0.1).not_done
+                while shown < int(_PERCENT * sum(done) / len(done)):
+                    shown += 1
+                    advance()
         return [future.result() for future in futures]
     finally:
         stop.set()
         pool.shutdown(wait=False)
-
-
-def _watch(finished: Callable[[], bool], done: list[float], advance: Callable[[], object]) -> None:
-    shown, is_over = 0, False
-    while not is_over:
-        is_over = finished()
-        while shown < int(_PERCENT * sum(done) / len(done)):
-            shown += 1
-            advance()

@@ -72,7 +72,7 @@ def decode(content: bytes, encoding: str | None, name: str) -> str:
     if declared:
         raise InputError(f"{problem}. Repair it, or name the right encoding with encoding=.")
     foreign = [row for row in content.splitlines() if not row.isascii()]
-    if 2 * sum(map(_is_utf8, foreign)) >= len(foreign):
+    if 2 * sum(_decodes(row, "utf-8") for row in foreign) >= len(foreign):
         raise InputError(f"{problem}, though other lines are. Save the file in one encoding.")
     guess = _guess_code_page(content, b"\n".join(foreign[:2000]))
     if guess is None:
@@ -93,10 +93,6 @@ def _marked_encoding(content: bytes) -> str | None:
     if max(even, odd) > min(len(content), 2000) / 10 + 4 * min(even, odd):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
-
-
-def _is_utf8(line: bytes) -> bool:
-    return _decodes(line, "utf-8")
 
 
 def _decodes(content: bytes, encoding: str) -> bool:

@@ -44,17 +44,18 @@ def find_top(
         if is_wordy and all(names) and not all(cells(top)[: len(names)]):
             top = at
 
-    verdict = _is_header(from_row(top), id_column, skipped, rule)
+    untitled = from_row(top)
+    verdict = _is_header(untitled, id_column, skipped, rule)
     if verdict:
-        return from_row(top), True
+        return untitled, True
     if id_column == 0 and top and len(rows[top - 1]) == width - 1 > 1:  # R has no corner cell.
         above = from_row(top - 1)
         return replace(above, rows=[("", *above.rows[0]), *above.rows[1:]]), True
-    commented = from_row(top).with_commented_header()
-    # Among spaces, a comment's words can match the width by chance.
-    could_be_header = not table.is_spaced and _is_header(commented, id_column, skipped, rule)
-    if table.commented_header and (has_header or could_be_header):
-        return commented, True
+    if table.commented_header:
+        commented = untitled.with_commented_header()
+        # Among spaces, a comment's words can match the width by chance.
+        if has_header or (not table.is_spaced and _is_header(commented, id_column, skipped, rule)):
+            return commented, True
     if verdict is None and has_header is None:
         raise table.error(
             top,
@@ -63,7 +64,7 @@ def find_top(
         )
     if not has_header and top > full[0]:
         warn(f"Skipped {table.where(full[0])} as a title. header=False reads it as data.")
-    return from_row(top), bool(has_header)
+    return untitled, bool(has_header)
 
 
 def _is_header(

@@ -6,6 +6,7 @@ stays doubtful is said in a warning.
 
 import re
 from collections import Counter
+from functools import cached_property
 from typing import NamedTuple
 
 from .._errors import warn
@@ -21,13 +22,21 @@ class Layout(NamedTuple):
     start: int
 
 
+def _numbers_the_columns(row: tuple[str, ...]) -> bool:
+    """Whether a row is 0, 1, 2 and so on, as pandas heads the columns that have no names."""
+    return row == tuple(map(str, range(len(row))))
+
+
 class Preamble:
     """`positions` are those of the node, item and value columns."""
 
     def __init__(self, table: Table, positions: list[int], rule: ValueRule) -> None:
         self._table, self._positions, self._rule = table, positions, rule
         self._width = table.usual_width()
-        self._counts = [Counter(table.column(position)) for position in positions]
+
+    @cached_property
+    def _counts(self) -> list[Counter[str]]:
+        return [Counter(self._table.column(position)) for position in self._positions]
 
     def below(self, header: int) -> Layout:
         return Layout(header, header + 1 + self._is_count_line(header + 1))
@@ -82,12 +91,12 @@ class Preamble:
             if not (item and value) or (self._table.is_spaced and len(row) > self._width):
                 if not is_foreign and not is_number(node):
                     break
-            elif names_values(value) or (
-                names_ids(node) and not is_number(value) and (names_ids(item) or not is_value)
+            elif (
+                names_values(value)
+                or (names_ids(node) and not is_number(value) and (names_ids(item) or not is_value))
+                or (self._rule.is_plain and _numbers_the_columns(row))
             ):
                 return at
-            elif self._rule.is_plain and row == tuple(map(str, range(len(row)))):
-                return at  # pandas numbers the columns that have no names.
             elif not is_value and (is_promised or self._could_be_names(at)):
                 unnamed.append(at)
             elif not (is_foreign and self._is_outlier(at)) and not self._is_count_line(at, True):
@@ -130,7 +139,7 @@ class Preamble:
 
     def _is_odd_one_out(self, at: int) -> bool:
         rows = self._table.rows
-        if rows[at] == tuple(map(str, range(len(rows[at])))):
+        if _numbers_the_columns(rows[at]):
             return True
         below = range(at + 1, min(len(rows), at + 1 + PREAMBLE_ROWS))
         return (
