@@ -10,9 +10,9 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from ._arguments import is_frame, require_simple_graph
-from ._errors import InputError, UnknownNodeError, warn
-from ._signs import MISSING, to_signs
+from ._support.arguments import is_frame, require_simple_graph
+from ._support.errors import InputError, UnknownNodeError, warn
+from ._support.signs import MISSING, to_signs
 
 _DENSE_CELLS_AT_ONCE = 1 << 22
 

@@ -7,8 +7,8 @@ import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import Seed, random_generator, whole_number
-from ._errors import InputError
+from ._support.arguments import Seed, random_generator, whole_number
+from ._support.errors import InputError
 
 __all__ = ["signed_bipartite_block_model"]
 

@@ -10,9 +10,9 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from ._arguments import is_real, require_simple_graph
-from ._errors import InputError, UnknownNodeError
-from ._signs import MISSING, to_signs
+from ._support.arguments import is_real, require_simple_graph
+from ._support.errors import InputError, UnknownNodeError
+from ._support.signs import MISSING, to_signs
 
 Communities = Iterable[Collection[Hashable]]
 

@@ -11,9 +11,8 @@ import nx_signed_projection as nsp
 
 PACKAGE = Path(nsp.__file__).parent
 LAYERS = [
-    *("_errors", "_arguments", "_signs", "_compile", "_simd", "_memory", "_progress", "_style"),
-    *("_biadjacency", "_signed_graph", "_generators", "_nulls", "_significance", "_projection"),
-    *("_communities", "_layout", "_drawing", "_io", "_cli", "__main__"),
+    *("_support", "_biadjacency", "_signed_graph", "_generators", "_reading", "_nulls"),
+    *("_significance", "_projection", "_communities", "_pictures", "_export", "_cli", "__main__"),
 ]
 PROJECTION_SIDE = {"_biadjacency", "_nulls", "_significance", "_projection"}
 

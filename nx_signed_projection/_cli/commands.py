@@ -12,12 +12,12 @@ import networkx as nx
 
 import nx_signed_projection as nsp
 
-from .._errors import InputError, import_extra
-from .._io.atomic import replacing, require_writable_place
-from .._io.gephi import export_files
-from .._io.polis import POLIS_COLUMNS
-from .._io.table import load_table
-from .._io.voteview import VOTE_COLUMNS
+from .._export.gephi import export_files
+from .._reading.polis import POLIS_COLUMNS
+from .._reading.table import load_table
+from .._reading.voteview import VOTE_COLUMNS
+from .._support.atomic import replacing, require_writable_place
+from .._support.errors import InputError, import_extra
 from .parser import COMMUNITY_OPTIONS, PROJECTION_OPTIONS, READER_OPTIONS
 from .report import summary
 

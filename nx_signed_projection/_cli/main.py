@@ -25,7 +25,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: _say("warning", str(message))
-            from .._errors import SignedProjectionWarning
+            from .._support.errors import SignedProjectionWarning
             from . import commands
 
             warnings.simplefilter("always", SignedProjectionWarning)

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._compile import compiled, int64
+from .._support.compile import compiled, int64
+from .._support.random_stream import HEAT_BATH_REACH, below, heat_bath, uniform
 from .block_model import Blocks, count_links, joining_cost, merging_cost, move, shift
-from .draws import HEAT_BATH_REACH, below, heat_bath, uniform
 
 
 class Range(NamedTuple):

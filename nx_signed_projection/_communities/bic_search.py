@@ -6,8 +6,8 @@ from itertools import chain
 
 import numpy as np
 
-from .._memory import require_memory
 from .._signed_graph import SignedGraph, by_size, compact
+from .._support.memory import require_memory
 from .bic_moves import Range, merge_cheapest, rearrange, split, sweep
 from .block_model import CELL, new_blocks
 from .chains import Chain

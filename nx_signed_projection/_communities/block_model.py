@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._compile import compiled, int64
 from .._signed_graph import SignedGraph
-from .draws import new_stream
+from .._support.compile import compiled, int64
+from .._support.random_stream import new_stream
 from .scores import linked_block_pairs, log_pairs
 
 _LONGEST_TABLE = 1 << 21

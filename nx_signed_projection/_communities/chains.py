@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 import joblib
 import numpy as np
 
-from .._progress import progress_bar
+from .._support.progress import progress_bar
 
 Chain = Generator[float, None, np.ndarray]
 """Yields the share of its work that is done, and returns its best labels."""

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
-from .._errors import InputError
 from .._signed_graph import Communities, block_of_each_node
+from .._support.errors import InputError
 
 __all__ = ["compare_partitions"]
 

@@ -6,7 +6,8 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._arguments import (
+from .._signed_graph import to_signed_graph
+from .._support.arguments import (
     Seed,
     choice,
     optional_flag,
@@ -15,8 +16,7 @@ from .._arguments import (
     whole_number,
     worker_count,
 )
-from .._errors import InputError
-from .._signed_graph import to_signed_graph
+from .._support.errors import InputError
 from . import bic_search, frustration_search
 from .chains import N_CHAINS, run_chains
 from .scores import bic_of, frustration_of

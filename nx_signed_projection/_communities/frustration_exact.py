@@ -7,8 +7,8 @@ import numpy as np
 from scipy import optimize, sparse
 from scipy.sparse.csgraph import connected_components
 
-from .._errors import OptimalityError
 from .._signed_graph import SignedGraph
+from .._support.errors import OptimalityError
 
 MAX_NODES = 60
 """The most nodes in one part that has to be solved as a whole."""

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from .._compile import compiled
-from .draws import below, heat_bath, new_stream
+from .._support.compile import compiled
+from .._support.random_stream import below, heat_bath, new_stream
 
 
 class Camps(NamedTuple):

@@ -7,8 +7,8 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._memory import require_memory
 from .._signed_graph import Communities, compact, to_signed_graph
+from .._support.memory import require_memory
 from .scores import bic_of, frustration_of, linked_block_pairs, node_pairs
 
 __all__ = ["BlockSummary", "block_summary"]

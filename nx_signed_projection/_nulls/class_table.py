@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._compile import compiled
+from .._support.compile import compiled
 
 POSITIVE, NEGATIVE, ABSENT = 1, 2, 4
 """The bits of a cell's set of states."""

@@ -11,8 +11,8 @@ import numpy as np
 from scipy import sparse
 
 from .._biadjacency import Biadjacency
-from .._compile import compiled
-from .._simd import sum_of_products
+from .._support.compile import compiled
+from .._support.simd import sum_of_products
 from .class_table import ABSENT, NEGATIVE, POSITIVE, ClassTable, class_table, fill_probabilities
 from .fit import Quality
 from .forced_cells import allowed_states

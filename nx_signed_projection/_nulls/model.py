@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 
-from .._arguments import Seed, random_generator
 from .._biadjacency import Biadjacency, to_biadjacency
-from .._errors import FitError, InputError
-from .._memory import require_memory
+from .._support.arguments import Seed, random_generator
+from .._support.errors import FitError, InputError
+from .._support.memory import require_memory
 from . import fixed_topology, free_topology
 from .fit import Fit
 from .spec import ZERO_DEFLATED, NullSpec, null_spec

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from .._arguments import choice
-from .._errors import InputError
+from .._support.arguments import choice
+from .._support.errors import InputError
 
 ZERO_DEFLATED, ZERO_INFLATED = "zero-deflated", "zero-inflated"
 

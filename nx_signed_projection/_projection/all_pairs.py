@@ -7,10 +7,10 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._memory import require_memory
 from .._nulls.spec import null_spec
 from .._significance.corrections import Correction
 from .._significance.sweep import BYTES_PER_KEPT_PAIR, Demand, take
+from .._support.memory import require_memory
 from .links import validated
 from .study import Study, pair_table, run_study, statistic
 

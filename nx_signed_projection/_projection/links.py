@@ -7,12 +7,12 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from .._errors import InputError, warn
-from .._memory import require_memory
 from .._nulls.spec import ZERO_DEFLATED
 from .._significance.corrections import Correction
 from .._significance.job import Columns
 from .._significance.sweep import BYTES_PER_KEPT_PAIR, Demand, take
+from .._support.errors import InputError, warn
+from .._support.memory import require_memory
 from .study import Study, pair_table, statistic
 
 __all__ = ["ProjectionLinks"]

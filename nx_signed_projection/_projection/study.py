@@ -7,9 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import choice, optional_flag, whole_number, worker_count
 from .._biadjacency import to_biadjacency
-from .._errors import InputError, warn
 from .._nulls.model import fit_checked
 from .._nulls.spec import ZERO_INFLATED, NullSpec
 from .._significance.corrections import probability
@@ -17,6 +15,8 @@ from .._significance.job import Columns, make_job
 from .._significance.kernels import Settings
 from .._significance.p_values import INCLUSIVE, NORMAL, PAPER
 from .._significance.sweep import Demand, sweep
+from .._support.arguments import choice, optional_flag, whole_number, worker_count
+from .._support.errors import InputError, warn
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._arguments import choice, is_real
-from .._errors import InputError
+from .._support.arguments import choice, is_real
+from .._support.errors import InputError
 
 
 def probability(log_p: np.ndarray) -> np.ndarray:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._compile import compiled, int64
 from .._nulls.class_table import ClassTable, fill_probabilities
+from .._support.compile import compiled, int64
 from .p_values import moments, surely_above, two_sided
 
 PAIR = np.dtype(

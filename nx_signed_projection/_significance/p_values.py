@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from .._compile import compiled
-from .._simd import sum_of_products
+from .._support.compile import compiled
+from .._support.simd import sum_of_products
 from .tails import log_upper_tail
 
 INCLUSIVE, PAPER, NORMAL = range(3)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._memory import available_bytes, fits, too_large
-from .._progress import progress_bar
+from .._support.memory import available_bytes, fits, too_large
+from .._support.progress import progress_bar
 from .job import Columns, Job, Tested
 from .workers import Mapper, block_mapper
 

@@ -9,8 +9,8 @@ import math
 
 import numpy as np
 
-from .._compile import compiled, int64
-from .._simd import LANES, multiply_lanes, product, sum_of_products
+from .._support.compile import compiled, int64
+from .._support.simd import LANES, multiply_lanes, product, sum_of_products
 
 _REAL, _IMAGINARY, _COSINES, _SINES, _LANE_SPACE = range(0, 5 * LANES, LANES)
 """Where the points of the characteristic function lie in the scratch space."""

@@ -11,8 +11,8 @@ import numpy as np
 
 import nx_signed_projection as nsp
 
+from ..helpers import MODELS, layer, to_matrix
 from ..public_data import bipartite
-from ..support import MODELS, layer, to_matrix
 from .measure import heading, in_fresh_process, peak_gigabytes, row, timed, warm_seconds
 
 SAMPLED_PAIRS = 3000

@@ -25,8 +25,8 @@ from nx_signed_projection._significance.corrections import Correction
 from nx_signed_projection._significance.job import make_job
 from nx_signed_projection._significance.sweep import sweep
 
+from ..helpers import MODELS
 from ..public_data import bipartite, shared_file
-from ..support import MODELS
 from .measure import heading, in_fresh_process, peak_gigabytes, row, timed
 from .synthetic import factions, ratings
 

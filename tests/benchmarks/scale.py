@@ -2,7 +2,7 @@
 
 import nx_signed_projection as nsp
 
-from ..support import MODELS
+from ..helpers import MODELS
 from .measure import heading, in_fresh_process, peak_gigabytes, row, timed
 from .synthetic import ratings
 

@@ -1,0 +1,87 @@
+"""`write_gephi`: an export that opens ready to read."""
+
+import os
+from collections.abc import Callable, Hashable
+from pathlib import Path
+from typing import TextIO
+
+import networkx as nx
+
+from .._signed_graph import Communities
+from .._support.atomic import replacing, require_writable_place
+from .._support.errors import InputError
+from . import writers
+from .scene import Scene, build_scene
+
+__all__ = ["write_gephi"]
+
+
+def write_gephi(
+    G: nx.Graph,
+    path: str | os.PathLike[str],
+    *,
+    communities: Communities | None = None,
+    sign: Hashable = "sign",
+) -> None:
+    """Write a signed graph for Gephi, coloured, labelled and laid out.
+
+    Positive links are blue and negative red. Friends lie close and foes apart. A node is
+    labelled by its ``label``, its ``name`` or itself. ``weight`` is positive, as Gephi needs,
+    and ``sign`` is a column. The file appears whole or not at all.
+
+    Parameters
+    ----------
+    G : networkx.Graph
+        An undirected signed graph.
+    path : str or path
+        Ending in ``.gexf``, ``.graphml`` or ``.csv``. ``out.csv`` gives the two tables
+        ``out_nodes.csv`` and ``out_edges.csv``.
+    communities : iterable of sets, optional
+        Colours the nodes, and adds the column ``community``, counted from 0.
+    sign : hashable
+        The edge attribute that holds the signs.
+
+    Warns
+    -----
+    SignedProjectionWarning
+        If a node id, an attribute's name or a value had to change.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile, networkx as nx, nx_signed_projection as nsp
+    >>> G = nx.Graph([("a", "b", {"sign": -1, "p_value": 1e-60})])
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     nsp.write_gephi(G, path := pathlib.Path(folder, "out.gexf"), communities=[{"a"}, {"b"}])
+    ...     edge = nx.read_gexf(path).edges["a", "b"]
+    >>> edge["sign"], edge["weight"], edge["p_value"]
+    (-1, 1.0, 1e-60)
+    """
+    files = export_files(path)
+    scene = build_scene(G, communities, sign, writers.spreadsheet_text if len(files) > 1 else str)
+    with replacing(*files) as drafts:
+        for draft, write in zip(drafts, files.values(), strict=True):
+            with draft.open("x", encoding="utf-8", newline="") as file:
+                write(scene, file)
+
+
+def export_files(path: str | os.PathLike[str]) -> dict[Path, Callable[[Scene, TextIO], None]]:
+    """The files that an export to `path` makes, checked, each with its writer."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"path must be a file name, not {type(path).__name__}.")
+    path = Path(path).expanduser()
+    files: dict[Path, Callable[[Scene, TextIO], None]]
+    match path.suffix.lower():
+        case ".gexf":
+            files = {path: writers.write_gexf}
+        case ".graphml":
+            files = {path: writers.write_graphml}
+        case ".csv":
+            files = {
+                path.with_stem(f"{path.stem}_nodes"): writers.write_node_table,
+                path.with_stem(f"{path.stem}_edges"): writers.write_edge_table,
+            }
+        case _:
+            raise InputError(f"{path} must end in .gexf, .graphml or .csv.")
+    for file in files:
+        require_writable_place(file)
+    return files

@@ -1,0 +1,117 @@
+"""Everything that an export shows, in a form that each file format can spell."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._pictures.layout import node_gap, signed_layout
+from .._pictures.style import PLAIN_NODE, Colour, community_colour, node_label, printable
+from .._signed_graph import Communities, partition_labels, to_signed_graph
+from .._support.arguments import is_real
+from .._support.errors import warn
+from .._support.signs import MISSING, to_signs
+from .columns import Column, as_text, attribute_columns, distinct_names
+
+# Names with a meaning of their own to Gephi's importers, graphology or NetworkX's readers.
+_RESERVED = {"id", "label", "type", "color", "size", "r", "g", "b", "timeset", "start", "end"}
+_RESERVED_FOR_NODES = _RESERVED | {"x", "y", "z", "viz", "pid", "parents", "nodelabel", "d3"}
+_RESERVED_FOR_EDGES = _RESERVED | {"source", "target", "kind", "weight", "sign", "networkx_key"}
+_RESERVED_FOR_EDGES |= {"edge weight", "edgeid", "edgelabel", "d7"}
+
+_RADIUS = 600
+_WEIGHT_RANGE = 1e-30, 1e30
+"""Gephi may read a weight as a 32-bit float."""
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    description: str
+    ids: list[str]
+    labels: list[str]
+    colours: list[Colour]
+    positions: list[list[float]]
+    node_size: float
+    node_columns: list[Column]
+    edges: list[tuple[int, int]]
+    signs: list[int]
+    weights: list[float]
+    edge_columns: list[Column]
+
+
+def build_scene(
+    G: nx.Graph,
+    communities: Communities | None,
+    sign: Hashable,
+    spelled: Callable[[str], str],
+) -> Scene:
+    """`spelled` is what the format does to an id; ids must stay distinct after it."""
+    graph = to_signed_graph(G, sign)
+    nodes, notes = list(G), list[str]()
+    row_of = {node: at for at, node in enumerate(nodes)}
+    points = np.empty((len(nodes), 2))
+    points[[row_of[node] for node in graph.nodes]] = signed_layout(graph)
+
+    records = [G.nodes[node] for node in nodes]
+    labels = [node_label(node, record) for node, record in zip(nodes, records, strict=True)]
+    label_is_kept = all(
+        record.get("label") is None or printable(str(record["label"])) == label
+        for record, label in zip(records, labels, strict=True)
+    )
+    reserved = _RESERVED_FOR_NODES | (set() if communities is None else {"community"})
+    node_columns = attribute_columns(records, "node", reserved, ["label"] * label_is_kept, notes)
+    colours = [PLAIN_NODE] * len(nodes)
+    if communities is not None:
+        numbers = partition_labels(nodes, communities).tolist()
+        node_columns.insert(0, Column("community", "long", [str(number) for number in numbers]))
+        colours = [community_colour(number) for number in numbers]
+
+    edges = list(G.edges(data=True))
+    signs, weights, edge_columns = _edge_values(edges, sign, notes)
+    ids = _ids(nodes, spelled, notes)
+    if notes:
+        warn(f"To suit Gephi, {'; '.join(notes)}.")
+    return Scene(
+        description="; ".join(f"{as_text(k)}={as_text(v)}" for k, v in G.graph.items()),
+        ids=ids,
+        labels=labels,
+        colours=colours,
+        positions=(_RADIUS * points).round(2).tolist(),
+        node_size=round(0.35 * _RADIUS * node_gap(len(nodes)), 2),
+        node_columns=node_columns,
+        edges=[(row_of[u], row_of[v]) for u, v, _ in edges],
+        signs=signs,
+        weights=weights,
+        edge_columns=edge_columns,
+    )
+
+
+def _ids(nodes: list[Hashable], spelled: Callable[[str], str], notes: list[str]) -> list[str]:
+    # Text nodes choose first, so that "1" keeps its id beside 1.
+    order = sorted(range(len(nodes)), key=lambda at: not isinstance(nodes[at], str))
+    wanted = [printable(str(nodes[at])) if str(nodes[at]).strip() else "(blank)" for at in order]
+    id_of = dict(zip(order, distinct_names(wanted, lambda n: spelled(n).strip()), strict=True))
+    changed = [at for at in order if id_of[at] != str(nodes[at])]
+    if changed:
+        others = f", and {len(changed) - 1:,} more ids change likewise" * (len(changed) > 1)
+        notes.append(f"node {nodes[changed[0]]!r} gets the id {id_of[changed[0]]!r}{others}")
+    return [id_of[at] for at in range(len(nodes))]
+
+
+def _edge_values(
+    edges: list[tuple[Any, Any, dict[Any, Any]]], sign: Hashable, notes: list[str]
+) -> tuple[list[int], list[float], list[Column]]:
+    """Gephi's layouts blow up on a negative weight, and it deletes an edge of weight 0."""
+    records: list[Any] = [record for *_, record in edges]
+    given_signs = [record.get(sign, MISSING) for record in records]
+    signs = to_signs(given_signs, lambda at: f"Edge {edges[at][:2]!r}", sign).tolist()
+    given = [record.get("weight", 1.0) for record in records]
+    low, high = _WEIGHT_RANGE
+    weights = [min(max(abs(float(w)), low), high) if is_real(w) and w else 1.0 for w in given]
+    # An attribute is dropped only when the column that replaces it says the same.
+    skip = ["weight"] * (all(map(is_real, given)) and weights == given)
+    skip += ["sign"] * (sign == "sign" and signs == given_signs)
+    columns = attribute_columns(records, "edge", _RESERVED_FOR_EDGES, skip, notes)
+    return signs, weights, [Column("sign", "long", [str(s) for s in signs]), *columns]

@@ -1,0 +1,151 @@
+"""A scene spelled as GEXF, as GraphML, or as two CSV tables."""
+
+import csv
+import re
+from collections.abc import Iterator
+from typing import TextIO
+
+from .._pictures.style import SIGN_COLOURS, Colour, hex_colour
+from .columns import Column
+from .scene import Scene
+
+_XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
+# A parser would turn literal tabs and line ends in an attribute into spaces.
+_XML_ESCAPES = str.maketrans({c: f"&#{ord(c)};" for c in '&<>"\t\n\r'})
+_FORMULA = re.compile(r"[\t\r]|\s*[=+\-@]")
+_PLAIN_NUMBER = re.compile(r"-\d+(\.\d+)?")
+_EDGE_OPACITY = 0.5
+
+
+def _xml(text: str) -> str:
+    return text.translate(_XML_ESCAPES)
+
+
+def _xml_cells(columns: list[Column], template: str, prefix: str = "") -> Iterator[str]:
+    """Each row's filled cells, keyed by the column's name, or by `prefix` and its number."""
+    keys = [f"{prefix}{at}" if prefix else _xml(c.name) for at, c in enumerate(columns)]
+    escapes = [_xml if column.kind == "string" else str for column in columns]
+    for row in zip(*(column.cells for column in columns), strict=True):
+        cells = enumerate(row)
+        yield "".join([template % (keys[at], escapes[at](c)) for at, c in cells if c is not None])
+
+
+def _viz_colour(colour: Colour, opacity: float) -> str:
+    return '<viz:color r="{}" g="{}" b="{}" a="{}"/>'.format(*colour, opacity)
+
+
+def write_gexf(scene: Scene, file: TextIO) -> None:
+    file.write(
+        f'{_XML_DECLARATION}<gexf xmlns="http://www.gexf.net/1.2draft" '
+        'xmlns:viz="http://www.gexf.net/1.2draft/viz" version="1.2">\n'
+        "<meta><creator>nx-signed-projection</creator>"
+        f"<description>{_xml(scene.description)}</description></meta>\n"
+        '<graph defaultedgetype="undirected" mode="static">\n'
+    )
+    for owner, columns in (("node", scene.node_columns), ("edge", scene.edge_columns)):
+        file.write(f'<attributes class="{owner}" mode="static">\n')
+        for name, kind, _ in columns:  # graphology, behind Gephi Lite, names a column by its id.
+            file.write(f'<attribute id="{_xml(name)}" title="{_xml(name)}" type="{kind}"/>\n')
+        file.write("</attributes>\n")
+
+    ids = [_xml(name) for name in scene.ids]
+    node_cells = _xml_cells(scene.node_columns, '<attvalue for="%s" value="%s"/>')
+    file.write("<nodes>\n")
+    for at, (x, y) in enumerate(scene.positions):
+        cells = next(node_cells, "")
+        file.write(
+            f'<node id="{ids[at]}" label="{_xml(scene.labels[at])}">'
+            f"{cells and f'<attvalues>{cells}</attvalues>'}{_viz_colour(scene.colours[at], 1.0)}"
+            f'<viz:position x="{x}" y="{y}" z="0.0"/><viz:size value="{scene.node_size}"/></node>\n'
+        )
+    file.write("</nodes>\n<edges>\n")
+    colours = {sign: _viz_colour(colour, _EDGE_OPACITY) for sign, colour in SIGN_COLOURS.items()}
+    for at, cells in enumerate(_xml_cells(scene.edge_columns, '<attvalue for="%s" value="%s"/>')):
+        u, v = scene.edges[at]
+        file.write(
+            f'<edge id="{at}" source="{ids[u]}" target="{ids[v]}" weight="{scene.weights[at]}">'
+            f"<attvalues>{cells}</attvalues>{colours[scene.signs[at]]}</edge>\n"
+        )
+    file.write("</edges>\n</graph>\n</gexf>\n")
+
+
+def _rgb_columns(colours: list[Colour]) -> list[Column]:
+    return [Column(name, "int", [str(c[at]) for c in colours]) for at, name in enumerate("rgb")]
+
+
+def _placement_columns(scene: Scene) -> list[Column]:
+    x, y = ([str(point[axis]) for point in scene.positions] for axis in (0, 1))
+    size = [str(scene.node_size)] * len(x)
+    return [Column(name, "double", [*c]) for name, c in (("x", x), ("y", y), ("size", size))]
+
+
+def write_graphml(scene: Scene, file: TextIO) -> None:
+    """Gephi takes the keys label, x, y, size, r, g, b and weight as the look of the graph."""
+    node_columns = [
+        Column("label", "string", [*scene.labels]),
+        *scene.node_columns,
+        *_placement_columns(scene),
+        *_rgb_columns(scene.colours),
+    ]
+    edge_columns = [
+        Column("weight", "double", [str(weight) for weight in scene.weights]),
+        *scene.edge_columns,
+        *_rgb_columns([SIGN_COLOURS[sign] for sign in scene.signs]),
+    ]
+    file.write(f'{_XML_DECLARATION}<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n')
+    for owner, columns in (("node", node_columns), ("edge", edge_columns)):
+        for at, (name, kind, _) in enumerate(columns):
+            file.write(
+                f'<key id="{owner[0]}{at}" for="{owner}" attr.name="{_xml(name)}" '
+                f'attr.type="{kind}"/>\n'
+            )
+    # Gephi's importer reports keys for the whole graph as errors, so the settings are prose.
+    file.write(f'<graph edgedefault="undirected">\n<desc>{_xml(scene.description)}</desc>\n')
+    ids = [_xml(name) for name in scene.ids]
+    for name, cells in zip(
+        ids, _xml_cells(node_columns, '<data key="%s">%s</data>', "n"), strict=True
+    ):
+        file.write(f'<node id="{name}">{cells}</node>\n')
+    for at, cells in enumerate(_xml_cells(edge_columns, '<data key="%s">%s</data>', "e")):
+        u, v = scene.edges[at]
+        file.write(f'<edge source="{ids[u]}" target="{ids[v]}">{cells}</edge>\n')
+    file.write("</graph>\n</graphml>\n")
+
+
+def spreadsheet_text(text: str) -> str:
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
+    return f"'{text}" if _FORMULA.match(text) and not _PLAIN_NUMBER.fullmatch(text) else text
+
+
+def write_node_table(scene: Scene, file: TextIO) -> None:
+    columns = [
+        Column("Id", "string", [*scene.ids]),
+        Column("Label", "string", [*scene.labels]),
+        *scene.node_columns,
+        *_placement_columns(scene),
+        Column("color", "string", [hex_colour(colour) for colour in scene.colours]),
+    ]
+    _write_table(columns, file)
+
+
+def write_edge_table(scene: Scene, file: TextIO) -> None:
+    colours = {sign: hex_colour(colour) for sign, colour in SIGN_COLOURS.items()}
+    columns = [
+        Column("Source", "string", [scene.ids[u] for u, _ in scene.edges]),
+        Column("Target", "string", [scene.ids[v] for _, v in scene.edges]),
+        Column("Type", "string", ["Undirected"] * len(scene.edges)),
+        Column("Weight", "double", [str(weight) for weight in scene.weights]),
+        *scene.edge_columns,
+        Column("color", "string", [colours[sign] for sign in scene.signs]),
+    ]
+    _write_table(columns, file)
+
+
+def _write_table(columns: list[Column], file: TextIO) -> None:
+    writer = csv.writer(file)
+    writer.writerow(spreadsheet_text(column.name) for column in columns)
+    guarded = (
+        [cell and spreadsheet_text(cell) for cell in cells] if kind == "string" else cells
+        for _, kind, cells in columns
+    )
+    writer.writerows(zip(*guarded, strict=True))

@@ -1,1 +1,0 @@
-"""Readers of vote and rating files, and writers for Gephi."""

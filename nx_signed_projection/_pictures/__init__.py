@@ -1,0 +1,1 @@
+"""Positions, colours and plots."""

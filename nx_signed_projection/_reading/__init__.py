@@ -1,0 +1,1 @@
+"""From bytes to a table, to one decision on its columns, to ties, to a graph."""

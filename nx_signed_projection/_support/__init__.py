@@ -1,0 +1,1 @@
+"""Errors, checks and services that every stage uses."""

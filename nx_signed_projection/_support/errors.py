@@ -1,0 +1,62 @@
+"""The package's errors and its one warning class."""
+
+import importlib
+import sys
+import warnings
+from types import FrameType, ModuleType
+
+import networkx as nx
+
+PACKAGE = __name__.partition(".")[0]
+
+
+class InputError(nx.NetworkXError, ValueError):
+    """A graph, matrix, file or argument cannot be used. The message names the culprit."""
+
+
+class FitError(nx.NetworkXError, nx.NetworkXAlgorithmError):
+    """A null model did not reproduce the degrees to 1e-8."""
+
+
+class OptimalityError(nx.NetworkXError, nx.NetworkXAlgorithmError):
+    """The exact method could not prove a minimum within its size or time limit."""
+
+
+class TooLargeError(nx.NetworkXError, MemoryError):
+    """A result would not fit in the memory that is free."""
+
+
+class SignedProjectionWarning(UserWarning):
+    """A result is valid, but may not be what was meant."""
+
+
+class UnsupportedGraphError(InputError, nx.NetworkXNotImplemented):
+    """A directed graph or multigraph, catchable the way NetworkX's own refusal is."""
+
+
+class UnknownNodeError(InputError, nx.NodeNotFound):
+    """A node that is not there, catchable the way NetworkX's own refusal is."""
+
+
+class MissingExtraError(nx.NetworkXError, ImportError):
+    """An optional dependency is not installed."""
+
+
+def warn(message: str) -> None:
+    """Warn at the user's own line, however deep in the package the cause was found."""
+    level = 1
+    frame: FrameType | None = sys._getframe()
+    while frame is not None and frame.f_globals.get("__name__", "").startswith(PACKAGE):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, SignedProjectionWarning, stacklevel=level)
+
+
+def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
+    """Import an optional dependency, or say which extra brings it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise MissingExtraError(
+            f"{purpose} needs {module.partition('.')[0]}, which the '{extra}' extra brings: "
+            f'run pip install ".[{extra}]" in the nx-signed-projection folder.'
+        ) from error

@@ -1,0 +1,114 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import networkx as nx
+import pandas as pd
+import pytest
+
+import nx_signed_projection as nsp
+from nx_signed_projection._cli.main import main
+
+from ..helpers import assembly, links, to_matrix
+from ..public_data import shared_file
+
+
+@pytest.fixture(autouse=True)
+def _folder_with_votes(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    rows = [(u, v, sign, 3 + sign) for u, v, sign in assembly().edges(data="sign")]
+    pd.DataFrame(rows, columns=["who", "bill", "vote", "mark"]).to_csv("votes.csv", index=False)
+    pd.DataFrame(to_matrix(assembly())).to_csv("wide.csv")
+
+
+def run(command):
+    try:
+        return main(command.split())
+    except SystemExit as stop:
+        return stop.code
+
+
+def test_demo_finds_the_parties(capsys):
+    assert run("demo") == 0
+    nodes = nx.read_gexf("demo.gexf").nodes.values()
+    assert {(n["party"], n["community"]) for n in nodes} == {
+        ("Left", 0),
+        ("Right", 1),
+        ("Rural", 2),
+    }
+    assert Path("demo.png").read_bytes().startswith(b"\x89PNG")
+    assert "BiSCM-FT" in capsys.readouterr().out
+
+
+def test_without_matplotlib(capsys, monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    assert run("demo") == 0
+    assert run("project votes.csv -o out.gexf --plot") == 1
+    assert "'plot' extra" in capsys.readouterr().err
+    assert [path.name for path in Path().glob("*.[gp]*")] == ["demo.gexf"]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "votes.csv",
+        "votes.csv --value mark --threshold 3 --communities frustration",
+        "votes.csv --positive 1 --negative -1 --community-method greedy --n-blocks 2",
+        "wide.csv --format matrix --plot picture.svg",
+    ],
+)
+def test_project_gives_the_librarys_result(source, capsys):
+    assert run(f"project {source} -o out.graphml --null global --correction holm") == 0
+    P = nsp.signed_bipartite_projection(assembly(), null="global", correction="holm")
+    assert links(nx.read_graphml("out.graphml", node_type=int)) == links(P)
+    out = capsys.readouterr().out
+    for fact in (
+        "24 nodes x 120 items",
+        "276 pairs",
+        f"{P.graph['p_threshold']:.3g} (Holm",
+        "12, 12",
+    ):
+        assert fact in out
+
+
+def test_projecting_the_items(capsys):
+    assert run("project votes.csv --onto items --null naive --communities none") == 0
+    assert "120 nodes x 24 items" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        ("", "required"),
+        ("project nothing.csv", "nothing.csv: No such file"),
+        ("project .", "directory"),
+        ("project votes.csv --value mark", "--threshold"),
+        ("project votes.csv --alpha 2", "--alpha 2.0 must be"),
+        ("project votes.csv --alpha x", "invalid float"),
+        ("project votes.csv --null best", "'local', 'global'"),
+        ("project votes.csv -o out.txt", ".gexf"),
+        ("project votes.csv -o no/out.gexf", "does not exist"),
+        ("project votes.csv --plot", "needs a file name"),
+        ("project votes.csv --members m.csv", "--members does not apply to --format edgelist"),
+        ("project votes.csv --communities frustration --n-blocks 2", "--n-blocks does not apply"),
+        ("project out_edges.csv -o out.csv", "would replace the input"),
+    ],
+)
+def test_errors_are_one_line(command, message, capsys):
+    assert run(command) in (1, 2)
+    [line] = capsys.readouterr().err.splitlines()
+    assert message in line
+
+
+def test_help_imports_nothing_heavy():
+    command = [sys.executable, "-X", "importtime", "-m", "nx_signed_projection", "project", "-h"]
+    result = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert "--threshold" in result.stdout
+    assert "argparse" in result.stderr
+    assert not [name for name in ("numpy", "networkx", "numba") if name in result.stderr]
+
+
+@pytest.mark.parametrize(("name", "n_nodes"), [("S108_votes.csv", 101), ("polis-brexit.csv", 204)])
+def test_voteview_and_polis_are_recognised(name, n_nodes):
+    assert main(["project", str(shared_file(f"data/{name}")), "-o", "out.gexf"]) == 0
+    assert len(nx.read_gexf("out.gexf")) == n_nodes
