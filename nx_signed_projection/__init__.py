@@ -5,7 +5,7 @@ Start with `signed_bipartite_projection`. Only the names in ``__all__`` are publ
 
 import lazy_loader as _lazy_loader
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # Names load on first use, so that importing the package and ``--help`` cost next to nothing.
 __getattr__, __dir__, __all__ = _lazy_loader.attach_stub(__name__, __file__)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,9 +12,13 @@ from scipy import sparse
 
 from ._support.arguments import is_frame, require_simple_graph
 from ._support.errors import InputError, UnknownNodeError, warn
+from ._support.labels import item_label
+from ._support.memory import require_memory
 from ._support.signs import MISSING, to_signs
 
 _DENSE_CELLS_AT_ONCE = 1 << 22
+_BYTES_PER_ROW, _BYTES_PER_COLUMN = 600, 150
+"""With the node of the result, and what the fit and the tests keep for each."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +29,11 @@ class Biadjacency:
     nodes: dict[Hashable, dict[Any, Any]]
     """Each row's label and attributes, in row order."""
     items: list[Hashable]
+    item_labels: list[str] | None = None
+    """What to call the items, where their attributes say."""
+
+    def item_label(self, column: int) -> str:
+        return self.item_labels[column] if self.item_labels else item_label(self.items[column], {})
 
     @cached_property
     def tie_rows(self) -> np.ndarray:
@@ -84,7 +93,8 @@ def _from_graph(G: nx.Graph, nodes: Iterable[Hashable] | None, sign: Hashable) -
     signs = to_signs(
         values, lambda at: f"Edge ({list(layer)[rows[at]]!r}, {items[columns[at]]!r})", sign
     )
-    return _assemble(rows, np.array(columns, dtype=np.int32), signs, layer, items)
+    data = _assemble(rows, np.array(columns, dtype=np.int32), signs, layer, items)
+    return replace(data, item_labels=[item_label(item, G.nodes[item]) for item in items])
 
 
 def _layer(G: nx.Graph, nodes: Iterable[Hashable] | None) -> dict[Hashable, dict[Any, Any]]:
@@ -141,6 +151,11 @@ def _from_table(table: Any, nodes: Iterable[Hashable] | None) -> Biadjacency:
         )
     if table.ndim != 2 or table.shape[0] == 0:
         raise InputError(f"The matrix has shape {table.shape}; it needs two dimensions and a row.")
+    require_memory(
+        _BYTES_PER_ROW * table.shape[0] + _BYTES_PER_COLUMN * table.shape[1],
+        f"Naming the rows and columns of a {table.shape[0]:,} x {table.shape[1]:,} matrix",
+        "If its positions are ids, number them from 0 without gaps.",
+    )
     if is_frame(table):
         row_labels = _unique_labels(table.index.tolist(), "Row")
         column_labels = _unique_labels(table.columns.tolist(), "Column")

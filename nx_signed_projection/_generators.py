@@ -9,8 +9,11 @@ from numpy.typing import ArrayLike
 
 from ._support.arguments import Seed, random_generator, whole_number
 from ._support.errors import InputError
+from ._support.memory import require_memory
 
 __all__ = ["signed_bipartite_block_model"]
+
+_BYTES_PER_NODE, _BYTES_PER_EDGE = 400, 350
 
 
 def signed_bipartite_block_model(
@@ -56,6 +59,15 @@ def signed_bipartite_block_model(
         r, s = np.argwhere(tied > 1 + 1e-12)[0]
         raise InputError(f"p_positive + p_negative is {tied[r, s]:g} at [{r}][{s}], above 1.")
     rng = random_generator(seed)
+    n_nodes, n_edges = (
+        sum(map(sum, sizes)),
+        np.array(sizes[0], float) @ tied @ np.array(sizes[1], float),
+    )
+    require_memory(
+        _BYTES_PER_NODE * n_nodes + _BYTES_PER_EDGE * n_edges,
+        f"A graph of {n_nodes:,} nodes and about {n_edges:,.0f} ties",
+        "Lower the sizes or the probabilities.",
+    )
 
     G = nx.Graph()
     first_node = {}

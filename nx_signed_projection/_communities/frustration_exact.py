@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 from scipy import optimize, sparse
-from scipy.sparse.csgraph import connected_components
 
 from .._signed_graph import SignedGraph
+from .._support.components import components
 from .._support.errors import OptimalityError
 
 MAX_NODES = 60
@@ -22,8 +22,8 @@ def exact(graph: SignedGraph, max_blocks: int, time_limit: float) -> np.ndarray:
     solver = _Solver(time_limit)
     is_bounded = max_blocks < len(graph.nodes)
     # With blocks to spare, a negative link between two groups of friends is never frustrated.
-    binding = graph.matrix != 0 if is_bounded else graph.matrix > 0
-    part_of = connected_components(binding, directed=False)[1]
+    binding = is_bounded | (graph.weight > 0)
+    part_of = components(graph.u[binding], graph.v[binding], len(graph.nodes))
     sizes = np.bincount(part_of)
     if sizes.max() > MAX_NODES:
         raise OptimalityError(
@@ -95,8 +95,8 @@ def _join_pairs(weights: np.ndarray, solver: _Solver) -> np.ndarray:
     needed = (i < k) & (i != j) & (j != k) & ((weights[i, j] > 0) | (weights[j, k] > 0))
     triangles = np.column_stack([pair[i, j], pair[j, k], pair[i, k]])[needed]
     together = solver.minimise(-weights[u, v], [_rows(triangles, [1, 1, -1], u.size, -np.inf, 1)])
-    joined = sparse.csr_array(together[pair] & (weights > 0))
-    return connected_components(joined, directed=False)[1]
+    tails, heads = np.nonzero(together[pair] & (weights > 0))
+    return components(tails, heads, n)
 
 
 def _assign_nodes(weights: np.ndarray, n_blocks: int, solver: _Solver) -> np.ndarray:

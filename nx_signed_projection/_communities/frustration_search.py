@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
+from scipy.sparse.csgraph import minimum_spanning_tree
 
 from .._signed_graph import SignedGraph, by_size, compact
+from .._support.components import components
 from .chains import Chain
 from .frustration_moves import new_camps, sweep
 from .leiden import leiden
@@ -34,9 +35,8 @@ def _two_sides(graph: SignedGraph) -> np.ndarray:
     flips = graph.matrix[forest.row, forest.col] < 0
     # Node v + n stands for "v on the other side", so each tree becomes two mirror images.
     tails = np.concatenate([forest.row, forest.row + n])
-    heads = np.concatenate([forest.col + n * flips, forest.col + n * ~flips]).astype(tails.dtype)
-    mirrored = sparse.csr_array((np.ones(tails.size), (tails, heads)), shape=(2 * n, 2 * n))
-    image = connected_components(mirrored, directed=False)[1]
+    heads = np.concatenate([forest.col + n * flips, forest.col + n * ~flips])
+    image = components(tails, heads, 2 * n)
     return (image[:n] < image[n:]).astype(np.int64)
 
 
@@ -78,10 +78,7 @@ def _move_downhill(
 def _friendly_pieces(graph: SignedGraph, labels: np.ndarray) -> np.ndarray:
     """Split each block into the parts that positive links hold together."""
     inside = (labels[graph.u] == labels[graph.v]) & (graph.weight > 0)
-    links = sparse.csr_array(
-        (graph.weight[inside], (graph.u[inside], graph.v[inside])), shape=graph.matrix.shape
-    )
-    return np.asarray(connected_components(links, directed=False)[1], dtype=np.int64)
+    return components(graph.u[inside], graph.v[inside], labels.size)
 
 
 def _contract(graph: SignedGraph, groups: np.ndarray) -> sparse.csr_array:

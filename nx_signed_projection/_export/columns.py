@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._pictures.style import printable
+from .._support.labels import printable
 
 _LARGEST_EXACT_INTEGER = 2**53
 

@@ -8,10 +8,11 @@ import networkx as nx
 import numpy as np
 
 from .._pictures.layout import node_gap, signed_layout
-from .._pictures.style import PLAIN_NODE, Colour, community_colour, node_label, printable
+from .._pictures.style import PLAIN_NODE, Colour, community_colour
 from .._signed_graph import Communities, partition_labels, to_signed_graph
 from .._support.arguments import is_real
 from .._support.errors import warn
+from .._support.labels import node_label, printable
 from .._support.signs import MISSING, to_signs
 from .columns import Column, as_text, attribute_columns, distinct_names
 

@@ -5,6 +5,10 @@ from typing import Protocol
 
 import numpy as np
 
+from .._support.errors import FitError
+
+_MAX_DEGREE_ERROR = 1e-8
+
 
 @dataclass(frozen=True)
 class Quality:
@@ -20,6 +24,15 @@ class Quality:
         return cls(
             float(errors.max(initial=0)), float(relative.max(initial=0)), float(log_likelihood)
         )
+
+    def checked(self, model: str) -> "Quality":
+        if not self.max_abs_error <= _MAX_DEGREE_ERROR:
+            raise FitError(
+                f"{model} did not converge: an expected degree is off by "
+                f"{self.max_abs_error:.3g}, above the {_MAX_DEGREE_ERROR:g} allowed. "
+                "null='global' and null='item' need no solver."
+            )
+        return self
 
 
 class Fit(Protocol):

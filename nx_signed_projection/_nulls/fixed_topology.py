@@ -4,11 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from .._biadjacency import Biadjacency
 from .fit import Quality
+from .loops import SignLoops, arc_components
 from .newton import Operator, Point, maximise
+from .null import Null, Shuffler
+from .shuffles import SignsWithinGroups
+from .spec import ZERO_DEFLATED, NullSpec
+from .trials import EqualTrials, TieTrials, Trials
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,42 +34,54 @@ class FixedTopologyFit:
         return chances
 
 
-def fit_global(data: Biadjacency) -> FixedTopologyFit:
-    n_ties = data.matrix.nnz
-    counts = np.array([np.count_nonzero(data.matrix.data == sign) for sign in (1, -1)])
-    shares = counts / max(n_ties, 1)
-    log_likelihood = counts[counts > 0] @ np.log(shares[counts > 0])
-    quality = Quality.of(shares * n_ties - counts, counts, log_likelihood)
-    return FixedTopologyFit(
-        data.matrix, np.full(n_ties, shares[0]), np.full(n_ties, shares[1]), quality
-    )
+class GlobalSigns(Null[FixedTopologyFit]):
+    spec = NullSpec(ZERO_DEFLATED, "global", "BiSRGM-FT")
+
+    def fit(self, data: Biadjacency) -> FixedTopologyFit:
+        n_ties = data.matrix.nnz
+        counts = np.array([np.count_nonzero(data.matrix.data == sign) for sign in (1, -1)])
+        shares = counts / max(n_ties, 1)
+        log_likelihood = counts[counts > 0] @ np.log(shares[counts > 0])
+        quality = Quality.of(shares * n_ties - counts, counts, log_likelihood)
+        return FixedTopologyFit(
+            data.matrix, np.full(n_ties, shares[0]), np.full(n_ties, shares[1]), quality
+        )
+
+    def trials(self, fit: FixedTopologyFit) -> Trials:
+        plus, minus = float(fit.positive[:1].sum()), float(fit.negative[:1].sum())
+        return EqualTrials(plus * plus + minus * minus, 2 * plus * minus)
+
+    def shuffler(self, matrix: sparse.csr_array, fit: FixedTopologyFit) -> Shuffler:
+        return SignsWithinGroups(matrix, np.zeros(matrix.nnz, dtype=np.int8))
 
 
-def fit_local(data: Biadjacency) -> FixedTopologyFit:
-    """Fit the Rasch model logit p+ = a_i + b_j on the ties whose sign the degrees leave free."""
-    n_nodes = sum(data.matrix.shape)
-    ends = np.stack([data.tie_rows, data.matrix.indices + len(data.nodes)])
-    is_positive = data.matrix.data > 0
-    free = _lies_on_a_cycle(ends, is_positive, n_nodes)
+class LocalSigns(Null[FixedTopologyFit]):
+    spec = NullSpec(ZERO_DEFLATED, "local", "BiSCM-FT")
+    why_no_links = "the degrees alone explain the agreement (null='global' ignores them)"
 
-    likelihood = _RaschLikelihood(ends[:, free], is_positive[free], n_nodes)
-    logits = likelihood.logits(maximise(likelihood, np.zeros(n_nodes)))
-    positive, negative = is_positive.astype(float), (~is_positive).astype(float)
-    positive[free], negative[free] = _logistic_pair(logits)
+    def fit(self, data: Biadjacency) -> FixedTopologyFit:
+        """Fit the Rasch model logit p+ = a_i + b_j on the ties whose sign is free."""
+        n_nodes, is_positive = sum(data.matrix.shape), data.matrix.data > 0
+        ends, component = arc_components(data.matrix)
+        free = component[ends[0]] == component[ends[1]]
 
-    incidence = _Incidence(ends, n_nodes)
-    excess = [incidence.sum(positive - is_positive), incidence.sum(negative - ~is_positive)]
-    observed = [incidence.sum(1.0 * is_positive), incidence.sum(1.0 * ~is_positive)]
-    quality = Quality.of(np.array(excess), np.array(observed), -likelihood.surprise(logits))
-    return FixedTopologyFit(data.matrix, positive, negative, quality)
+        likelihood = _RaschLikelihood(ends[:, free], is_positive[free], n_nodes)
+        logits = likelihood.logits(maximise(likelihood, np.zeros(n_nodes)))
+        positive, negative = is_positive.astype(float), (~is_positive).astype(float)
+        positive[free], negative[free] = _logistic_pair(logits)
 
+        incidence = _Incidence(ends, n_nodes)
+        excess = [incidence.sum(positive - is_positive), incidence.sum(negative - ~is_positive)]
+        observed = [incidence.sum(1.0 * is_positive), incidence.sum(1.0 * ~is_positive)]
+        quality = Quality.of(np.array(excess), np.array(observed), -likelihood.surprise(logits))
+        return FixedTopologyFit(data.matrix, positive, negative, quality.checked(self.spec.model))
 
-def _lies_on_a_cycle(ends: np.ndarray, is_positive: np.ndarray, n_nodes: int) -> np.ndarray:
-    """Signs can change without changing a degree only around a cycle of alternating signs."""
-    tails, heads = np.where(is_positive, ends, ends[::-1])
-    arcs = sparse.csr_array((np.ones(tails.size), (tails, heads)), shape=(n_nodes, n_nodes))
-    component = connected_components(arcs, connection="strong")[1]
-    return component[tails] == component[heads]
+    def trials(self, fit: FixedTopologyFit) -> Trials:
+        chances = np.column_stack([fit.positive, fit.negative])
+        return TieTrials(chances, chances)
+
+    def shuffler(self, matrix: sparse.csr_array, fit: FixedTopologyFit) -> Shuffler:
+        return SignLoops(matrix, fit.positive, fit.negative)
 
 
 def _logistic_pair(logits: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -1,9 +1,8 @@
 """The states that BiSCM's degrees rule out, whose probability is exactly 0 at the maximum."""
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
+from .._support.components import components
 from .class_table import ABSENT, NEGATIVE, POSITIVE
 
 _EVERY_STATE = POSITIVE | NEGATIVE | ABSENT
@@ -36,7 +35,7 @@ def _off_every_cycle(row_to_column: np.ndarray, column_to_row: np.ndarray) -> np
     # Two-way arcs are few, at most one a tie, and merge most classes. Merging first keeps
     # the one-way arcs, which fill the table, out of the sparse graph.
     r, c = np.nonzero(row_to_column & column_to_row)
-    merged = _components(r, c + n_rows, n_nodes, "weak")
+    merged = components(r, c + n_rows, n_nodes)
     rows, columns = merged[:n_rows], merged[n_rows:]
     tails, heads = np.hstack(
         [
@@ -44,7 +43,7 @@ def _off_every_cycle(row_to_column: np.ndarray, column_to_row: np.ndarray) -> np
             _merged_arcs(column_to_row, rows, columns)[::-1],
         ]
     )
-    component = _components(tails, heads, n_nodes, "strong")
+    component = components(tails, heads, n_nodes, strong=True)
     return component[rows][:, None] != component[columns]
 
 
@@ -55,9 +54,3 @@ def _merged_arcs(table: np.ndarray, rows: np.ndarray, columns: np.ndarray) -> np
         reached = np.unique(columns[table[rows == group].any(axis=0)])
         arcs.append(np.stack([np.full_like(reached, group), reached]))
     return np.hstack(arcs)
-
-
-def _components(tails: np.ndarray, heads: np.ndarray, n_nodes: int, kind: str) -> np.ndarray:
-    ends = tails.astype(np.int32), heads.astype(np.int32)
-    arcs = sparse.csr_array((np.ones(tails.size), ends), shape=(n_nodes, n_nodes))
-    return connected_components(arcs, connection=kind)[1]

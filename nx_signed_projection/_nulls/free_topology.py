@@ -1,22 +1,19 @@
-"""Null models that redraw every cell as +, - or no tie: BiSRGM and BiSCM.
+"""Null models that redraw every cell as +, - or no tie: BiSRGM and BiSCM."""
 
-Rows with the same signed degrees share their parameters, and so do columns, so all the work is
-done on classes.
-"""
-
-import math
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
 
 from .._biadjacency import Biadjacency
-from .._support.compile import compiled
-from .._support.simd import sum_of_products
+from .class_likelihood import ClassLikelihood
 from .class_table import ABSENT, NEGATIVE, POSITIVE, ClassTable, class_table, fill_probabilities
 from .fit import Quality
-from .forced_cells import allowed_states
-from .newton import Operator, Point, maximise
+from .newton import maximise
+from .null import Null, Shuffler
+from .shuffles import AllCells
+from .spec import ZERO_INFLATED, NullSpec
+from .trials import ClassTrials, ItemTrials, Trials
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,164 +29,46 @@ class FreeTopologyFit:
         return by_class[:, self.column_class]
 
 
-def fit_global(data: Biadjacency) -> FreeTopologyFit:
-    n_rows, n_items = data.matrix.shape
-    n_positive, n_ties = np.count_nonzero(data.matrix.data > 0), data.matrix.nnz
-    counts = np.array([n_positive, n_ties - n_positive, n_rows * n_items - n_ties])
-    occurs = counts > 0
-    allowed = np.array([[occurs @ [POSITIVE, NEGATIVE, ABSENT] or ABSENT]], dtype=np.uint8)
-    odds = np.maximum(counts[:2, None], 1) / max(counts[2], 1)
-    table = class_table(allowed, np.log(odds), np.zeros((2, 1)))
-    shares = counts / max(counts.sum(), 1)
-    log_likelihood = float(counts[occurs] @ np.log(shares[occurs]))
-    quality = Quality.of((shares * counts.sum() - counts)[:2], counts[:2], log_likelihood)
-    return FreeTopologyFit(table, np.zeros(n_rows, int), np.zeros(n_items, int), quality)
+class GlobalCells(Null[FreeTopologyFit]):
+    spec = NullSpec(ZERO_INFLATED, "global", "BiSRGM")
+
+    def fit(self, data: Biadjacency) -> FreeTopologyFit:
+        n_rows, n_items = data.matrix.shape
+        n_positive, n_ties = np.count_nonzero(data.matrix.data > 0), data.matrix.nnz
+        counts = np.array([n_positive, n_ties - n_positive, n_rows * n_items - n_ties])
+        occurs = counts > 0
+        allowed = np.array([[occurs @ [POSITIVE, NEGATIVE, ABSENT] or ABSENT]], dtype=np.uint8)
+        odds = np.maximum(counts[:2, None], 1) / max(counts[2], 1)
+        table = class_table(allowed, np.log(odds), np.zeros((2, 1)))
+        shares = counts / max(counts.sum(), 1)
+        log_likelihood = float(counts[occurs] @ np.log(shares[occurs]))
+        quality = Quality.of((shares * counts.sum() - counts)[:2], counts[:2], log_likelihood)
+        return FreeTopologyFit(table, np.zeros(n_rows, int), np.zeros(n_items, int), quality)
+
+    def trials(self, fit: FreeTopologyFit) -> Trials:
+        agree, differ = (chances[:1] for chances in self.pair_chances(fit, 0, 0))
+        return ItemTrials(agree, differ, np.bincount(fit.column_class))
+
+    def shuffler(self, matrix: sparse.csr_array, fit: FreeTopologyFit) -> Shuffler:
+        return AllCells(matrix)
 
 
-def fit_local(data: Biadjacency) -> FreeTopologyFit:
-    likelihood = _ClassLikelihood(data)
-    theta = maximise(likelihood, likelihood.start())
-    point = likelihood.at(theta)
-    excess = point.gradient / likelihood.multiplicity
-    quality = Quality.of(excess, likelihood.degrees.ravel(), -point.value)
-    return FreeTopologyFit(
-        likelihood.table(theta), likelihood.row_class, likelihood.column_class, quality
+class LocalCells(Null[FreeTopologyFit]):
+    spec = NullSpec(ZERO_INFLATED, "local", "BiSCM")
+    why_no_links = "the degrees alone explain the agreement (null='global' ignores them)"
+    why_no_shuffler = (
+        "swaps that keep the counts of +, - and no tie in every row and column cannot reach all "
+        "such matrices, so their draws would not be uniform"
     )
 
+    def fit(self, data: Biadjacency) -> FreeTopologyFit:
+        likelihood = ClassLikelihood(data)
+        theta = maximise(likelihood, likelihood.start())
+        point = likelihood.at(theta)
+        excess = point.gradient / likelihood.multiplicity
+        quality = Quality.of(excess, likelihood.degrees.ravel(), -point.value)
+        classes = likelihood.row_class, likelihood.column_class
+        return FreeTopologyFit(likelihood.table(theta), *classes, quality.checked(self.spec.model))
 
-def _degree_classes(ends: np.ndarray, signs: np.ndarray, n: int) -> tuple[np.ndarray, ...]:
-    """Return the 2 x classes signed degrees, each node's class, and the class sizes."""
-    positive, negative = (np.bincount(ends[signs == sign], minlength=n) for sign in (1, -1))
-    base = negative.max(initial=0) + 1
-    keys, classes, sizes = np.unique(
-        positive * base + negative, return_inverse=True, return_counts=True
-    )
-    return np.array(divmod(keys, base), dtype=float), classes, sizes.astype(float)
-
-
-class _ClassLikelihood:
-    """Parameters and degrees are laid out as 2 signs x (row classes, then column classes)."""
-
-    def __init__(self, data: Biadjacency) -> None:
-        signs, items = data.matrix.data, data.matrix.indices
-        row_degrees, self.row_class, row_sizes = _degree_classes(
-            data.tie_rows, signs, len(data.nodes)
-        )
-        column_degrees, self.column_class, column_sizes = _degree_classes(
-            items, signs, len(data.items)
-        )
-        self.degrees = np.hstack([row_degrees, column_degrees])
-        self._sizes = np.concatenate([row_sizes, column_sizes])
-        self.multiplicity = np.tile(self._sizes, 2)
-        self._n_rows = row_sizes.size
-
-        # Per sign, how many ties join each pair of classes.
-        shape = row_sizes.size, column_sizes.size
-        cells = self.row_class[data.tie_rows], self.column_class[items]
-        ties = [sparse.csr_array((1.0 * (signs == sign), cells), shape=shape) for sign in (1, -1)]
-        seen = np.full(shape, ABSENT, dtype=np.uint8)
-        tied = (ties[0] + ties[1]).tocoo()
-        full = tied.data == row_sizes[tied.row] * column_sizes[tied.col]
-        seen[tied.row[full], tied.col[full]] = 0
-        for state, counts in zip((POSITIVE, NEGATIVE), ties, strict=True):
-            seen[counts.nonzero()] |= state
-        self._allowed = allowed_states(seen)
-
-    def start(self) -> np.ndarray:
-        """Odds that are right for a sparse matrix, and near enough for a dense one."""
-        sizes, n_rows = self._sizes, self._n_rows
-        lengths = np.full(sizes.size, sizes[:n_rows].sum())
-        lengths[:n_rows] = sizes[n_rows:].sum()
-        counts = np.vstack([self.degrees, lengths - self.degrees.sum(axis=0)]) + 0.5
-        totals = counts[:, :n_rows] @ sizes[:n_rows]
-        logs = np.log(counts[:2] / counts[2]) - np.log(totals[:2, None] / totals[2]) / 2
-        return logs.ravel()
-
-    def table(self, theta: np.ndarray) -> ClassTable:
-        logs = theta.reshape(2, -1)
-        return class_table(self._allowed, logs[:, : self._n_rows], logs[:, self._n_rows :])
-
-    def at(self, theta: np.ndarray) -> Point:
-        table, sizes = self.table(theta), self._sizes
-        scratch = np.empty((4, table.allowed.shape[1]))
-        sums = np.zeros((5, sizes.size))
-        entropy = _degree_moments(table, sizes, scratch, sums)
-        gradient = ((sums[:2] - self.degrees) * sizes).ravel()
-        plus, minus, both = sums[2:] * sizes
-
-        def curvature(damping: np.ndarray) -> tuple[Operator, Operator]:
-            # Each class's own block is [[a + both, -both], [-both, b + both]].
-            a, b = np.stack([plus, minus]) + damping.reshape(2, -1)
-            determinant = a * b + both * (a + b)
-
-            def product(x: np.ndarray) -> np.ndarray:
-                out = np.zeros((2, sizes.size))
-                _covariance_product(table, sizes, x.reshape(2, -1), scratch, out)
-                return (out * sizes).ravel() + damping * x
-
-            def inverse(x: np.ndarray) -> np.ndarray:
-                u, v = x.reshape(2, -1)
-                return ((np.stack([b * u, a * v]) + both * (u + v)) / determinant).ravel()
-
-            return product, inverse
-
-        # -ln L is the entropy plus theta . (expected - observed), with no large terms to cancel.
-        return Point(entropy + float(theta @ gradient), gradient, curvature)
-
-
-@compiled
-def _degree_moments(
-    table: ClassTable, sizes: np.ndarray, chances: np.ndarray, sums: np.ndarray
-) -> float:
-    """Add up p+, p-, p+ p0, p- p0 and p+ p- along each row and column; return the entropy."""
-    n_rows = table.allowed.shape[0]
-    plus, minus, zero, column_sizes = chances[0], chances[1], chances[2], sizes[n_rows:]
-    entropy = 0.0
-    for row in range(n_rows):
-        fill_probabilities(table, row, chances)
-        for k in range(5):
-            first, second = chances[(0, 1, 0, 1, 0)[k]], chances[(2, 2, 2, 2, 1)[k]]
-            terms = chances[3]
-            for a in range(terms.size):
-                terms[a] = first[a] if k < 2 else first[a] * second[a]
-            sums[k, row] = _add_to_columns(terms, sizes[row], column_sizes, sums[k, n_rows:])
-        row_entropy = 0.0
-        for a in range(plus.size):
-            # Every state's log-probability follows from the likeliest one's: one log a cell.
-            log_plus = table.row_logs[0, row] + table.column_logs[0, a]
-            log_minus = table.row_logs[1, row] + table.column_logs[1, a]
-            top = max(plus[a], minus[a], zero[a])
-            base = 0.0 if top == zero[a] else log_plus if top == plus[a] else log_minus
-            above = plus[a] * (log_plus - base) + minus[a] * (log_minus - base) - zero[a] * base
-            row_entropy -= column_sizes[a] * (math.log(top) + above)
-        entropy += sizes[row] * row_entropy
-    return entropy
-
-
-@compiled
-def _covariance_product(
-    table: ClassTable, sizes: np.ndarray, x: np.ndarray, chances: np.ndarray, out: np.ndarray
-) -> None:
-    """Write how each class's expected degrees change as the parameters move by `x`."""
-    n_rows = table.allowed.shape[0]
-    zero, terms = chances[2], chances[3]
-    for row in range(n_rows):
-        fill_probabilities(table, row, chances)
-        for k in range(2):
-            own, other = chances[k], chances[1 - k]
-            own_row, own_columns = x[k, row], x[k, n_rows:]
-            other_row, other_columns = x[1 - k, row], x[1 - k, n_rows:]
-            for a in range(terms.size):
-                u, v = own_row + own_columns[a], other_row + other_columns[a]
-                terms[a] = own[a] * (zero[a] * u + other[a] * (u - v))
-            out[k, row] = _add_to_columns(terms, sizes[row], sizes[n_rows:], out[k, n_rows:])
-
-
-@compiled
-def _add_to_columns(
-    terms: np.ndarray, row_size: float, column_sizes: np.ndarray, column_sums: np.ndarray
-) -> float:
-    """Count one row class's terms toward every column, and return the row's own sum."""
-    for a in range(terms.size):
-        column_sums[a] += row_size * terms[a]
-    return sum_of_products((terms, column_sizes))
+    def trials(self, fit: FreeTopologyFit) -> Trials:
+        return ClassTrials(fit.table, fit.row_class, fit.column_class)

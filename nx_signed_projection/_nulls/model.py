@@ -8,15 +8,15 @@ import numpy as np
 
 from .._biadjacency import Biadjacency, to_biadjacency
 from .._support.arguments import Seed, random_generator
-from .._support.errors import FitError, InputError
+from .._support.errors import InputError
+from .._support.labels import label_index
 from .._support.memory import require_memory
-from . import fixed_topology, free_topology
+from .catalogue import null_named
 from .fit import Fit
-from .spec import ZERO_DEFLATED, NullSpec, null_spec
+from .null import Null
+from .spec import ZERO_DEFLATED, NullSpec
 
 __all__ = ["NullModel", "fit_null_model"]
-
-_MAX_DEGREE_ERROR = 1e-8
 
 
 class Probabilities(NamedTuple):
@@ -61,24 +61,9 @@ def fit_null_model(
     array([[0.5, 0.5, 1. ],
            [0.5, 0.5, 1. ]])
     """
-    spec = null_spec(scheme, null, allow_naive=False)
+    kind = null_named(scheme, null)
     data = to_biadjacency(G, nodes, sign)
-    return NullModel(data, spec, fit_checked(data, spec), sign, isinstance(G, nx.Graph))
-
-
-def fit_checked(data: Biadjacency, spec: NullSpec) -> Fit:
-    family = fixed_topology if spec.scheme == ZERO_DEFLATED else free_topology
-    if spec.null == "global":  # A closed form, which cannot fail.
-        closed_form: Fit = family.fit_global(data)
-        return closed_form
-    fit: Fit = family.fit_local(data)
-    if not fit.quality.max_abs_error <= _MAX_DEGREE_ERROR:
-        raise FitError(
-            f"{spec.model} did not converge: an expected degree is off by "
-            f"{fit.quality.max_abs_error:.3g}, above the {_MAX_DEGREE_ERROR:g} allowed. "
-            "null='global' needs no solver."
-        )
-    return fit
+    return NullModel(data, kind.spec, kind.fit(data), sign, isinstance(G, nx.Graph))
 
 
 class NullModel:
@@ -89,10 +74,10 @@ class NullModel:
     nodes, items : list
         The labels of the rows and of the columns.
     scheme, null, model : str
-        The settings, and the paper's name for the model.
+        The settings, and the model's name.
     max_abs_error, max_rel_error : float
         The largest gap between an expected and an observed constraint: signed degrees for a
-        local model, the totals of each sign for a global one.
+        local model, the totals of each sign for a global one. The item null has none.
     log_likelihood : float
         The natural logarithm of the probability of the data.
 
@@ -113,6 +98,10 @@ class NullModel:
         self.max_abs_error = fit.quality.max_abs_error
         self.max_rel_error = fit.quality.max_rel_error
         self.log_likelihood = fit.quality.log_likelihood
+
+    @property
+    def _kind(self) -> Null[Any]:
+        return null_named(self.scheme, self.model)
 
     def __repr__(self) -> str:
         return (
@@ -156,6 +145,8 @@ class NullModel:
     def sample(self, seed: Seed = None) -> nx.Graph:
         """Draw a signed bipartite graph from the model.
 
+        The item null keeps each item's counts exactly; the others keep theirs on average.
+
         Parameters
         ----------
         seed : int, random.Random, numpy.random.Generator, numpy.random.RandomState or None
@@ -183,14 +174,10 @@ class NullModel:
         G.add_nodes_from(items, bipartite=1)
         if len(G) != len(self._data.nodes) + len(items):
             raise InputError("Two labels of the table give the same node name. Rename one.")
-        for row, node in enumerate(self._data.nodes):
-            positive, _, absent = self._fit.row_probabilities(row)
-            draws = rng.random(len(items))
-            tied = np.flatnonzero(draws < 1 - absent)
-            signs = np.where(draws[tied] < positive[tied], 1, -1).tolist()
-            G.add_edges_from(
-                (node, items[a], {self._sign: sign}) for a, sign in zip(tied, signs, strict=True)
-            )
+        rows = self._kind.sample_rows(self._data.matrix, self._fit, rng)
+        for node, (tied, signs) in zip(self._data.nodes, rows, strict=True):
+            ties = zip(tied.tolist(), signs.tolist(), strict=True)
+            G.add_edges_from((node, items[a], {self._sign: sign}) for a, sign in ties)
         return G
 
     def signature(self, u: Hashable, v: Hashable) -> int:
@@ -238,14 +225,54 @@ class NullModel:
         (array([-2,  0,  2]), array([0.25, 0.5 , 0.25]))
         """
         i, j, trials = self._pair(u, v)
-        first, second = (self._fit.row_probabilities(row)[:, trials] for row in (i, j))
-        agree = (first * second).sum(axis=0)
-        differ = (first * (np.roll(second, 1, axis=0) + np.roll(second, 2, axis=0))).sum(axis=0)
+        agree, differ = (q[trials] for q in self._kind.pair_chances(self._fit, i, j))
         factors = list(np.column_stack([differ, agree])) or [np.ones(1)]
         while len(factors) > 1:  # Direct convolution, since an FFT loses the tails.
             paired = [np.convolve(*factors[at : at + 2]) for at in range(0, len(factors) - 1, 2)]
             factors = paired + factors[2 * len(paired) :]
         return SignatureDistribution(np.arange(-agree.size, agree.size + 1, 2), factors[0])
+
+    def pair_items(self, u: Hashable, v: Hashable) -> Any:
+        """Return the trials behind a pair's link, the most surprising first.
+
+        Parameters
+        ----------
+        u, v : node
+            Two of `nodes`.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each trial: ``item``, its ``label``, ``sign_u`` and ``sign_v`` (0 is no
+            tie), whether they are ``concordant``, and ``p_agree``, the chance of that under the
+            model. ``concordant - p_agree`` adds up to the pair's deviation, whose side is the
+            link's sign.
+
+        Examples
+        --------
+        >>> import numpy as np, nx_signed_projection as nsp
+        >>> votes = np.array([[1, 1], [1, -1], [1, 1], [-1, 1], [-1, 1]])
+        >>> nsp.fit_null_model(votes, null="item").pair_items(0, 1)
+           item label  sign_u  sign_v  concordant  p_agree
+        0     0     0       1       1        True      0.4
+        1     1     1       1      -1       False      0.6
+        """
+        import pandas as pd
+
+        i, j, trials = self._pair(u, v)
+        first, second = (self._data.dense_row(row).astype(np.int64) for row in (i, j))
+        agree, differ = self._kind.pair_chances(self._fit, i, j)
+        order = np.argsort(np.where(first == second, agree, differ), kind="stable")
+        order = order[trials[order]]
+        table = {
+            "item": label_index(self._data.items).take(order),
+            "label": [self._data.item_label(item) for item in order.tolist()],
+            "sign_u": first[order],
+            "sign_v": second[order],
+            "concordant": (first == second)[order],
+            "p_agree": agree[order],
+        }
+        return pd.DataFrame(table)
 
     def _pair(self, u: Hashable, v: Hashable) -> tuple[int, int, np.ndarray]:
         """Return both rows, and which items are the pair's trials."""

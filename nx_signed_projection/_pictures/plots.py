@@ -10,8 +10,9 @@ import numpy as np
 from .._signed_graph import Communities, SignedGraph, to_signed_graph
 from .._support.arguments import is_real
 from .._support.errors import InputError, import_extra
+from .._support.labels import node_label, printable
 from .layout import signed_layout
-from .style import PLAIN_NODE, SIGN_COLOURS, community_colour, hex_colour, node_label, printable
+from .style import PLAIN_NODE, SIGN_COLOURS, community_colour, hex_colour
 
 if TYPE_CHECKING:
     from .._nulls.model import NullModel

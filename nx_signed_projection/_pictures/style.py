@@ -1,11 +1,6 @@
-"""The colours and labels that exports and plots share."""
+"""The colours that exports and plots share."""
 
 import colorsys
-import re
-from collections.abc import Hashable, Mapping
-from typing import Any
-
-from .._support.arguments import is_real
 
 Colour = tuple[int, int, int]
 
@@ -26,7 +21,6 @@ _FIRST_COMMUNITIES: list[Colour] = [
     (180, 180, 190),
 ]
 _GOLDEN_TURN = 0.381966
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 
 def community_colour(number: int) -> Colour:
@@ -39,17 +33,3 @@ def community_colour(number: int) -> Colour:
 
 def hex_colour(colour: Colour) -> str:
     return "#" + bytes(colour).hex()
-
-
-def node_label(node: Hashable, attributes: Mapping[Any, Any]) -> str:
-    """The node's ``label``, or its ``name``, or else the node itself."""
-    for key in ("label", "name"):
-        value = attributes.get(key)
-        if (isinstance(value, str) and value) or is_real(value):
-            return printable(str(value))
-    return printable(str(node))
-
-
-def printable(text: str) -> str:
-    """Spell out the characters that XML cannot carry, as Python would."""
-    return _NOT_IN_XML.sub(lambda match: ascii(match[0])[1:-1], text)

@@ -7,12 +7,19 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._nulls.spec import null_spec
+from .._biadjacency import to_biadjacency
 from .._significance.corrections import Correction
-from .._significance.sweep import BYTES_PER_KEPT_PAIR, Demand, take
+from .._significance.pilot import BYTES_PER_KEPT_PAIR, Demand
+from .._significance.sweep import ROUNDING_MARGIN
+from .._significance.tally import N_BINS, Tested, take
+from .._significance.workers import workers
+from .._support.arguments import Seed
+from .._support.errors import InputError
 from .._support.memory import require_memory
 from .links import validated
-from .study import Study, pair_table, run_study, statistic
+from .options import KEEP_ALL, Options
+from .statistics import pair_table, statistic
+from .study import Inquiry, Study, run_study
 
 __all__ = ["PairTests", "pair_tests"]
 
@@ -66,26 +73,9 @@ def pair_tests(
        u  v  trials  concordant  sign  p_value
     0  0  1       4           0    -1    0.125
     """
-    demand = Demand(
-        "The tests of {} pairs",
-        _KEEP_LINKS_ONLY,
-        BYTES_PER_KEPT_PAIR,
-        lambda log_p, _: np.ones(log_p.size, dtype=bool),
-    )
-    study = run_study(
-        G,
-        nodes,
-        null_spec(scheme, null, allow_naive=False),
-        demand,
-        cutoff=1.0,
-        tail=tail,
-        method=method,
-        min_shared=min_shared,
-        sign=sign,
-        n_jobs=n_jobs,
-        progress=progress,
-    )
-    return PairTests(study)
+    options = Options.checked(scheme, null, tail, method, min_shared, KEEP_ALL, n_jobs, progress)
+    demand = Demand("The tests of {} pairs", _KEEP_LINKS_ONLY, BYTES_PER_KEPT_PAIR)
+    return PairTests(run_study(to_biadjacency(G, nodes, sign), options, demand)[0])
 
 
 class PairTests:
@@ -153,12 +143,21 @@ class PairTests:
         )
         return matrix
 
-    def validate(self, alpha: float = 0.05, correction: str | None = "fdr_bh") -> nx.Graph:
-        """Return the projection at a significance level, without testing again.
+    def validate(
+        self,
+        alpha: float = 0.05,
+        correction: str | None = "fdr_bh",
+        *,
+        n_samples: int | None = None,
+        seed: Seed = None,
+        n_jobs: int | None = -1,
+        progress: bool | None = None,
+    ) -> nx.Graph:
+        """Return the projection at a significance level, without testing the data again.
 
         Parameters
         ----------
-        alpha, correction
+        alpha, correction, n_samples, seed, n_jobs, progress
             As in `signed_bipartite_projection`.
 
         Returns
@@ -172,7 +171,20 @@ class PairTests:
         >>> list(tests.validate(alpha=0.2).edges(data="sign"))
         [(0, 1, -1)]
         """
-        rule = Correction.checked(correction, alpha)
-        pairs = dict(self._study.pairs)
-        take(pairs, pairs["log_p"] <= math.log(rule.alpha) + 1e-9)
-        return validated(self._study, pairs, rule).to_networkx()
+        study, rule = self._study, Correction.checked(correction, alpha, n_samples, seed)
+        tests = study.spec.scheme, study.spec.model, study.tail, study.method, study.min_shared
+        options = Options.checked(*tests, rule, n_jobs, progress)
+        pairs = dict(study.pairs)
+        take(pairs, pairs["log_p"] <= math.log(rule.alpha * ROUNDING_MARGIN))
+        tested = Tested(pairs, np.zeros(N_BINS, dtype=np.int64), study.n_tests, study.least_log_p)
+        if not rule.is_calibrated:
+            return validated(study, pairs, rule, rule.judge(tested)).to_networkx()
+        if study.fitted is None:
+            raise InputError(
+                "These tests were stored by version 0.1, without the data that calibration draws "
+                "from. Run pair_tests on the data again."
+            )
+        inquiry = Inquiry(*study.fitted, options)
+        with workers(options.n_jobs) as team:
+            verdict = inquiry.judge(tested, team)
+        return validated(study, pairs, inquiry.correction, verdict).to_networkx()

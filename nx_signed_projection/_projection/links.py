@@ -1,19 +1,19 @@
 """Validated links as arrays, and their conversion to a graph."""
 
-import math
 from typing import Any
 
 import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from .._nulls.spec import ZERO_DEFLATED
-from .._significance.corrections import Correction
-from .._significance.job import Columns
-from .._significance.sweep import BYTES_PER_KEPT_PAIR, Demand, take
+from .._significance.corrections import Correction, Verdict
+from .._significance.pilot import BYTES_PER_KEPT_PAIR, Demand
+from .._significance.tally import Columns, take
 from .._support.errors import InputError, warn
 from .._support.memory import require_memory
-from .study import Study, pair_table, statistic
+from .advice import why_empty
+from .statistics import pair_table, statistic
+from .study import Study
 
 __all__ = ["ProjectionLinks"]
 
@@ -35,48 +35,23 @@ def _edge_bytes(is_naive: bool) -> int:
     return 330 if is_naive else 540
 
 
-def link_demand(correction: Correction, is_naive: bool, *, as_graph: bool) -> Demand:
-    def selects(log_p: np.ndarray, n_tests: int) -> np.ndarray:
-        return np.ones(log_p.size, bool) if is_naive else correction.apply(log_p, n_tests).accepted
-
+def link_demand(is_naive: bool, *, as_graph: bool) -> Demand:
     if as_graph:
-        return Demand("A graph of {} links", _USE_ARRAYS, _edge_bytes(is_naive), selects)
+        return Demand("A graph of {} links", _USE_ARRAYS, _edge_bytes(is_naive))
     way_out = "Lower alpha, use null='local', raise min_shared, or project fewer nodes."
-    return Demand("Arrays of {} links", way_out, BYTES_PER_KEPT_PAIR, selects)
+    return Demand("Arrays of {} links", way_out, BYTES_PER_KEPT_PAIR)
 
 
-def validated(study: Study, pairs: Columns, correction: Correction) -> "ProjectionLinks":
+def validated(
+    study: Study, pairs: Columns, correction: Correction, verdict: Verdict | None
+) -> "ProjectionLinks":
     """Keep the links among `pairs`. The dictionary is taken over; its arrays are not changed."""
-    threshold = 1.0
-    if study.spec.null == "naive":
-        correction = correction._replace(name="none")
-    else:
-        accepted, p_adjusted, threshold = correction.apply(pairs["log_p"], study.n_tests)
-        take(pairs, accepted)
-        pairs["p_adjusted"] = p_adjusted
+    if verdict is not None:
+        take(pairs, verdict.accepted)
+        pairs["p_adjusted"] = verdict.p_adjusted
     if not pairs["u"].size:
-        warn(f"The projection has no links. {_why_empty(study, correction, threshold)}")
-    return ProjectionLinks(study, pairs, correction, threshold)
-
-
-def _why_empty(study: Study, correction: Correction, threshold: float) -> str:
-    if len(study.nodes) < 2:
-        return "The layer has only one node."
-    if not study.n_tests:
-        items = "an item" if study.min_shared == 1 else f"min_shared={study.min_shared} items"
-        return f"No two nodes share {items}, so there was nothing to test."
-    if study.spec.null == "naive":
-        return "Every pair agrees exactly as often as it disagrees."
-    causes = ["the data hold no more agreement than chance"]
-    if study.spec.null == "local":
-        causes = ["the degrees alone explain the agreement (null='global' ignores them)"]
-    if study.spec.scheme == ZERO_DEFLATED:
-        causes.append("pairs share too few items (min_shared= drops the weakest tests)")
-    return (
-        f"Of {study.n_tests:,} tests, the smallest p-value is {math.exp(study.least_log_p):.3g}, "
-        f"and a first link needs p <= {threshold:.3g} (alpha={correction.alpha:g}, "
-        f"correction={correction.name}). This can be right: perhaps {', or '.join(causes)}."
-    )
+        warn(f"The projection has no links. {why_empty(study, correction, verdict)}")
+    return ProjectionLinks(study, pairs, correction, verdict.p_threshold if verdict else 1.0)
 
 
 class ProjectionLinks:
@@ -126,6 +101,8 @@ class ProjectionLinks:
             "p_threshold": p_threshold,
             "fit_error": study.fit_error,
         }
+        if correction.is_calibrated:
+            self.graph |= {"n_samples": correction.n_samples, "seed": correction.seed}
 
     def __len__(self) -> int:
         return int(self.u.size)

@@ -6,7 +6,10 @@ from typing import TYPE_CHECKING, Any
 import networkx as nx
 
 if TYPE_CHECKING:
+    from .._biadjacency import Biadjacency
+    from .._support.arguments import Seed
     from .links import ProjectionLinks
+    from .options import Options
 
 __all__ = ["signed_bipartite_projection", "signed_projection_links"]
 
@@ -19,6 +22,8 @@ def signed_bipartite_projection(
     null: str | None = "local",
     alpha: float = 0.05,
     correction: str | None = "fdr_bh",
+    n_samples: int | None = None,
+    seed: "Seed" = None,
     tail: str = "inclusive",
     method: str = "exact",
     min_shared: int = 1,
@@ -43,13 +48,20 @@ def signed_bipartite_projection(
     scheme : {"zero-deflated", "zero-inflated"}
         Whether a pair's trials are the items both signed, or all items, in which case two
         missing ties agree.
-    null : {"local", "global", "naive", None}
-        Keep every node's and item's signed degrees, keep only the totals, or make no test and
-        link by the sign of the signature. The paper's model names work too.
+    null : {"local", "item", "global", "naive", None}
+        Keep every node's and item's signed degrees, only the items', or only the totals; or
+        make no test and link by the sign of the signature. The models' names work too.
     alpha : float
         The significance level.
-    correction : {"fdr_bh", "fdr_by", "holm", "bonferroni", None}
-        The correction for multiple testing.
+    correction : {"fdr_bh", "fdr_calibrated", "fdr_by", "holm", "bonferroni", None}
+        The correction for multiple testing. ``"fdr_calibrated"`` measures the false share on
+        draws from the null, and finds many more links in sparse data. Its level rests on
+        simulation, and it is not offered for the zero-inflated local null.
+    n_samples : int, optional
+        The draws of ``"fdr_calibrated"``, at least ``1 / alpha``. The default is ``10 / alpha``,
+        falling to ``2 / alpha`` for large data.
+    seed : int, random.Random, numpy.random.Generator, numpy.random.RandomState or None
+        The source of those draws. The other corrections are not random.
     tail : {"inclusive", "paper"}
         ``"paper"`` is the printed ``2 min(F, 1 - F)``, which leaves the observed count out of
         the upper tail and finds false links. Use it only to reproduce published work.
@@ -72,6 +84,7 @@ def signed_bipartite_projection(
         ``signature``, ``expected_signature`` and ``z_score``; naive ones only ``sign`` and
         ``signature``. ``graph`` holds the settings, ``n_tests``, ``fit_error`` and
         ``p_threshold``: a pair is linked exactly when its p-value is at most that.
+        Calibration adds ``n_samples``, and a ``seed`` that repeats the result.
 
     Raises
     ------
@@ -106,9 +119,14 @@ def signed_bipartite_projection(
     >>> round(P.edges["Ada", "Ben"]["p_value"], 6)
     0.000488
     """
-    testing = {"tail": tail, "method": method, "min_shared": min_shared, "sign": sign}
-    testing |= {"n_jobs": n_jobs, "progress": progress}
-    return _links(G, nodes, scheme, null, alpha, correction, testing, as_graph=True).to_networkx()
+    # Imported here, so that importing the function does not wait for Numba and SciPy.
+    from .._biadjacency import to_biadjacency
+    from .._significance.corrections import Correction
+    from .options import Options
+
+    rule = Correction.checked(correction, alpha, n_samples, seed)
+    options = Options.checked(scheme, null, tail, method, min_shared, rule, n_jobs, progress)
+    return find_links(to_biadjacency(G, nodes, sign), options, as_graph=True).to_networkx()
 
 
 def signed_projection_links(
@@ -119,6 +137,8 @@ def signed_projection_links(
     null: str | None = "local",
     alpha: float = 0.05,
     correction: str | None = "fdr_bh",
+    n_samples: int | None = None,
+    seed: "Seed" = None,
     tail: str = "inclusive",
     method: str = "exact",
     min_shared: int = 1,
@@ -130,7 +150,9 @@ def signed_projection_links(
 
     Parameters
     ----------
-    G, nodes, scheme, null, alpha, correction, tail, method, min_shared, sign, n_jobs, progress
+    G, nodes, scheme, null, alpha, correction, n_samples, seed
+        As in `signed_bipartite_projection`.
+    tail, method, min_shared, sign, n_jobs, progress
         As in `signed_bipartite_projection`.
 
     Returns
@@ -144,30 +166,20 @@ def signed_projection_links(
     >>> nsp.signed_projection_links(votes, null="global").to_scipy_sparse().toarray().tolist()
     [[0, 1, -1], [1, 0, -1], [-1, -1, 0]]
     """
-    testing = {"tail": tail, "method": method, "min_shared": min_shared, "sign": sign}
-    testing |= {"n_jobs": n_jobs, "progress": progress}
-    return _links(G, nodes, scheme, null, alpha, correction, testing, as_graph=False)
-
-
-def _links(
-    G: Any,
-    nodes: Iterable[Hashable] | None,
-    scheme: str,
-    null: str | None,
-    alpha: float,
-    correction: str | None,
-    testing: dict[str, Any],
-    *,
-    as_graph: bool,
-) -> "ProjectionLinks":
-    # Imported here, so that importing the main function does not wait for Numba and SciPy.
-    from .._nulls.spec import null_spec
+    # Imported here, so that importing the function does not wait for Numba and SciPy.
+    from .._biadjacency import to_biadjacency
     from .._significance.corrections import Correction
+    from .options import Options
+
+    rule = Correction.checked(correction, alpha, n_samples, seed)
+    options = Options.checked(scheme, null, tail, method, min_shared, rule, n_jobs, progress)
+    return find_links(to_biadjacency(G, nodes, sign), options, as_graph=False)
+
+
+def find_links(data: "Biadjacency", options: "Options", *, as_graph: bool) -> "ProjectionLinks":
     from .links import link_demand, validated
     from .study import run_study
 
-    spec = null_spec(scheme, null, allow_naive=True)
-    rule = Correction.checked(correction, alpha)
-    demand = link_demand(rule, spec.null == "naive", as_graph=as_graph)
-    study = run_study(G, nodes, spec, demand, cutoff=rule.alpha, **testing)
-    return validated(study, study.pairs, rule)
+    demand = link_demand(options.is_naive, as_graph=as_graph)
+    study, inquiry, verdict = run_study(data, options, demand)
+    return validated(study, study.pairs, inquiry.correction, verdict)

@@ -1,7 +1,7 @@
 """Corrections for multiple testing, from the smallest p-values alone.
 
-No correction accepts a p-value above alpha, and the larger ones cannot lower an adjusted
-p-value to alpha. So they matter only through the number of tests.
+A p-value above a correction's threshold cannot lower an adjusted p-value to alpha. So the large
+ones matter only through their number, and coarse counts of them can bound the threshold.
 """
 
 import math
@@ -10,8 +10,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._support.arguments import choice, is_real
+from .._support.arguments import Seed, choice, is_real, recordable_seed, whole_number
 from .._support.errors import InputError
+from .tally import BIN_BOTTOMS, BIN_TOPS, Tested
+
+CALIBRATED = "fdr_calibrated"
+_NAMES = ("fdr_bh", CALIBRATED, "fdr_by", "holm", "bonferroni", "none")
 
 
 def probability(log_p: np.ndarray) -> np.ndarray:
@@ -27,22 +31,55 @@ class Verdict(NamedTuple):
     """For the accepted pairs only."""
     p_threshold: float
     """A pair is accepted exactly when its p-value is at most this."""
+    reach: float
+    """No pair with a larger p-value can be accepted. The verdict holds if all below were kept."""
+    least_adjusted: float = math.inf
+    """Under calibration, the least false share of any threshold."""
 
 
 class Correction(NamedTuple):
     name: str
     alpha: float
+    n_samples: int | None = None
+    seed: int = 0
 
     @classmethod
-    def checked(cls, correction: object, alpha: Any) -> "Correction":
-        name = choice("correction", correction, ("fdr_bh", "fdr_by", "holm", "bonferroni", "none"))
+    def checked(cls, correction: object, alpha: Any, n_samples: Any, seed: Seed) -> "Correction":
+        name = choice("correction", correction, _NAMES)
         if not is_real(alpha) or not 0 < alpha < 1:
             raise InputError(f"alpha={alpha!r} must be a number between 0 and 1, such as 0.05.")
-        return cls(name, float(alpha))
+        if name != CALIBRATED:
+            if n_samples is not None:
+                raise InputError(
+                    f"n_samples={n_samples!r} does not apply to correction={correction!r}, which "
+                    f"draws no samples. Leave it out, or pass correction={CALIBRATED!r}."
+                )
+            return cls(name, float(alpha))
+        if n_samples is not None:
+            n_samples = whole_number("n_samples", n_samples)
+            if n_samples < (fewest := math.ceil(round(1 / alpha, 6))):
+                raise InputError(
+                    f"n_samples={n_samples} is too few to reach alpha={alpha:g}. "
+                    f"Pass n_samples={fewest} or more, or leave it out."
+                )
+        return cls(name, float(alpha), n_samples, recordable_seed(seed))
 
-    def apply(self, log_p: np.ndarray, n_tests: int) -> Verdict:
-        """Judge the pairs in `log_p`, which must include all those with p <= alpha."""
-        n_tests = max(n_tests, 1)
+    @property
+    def is_calibrated(self) -> bool:
+        return self.name == CALIBRATED
+
+    def reach(self, bins: np.ndarray, n_kept: int, n_tests: int) -> float:
+        """The largest p-value that a pair counted in `bins` could be accepted with.
+
+        Bins hold lower bounds, so they can only overstate a rank, and so its threshold.
+        """
+        n_unkept = np.cumsum(bins[::-1])[::-1]
+        thresholds = self.alpha / self._factor(np.clip(n_kept + n_unkept, 1, n_tests), n_tests)
+        is_open = (n_unkept > 0) & (thresholds >= BIN_BOTTOMS)
+        return float(np.minimum(thresholds, BIN_TOPS).max(where=is_open, initial=0))
+
+    def judge(self, tested: Tested) -> Verdict:
+        log_p, n_tests = tested.pairs["log_p"], max(tested.n_tests, 1)
         order = np.argsort(log_p)
         # In logs, since an adjusted p-value can be in range when the p-value is not.
         adjusted = np.log(self._factor(np.arange(1.0, order.size + 1), n_tests)) + log_p[order]
@@ -56,12 +93,13 @@ class Correction(NamedTuple):
         accepted = p_adjusted <= self.alpha
         threshold = self.alpha / self._factor(max(np.count_nonzero(accepted), 1), n_tests)
         largest = probability(log_p.max(where=accepted, initial=-np.inf, keepdims=True))
-        return Verdict(accepted, p_adjusted[accepted], float(max(threshold, largest[0])))
+        reach = self.reach(tested.bins, log_p.size, n_tests)
+        return Verdict(accepted, p_adjusted[accepted], float(max(threshold, largest[0])), reach)
 
     def _factor(self, rank: Any, n_tests: int) -> Any:
         """What the p-value of each rank is multiplied by."""
         match self.name:
-            case "fdr_bh":
+            case "fdr_bh" | "fdr_calibrated":  # For the latter, only the pilot's guess.
                 return n_tests / rank
             case "fdr_by":
                 return n_tests * _harmonic_number(n_tests) / rank

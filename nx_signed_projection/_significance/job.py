@@ -1,139 +1,160 @@
-"""Everything a worker needs to test a block of rows, and the function that does so."""
+"""Everything a worker needs to test rows against all later rows, and the object that does so."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from .._nulls.class_table import class_table
-from .._nulls.fit import Fit
-from .._nulls.fixed_topology import FixedTopologyFit
-from .._nulls.free_topology import FreeTopologyFit
-from .._nulls.spec import ZERO_INFLATED, NullSpec
-from . import kernels
-from .kernels import Classes, Settings, Ties, Workspace
-from .tails import scratch_space
+from .._nulls.trials import ClassTrials, EqualTrials, ItemTrials, TieTrials, Trials
+from . import all_items, shared_items
+from .p_values import NORMAL, Rule
+from .sketch import sketch_of
+from .tally import PAIR, Limits, Progress, Tested, join
+from .ties import TILE, Ties, index_ties, wedges
+from .workspace import new_workspace
 
-Columns = dict[str, np.ndarray]
-"""Pairs, as one array for each field of `kernels.PAIR`."""
+_KERNELS: dict[type, Callable[..., Progress]] = {
+    shared_items.TieChances: shared_items.unequal_trials,
+    EqualTrials: shared_items.equal_trials,
+    all_items.Listed: all_items.same_for_every_pair,
+    all_items.Classes: all_items.by_class,
+}
+"""Looked up on the worker, which so uses its own cached machine code."""
 
-
-class Tested(NamedTuple):
-    pairs: Columns
-    n_tests: int
-    least_log_p: float
+_BLOCK_NANOSECONDS = 5e6, 1.5e8
+"""Long enough to hide the overhead, short enough for Ctrl-C."""
+_BLOCK_PAIRS = 1_000_000
+_BLOCKS_WANTED = 24
+_MOST_TRIALS_FOR_WINDOWS = 64
 
 
 @dataclass(frozen=True, eq=False)
 class Job:
-    kernel: str
-    """A name, so that a cluster's workers use their own cached machine code."""
     ties: Ties
     model: Any
-    settings: Settings
+    """The trials, as one of the kernels takes them."""
+    rule: Rule
     original_row: np.ndarray | None
     """Set when the rows were reordered for the kernel."""
-    wedges: np.ndarray
-    """For each row, the items it shares with later rows, summed over those rows."""
+    longest: int
+    """The most trials listed for one test."""
+    n_trials: int
+    """The most trials held at once."""
     most_pairs: np.ndarray
     """For each row, a bound on its tests."""
     cost: np.ndarray
     """For each row, a rough guess at its time in nanoseconds."""
 
+    def blocks(self, kept_share: float = 1.0) -> list[range]:
+        """Cut the rows into tasks, given the share of the tests that will be kept."""
+        each = np.clip(self.cost.sum() / _BLOCKS_WANTED, *_BLOCK_NANOSECONDS)
+        load = np.maximum(self.cost / each, kept_share * self.most_pairs / _BLOCK_PAIRS)
+        starts = np.flatnonzero(np.diff((np.cumsum(load) - load).astype(np.int64), prepend=-1))
+        return [range(start, stop) for start, stop in pairwise([*starts.tolist(), load.size])]
 
-def make_job(matrix: sparse.csr_array, spec: NullSpec, fit: Fit | None, settings: Settings) -> Job:
+
+def make_job(matrix: sparse.csr_array, trials: Trials, rule: Rule) -> Job:
     original_row = None
-    if isinstance(fit, FreeTopologyFit) and spec.null == "local":
-        original_row = np.argsort(fit.row_class, kind="stable").astype(np.int32)
+    if isinstance(trials, ClassTrials):
+        original_row = np.argsort(trials.row_class, kind="stable").astype(np.int32)
         matrix = matrix[original_row]
-    ties, by_column = _index_ties(matrix)
-    later_in_column = ties.item_starts[ties.items + 1] - ties.position - 1
-    wedges = np.diff(np.concatenate([[0], np.cumsum(later_in_column)])[ties.row_starts])
-    later_rows = np.arange(matrix.shape[0], dtype=np.int64)[::-1]
-    every_item = spec.scheme == ZERO_INFLATED
-    most_pairs = later_rows if every_item else np.minimum(later_rows, wedges)
-    cost = 2.0 * (wedges + later_rows) + 30.0 * most_pairs
-
-    kernel: Any
-    model: Any
-    if isinstance(fit, FreeTopologyFit):
-        kernel, model = kernels.all_items, _classes(fit, original_row)
-        if spec.null == "local":
-            # Rows of one class repeat each other's tests, but not across blocks.
-            later_classes = model.row_class[-1] - model.row_class + 1
-            cost += np.minimum(later_rows, 2 * later_classes) * (1500.0 + 6 * model.weight.size)
-    elif isinstance(fit, FixedTopologyFit) and spec.null == "local":
-        kernel = kernels.shared_items_local
-        model = np.column_stack([fit.positive[by_column], fit.negative[by_column]])
-        cost += 15.0 * wedges + 100.0 * most_pairs
-    elif isinstance(fit, FixedTopologyFit):
-        kernel = kernels.shared_items_global
-        model = float(fit.positive[:1].sum()), float(fit.negative[:1].sum())
+    ties = index_ties(matrix)
+    n_wedges, degrees = wedges(ties), np.diff(ties.row_starts)
+    most_pairs = np.arange(degrees.size, dtype=np.int64)[::-1]
+    cost = 2.0 * n_wedges + 100
+    if isinstance(trials, TieTrials | EqualTrials):
+        cost += 3.0 * np.minimum(most_pairs, n_wedges * (degrees + 2.0))
+        met = most_pairs = np.minimum(most_pairs, n_wedges)
     else:
-        kernel, model = kernels.signatures_only, every_item
-    return Job(kernel.__name__, ties, model, settings, original_row, wedges, most_pairs, cost)
+        met = np.minimum(most_pairs, 2 * np.cumsum(degrees[::-1] > 0)[::-1] + 1)
+    cost += 10.0 * met
+
+    model: Any = trials
+    longest = n_trials = 31
+    if isinstance(trials, TieTrials):
+        are_few = n_wedges.sum() <= _MOST_TRIALS_FOR_WINDOWS * met.sum() and rule.tails != NORMAL
+        model = _by_column(trials, ties, use_windows=bool(are_few))
+        longest = int(degrees.max())
+        n_trials = int(np.minimum(n_wedges, TILE * degrees).max())
+        cost += 5.0 * n_wedges + 30.0 * met
+    elif isinstance(trials, ItemTrials):
+        listed, weight = _once_for_each_bit(trials.repeats)
+        model = all_items.Listed(trials.agree[listed], trials.differ[listed], weight)
+        longest = weight.size
+    elif isinstance(trials, ClassTrials):
+        model = _classes(trials)
+        longest = n_trials = model.weight.size
+        # The sketch settles most pairs, except where they share many items.
+        cost += 50.0 * met + np.minimum(met, n_wedges / 30) * (1500.0 + 6 * longest)
+    return Job(ties, model, rule, original_row, longest, n_trials, most_pairs, cost)
 
 
-def _index_ties(matrix: sparse.csr_array) -> tuple[Ties, np.ndarray]:
-    """Also return the row-order number of each tie in column order."""
-    numbered = sparse.csr_array(
-        (np.arange(matrix.nnz), matrix.indices, matrix.indptr), shape=matrix.shape
-    ).tocsc()
-    position = np.empty(matrix.nnz, dtype=np.int64)
-    position[numbered.data] = np.arange(matrix.nnz)
-    ties = Ties(
-        row_starts=matrix.indptr.astype(np.int64),
-        items=matrix.indices.astype(np.int32),
-        position=position,
-        item_starts=numbered.indptr.astype(np.int64),
-        rows=numbered.indices.astype(np.uint32),
-        signs=matrix.data[numbered.data],
-    )
-    return ties, numbered.data
+def _by_column(trials: TieTrials, ties: Ties, use_windows: bool) -> shared_items.TieChances:
+    order = np.empty_like(ties.position)
+    order[ties.position] = np.arange(order.size)
+    first = trials.first.take(order, axis=0)
+    second = first if trials.second is trials.first else trials.second.take(order, axis=0)
+    rounded = second[: None if use_windows else 0].astype(np.float32)
+    return shared_items.TieChances(first, second, rounded)
 
 
-def _classes(fit: FreeTopologyFit, original_row: np.ndarray | None) -> Classes:
-    sizes = np.bincount(fit.column_class)
+def _once_for_each_bit(repeats: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Which trials to list, and with which powers of two as their weights."""
     powers = 1 << np.arange(30, -1, -1)
-    bit, column = np.nonzero(sizes & powers[:, None])
-    table = fit.table
-    listed = class_table(table.allowed[:, column], table.row_logs, table.column_logs[:, column])
-    row_class = fit.row_class if original_row is None else fit.row_class[original_row]
-    return Classes(listed, row_class.astype(np.int64), powers[bit].astype(float))
+    bit, listed = np.nonzero(repeats & powers[:, None])
+    return listed, powers[bit].astype(float)
 
 
-def run_block(job: Job, block: range) -> Tested:
-    """Test the rows of `block` against all later rows. No result depends on the blocking."""
-    rows = np.arange(block.start, block.stop, block.step)
-    out = np.empty(job.most_pairs[rows].sum(), dtype=kernels.PAIR)
-    kernel = getattr(kernels, job.kernel)
-    kept, n_tests, least = kernel(
-        job.ties, job.model, rows, job.settings, _workspace(job, rows), out
+def _classes(trials: ClassTrials) -> all_items.Classes:
+    table, sizes = trials.table, np.bincount(trials.column_class)
+    listed, weight = _once_for_each_bit(sizes)
+    return all_items.Classes(
+        class_table(table.allowed[:, listed], table.row_logs, table.column_logs[:, listed]),
+        np.sort(trials.row_class).astype(np.int64),
+        weight,
+        sketch_of(table, sizes),
     )
-    pairs = {name: out[name][:kept].copy() for name in kernels.PAIR.names or ()}
-    if job.original_row is not None:
-        u, v = job.original_row[pairs["u"]], job.original_row[pairs["v"]]
-        pairs["u"], pairs["v"] = np.minimum(u, v), np.maximum(u, v)
-    return Tested(pairs, n_tests, least)
 
 
-def _workspace(job: Job, rows: np.ndarray) -> Workspace:
-    memo = np.empty(kernels.MEMO_SIZE, dtype=kernels.MEMO)
-    if job.kernel == kernels.shared_items_local.__name__:
-        n_trials = int(job.wedges[rows].max(initial=0))
-        longest = int(np.diff(job.ties.row_starts)[rows].max(initial=0))
-    else:
-        n_trials = longest = job.model.weight.size if isinstance(job.model, Classes) else 31
-        memo["key"] = -1
-    return Workspace(
-        shared=np.empty(job.wedges.size, dtype=np.int32),
-        agreeing=np.empty(job.wedges.size, dtype=np.int32),
-        q=np.empty(n_trials),
-        r=np.empty(n_trials),
-        weight=np.ones(longest),
-        scratch=scratch_space(longest),
-        memo=memo,
-        ends=np.empty(job.wedges.size, dtype=np.uint32),
-        chances=np.empty((2, 3, longest)),
-    )
+class Tester:
+    """One worker's memory. A pair's result depends on nothing but the pair."""
+
+    def __init__(self, job: Job, limits: Limits) -> None:
+        self._job, self._limits = job, limits
+        self._work = new_workspace(job.ties, job.longest, job.n_trials)
+        self._n_tests = 0
+
+    def kept_pairs(self, ties: Ties, rows: range) -> Iterator[np.ndarray]:
+        """Yield the kept pairs in batches, each valid until the next."""
+        job, kernel, row = self._job, _KERNELS[type(self._job.model)], rows.start
+        while True:
+            row, kept, n_tests, least = kernel(
+                ties, job.model, (row, rows.stop), job.rule, self._limits, self._work
+            )
+            self._n_tests += n_tests
+            self._limits = self._limits._replace(least_log_p=least)
+            yield self._work.out[:kept]
+            if row == rows.stop:
+                return
+
+    def test(self, rows: range) -> Tested:
+        job = self._job
+        batches = self.kept_pairs(job.ties, rows)
+        pairs = join([{name: b[name].copy() for name in PAIR.names or ()} for b in batches])
+        if job.original_row is not None:
+            u, v = job.original_row[pairs["u"]], job.original_row[pairs["v"]]
+            pairs["u"], pairs["v"] = np.minimum(u, v), np.maximum(u, v)
+        return Tested(pairs, self._work.bins, self._n_tests, self._limits.least_log_p)
+
+
+def run_block(job: Job, task: tuple[range, Limits], _: Callable[[], bool]) -> Tested:
+    rows, limits = task
+    return Tester(job, limits).test(rows)
+
+
+def compile_kernel(job: Job) -> None:
+    Tester(job, Limits(1.0, 1.0)).test(range(0))

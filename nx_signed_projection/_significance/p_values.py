@@ -1,15 +1,21 @@
 """Two-sided p-values from tails, under each rule."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from .._support.compile import compiled
-from .._support.simd import sum_of_products
 from .tails import log_upper_tail
 
-INCLUSIVE, PAPER, NORMAL = range(3)
-"""The rules: exact with either tail convention, and the Gaussian."""
+INCLUSIVE, PAPER, NORMAL, UNTESTED = range(4)
+"""Exact with either tail convention, the Gaussian, and the naive projection's mere side."""
+
+
+class Rule(NamedTuple):
+    tails: int
+    min_shared: int
+
 
 _LOG_TWO = math.log(2)
 _ROUNDING = 1e-11
@@ -17,21 +23,20 @@ _ROUNDING = 1e-11
 
 
 @compiled
-def moments(q: np.ndarray, r: np.ndarray, weight: np.ndarray) -> tuple[float, float]:
-    """The mean and variance of the concordant count."""
-    return sum_of_products((weight, q)), sum_of_products((weight, q, r))
+def surely_above(
+    cutoff: float, c: int, mean: float, doubt: float, variance: float, rule: int
+) -> bool:
+    """Whether the Berry-Esseen bound proves an exact p-value to be above `cutoff`.
 
-
-@compiled
-def surely_above(cutoff: float, c: int, mean: float, variance: float, rule: int) -> bool:
-    """Whether the Berry-Esseen bound proves an exact p-value to be above `cutoff`."""
+    The true mean may be off by `doubt`, and the true variance larger.
+    """
     if rule == NORMAL or cutoff >= 1 or variance < 1.3:
         return False
     sd = math.sqrt(variance)
     # The distribution function is flat between whole numbers, so each tail may be compared
     # with the Gaussian's at the far end of its step.
     first_of_upper = c + 1 if rule == PAPER else c
-    distance = max(first_of_upper - 1 - mean, mean - c - 1)
+    distance = max(max(first_of_upper - 1 - mean, mean - c - 1) + doubt, 0.0)
     # 0.56 is Shevtsova's constant (2010) for independent, unequal summands.
     return math.erfc(distance / (sd * math.sqrt(2))) - 2 * 0.56 / sd > cutoff
 
@@ -50,6 +55,8 @@ def two_sided(
 ) -> tuple[float, int]:
     """Return ln p for c concordant trials among n, and the side of the deviation."""
     side = 1 if c > mean else -1
+    if rule == UNTESTED:
+        return (np.inf, 0) if c == mean else (0.0, side)
     if rule == NORMAL:
         log_p = _log_erfc(abs(c - mean) / math.sqrt(2 * variance)) if variance > 0 else 0.0
     elif rule == INCLUSIVE and abs(c - mean) < 1e-9:

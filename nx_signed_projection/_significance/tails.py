@@ -78,7 +78,7 @@ def _log_tilted_tail(
     tilted_q, tilted_r = tilted[: q.size], tilted[q.size : 2 * q.size]
     norm = tilted[2 * q.size : 3 * q.size]
     target = min(1.0 * c, possible - 0.1)
-    mean, rest, variance = _mean_rest_variance(q, r, weight)
+    (mean, variance), rest = moments(q, r, weight), sum_of_products((weight, r))
     tilt, low, high = 0.0, 0.0, _MAX_TILT
     for _ in range(200):
         low, high = (tilt, high) if mean < c or tilt == 0 else (low, tilt)
@@ -88,9 +88,10 @@ def _log_tilted_tail(
         if not low < tilt < high:
             tilt = (low + high) / 2 if high < _MAX_TILT else min(2 * low + 0.01, high)
         _tilt(q, r, math.exp(-tilt), tilted_q, tilted_r, norm)
-        mean, rest, variance = _mean_rest_variance(tilted_q, tilted_r, weight)
+        mean, variance = moments(tilted_q, tilted_r, weight)
         if abs(mean - c) <= 0.25 + 0.5 * math.sqrt(variance):
             break
+        rest = sum_of_products((weight, tilted_r))
     else:
         raise FloatingPointError("No tilt centres the distribution on the observed count.")
 
@@ -104,12 +105,9 @@ def _log_tilted_tail(
 
 
 @compiled
-def _mean_rest_variance(
-    q: np.ndarray, r: np.ndarray, weight: np.ndarray
-) -> tuple[float, float, float]:
-    """The mean successes, the mean failures, and their variance."""
-    mean, rest = sum_of_products((weight, q)), sum_of_products((weight, r))
-    return mean, rest, sum_of_products((weight, q, r))
+def moments(q: np.ndarray, r: np.ndarray, weight: np.ndarray) -> tuple[float, float]:
+    """The mean and variance of the concordant count."""
+    return sum_of_products((weight, q)), sum_of_products((weight, q, r))
 
 
 @compiled

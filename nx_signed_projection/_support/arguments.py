@@ -93,6 +93,11 @@ def random_generator(seed: Any) -> np.random.Generator:
     )
 
 
+def recordable_seed(seed: Any) -> int:
+    """An integer as it is, and otherwise one drawn from `seed`, small enough for any file."""
+    return int(seed) if _is_integer(seed) else int(random_generator(seed).integers(2**31))
+
+
 def require_simple_graph(G: object) -> None:
     if not isinstance(G, nx.Graph):
         raise InputError(f"G must be a NetworkX graph, not {type(G).__name__}.")

@@ -2,6 +2,7 @@
 
 import functools
 import hashlib
+import importlib
 import logging
 from collections.abc import Callable
 from pathlib import Path
@@ -11,9 +12,16 @@ import numba
 import numpy as np
 from numba.core import event
 
-from .errors import PACKAGE
+from .errors import PACKAGE, UnsupportedSettingError
+
+if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+    raise UnsupportedSettingError(
+        "NUMBA_DISABLE_JIT is set, but this package's kernels cannot run uncompiled. Unset it, or "
+        "set it to 0, before Python starts."
+    )
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_OUR_KERNELS: dict[int, object] = {}
 
 int64: Callable[[Any], int] = np.int64  # type: ignore[assignment]
 """Widens an integer in a kernel. Numba compiles a callee anew for each width and constant."""
@@ -28,26 +36,39 @@ def compiled(function: _Function) -> _Function:
     # its atomic reference counts, which would cost more than a short kernel's own work.
     options: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy"}
     try:
-        return cast(_Function, numba.njit(function, cache=True, **options))
+        kernel = numba.njit(function, cache=True, **options)
     except RuntimeError:  # Neither the install nor the user's cache folder is writable.
-        return cast(_Function, numba.njit(function, **options))
+        kernel = numba.njit(function, **options)
+    _OUR_KERNELS[id(kernel)] = kernel
+    return cast(_Function, kernel)
 
 
 @functools.cache
 def _kernel_digest() -> str:
-    sources = (path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
+    sources = (
+        path.read_bytes().replace(b"\r", b"")
+        for path in sorted(Path(__file__).parents[1].rglob("*.py"))
+    )
     return hashlib.sha256(
         b"".join(s for s in sources if b"@compiled" in s or b"numba" in s)
     ).hexdigest()[:8]
 
 
+def build_name() -> str:
+    """What two machines must have in common to share a job."""
+    return f"{importlib.import_module(PACKAGE).__version__} (kernels {_kernel_digest()})"
+
+
 class _CompilationNotice(event.Listener):
-    """Explains the pause, once. Numba sends the event only when its cache has no answer."""
+    """Explains the pause, once. Numba sends the event only when its cache has no answer.
+
+    It hears every compilation in the process, so it must assume nothing of the others.
+    """
 
     said = False
 
     def on_start(self, event: Any) -> None:
-        if not self.said and event.data["dispatcher"].py_func.__module__.startswith(PACKAGE):
+        if not self.said and id(event.data.get("dispatcher")) in _OUR_KERNELS:
             self.said = True
             logging.getLogger(PACKAGE).warning(
                 "nx-signed-projection: compiling for this machine, which takes some seconds "

@@ -38,6 +38,14 @@ class UnknownNodeError(InputError, nx.NodeNotFound):
     """A node that is not there, catchable the way NetworkX's own refusal is."""
 
 
+class ClusterError(nx.NetworkXError, RuntimeError):
+    """A Dask cluster cannot do the work."""
+
+
+class UnsupportedSettingError(nx.NetworkXError, RuntimeError):
+    """The environment rules the compiled kernels out."""
+
+
 class MissingExtraError(nx.NetworkXError, ImportError):
     """An optional dependency is not installed."""
 

@@ -1,11 +1,17 @@
 """How much memory is left, so that a hopeless job is refused and not killed."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
 from .errors import TooLargeError
 
 _TOO_SMALL_TO_CHECK = 32 << 20
+_GROUP_FILES = {
+    "": ("memory.max", "memory.current", ""),
+    "memory": ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_"),
+}
+"""For versions 2 and 1: the limit, the usage, and the prefix of the group's totals."""
 
 
 def fits(n_bytes: float) -> bool:
@@ -31,7 +37,7 @@ def available_bytes() -> int:
     process = psutil.Process()
     used = process.memory_info()
     room = [psutil.virtual_memory().available]
-    room += [limit - used.rss for limit in _control_group_limits()]
+    room += _room_in_control_groups(used.rss)
     if hasattr(process, "rlimit"):
         for kind, taken in ((psutil.RLIMIT_AS, used.vms), (psutil.RLIMIT_DATA, used.data)):
             limit = process.rlimit(kind)[0]
@@ -40,18 +46,22 @@ def available_bytes() -> int:
     return max(0, int(min(room)))
 
 
-def _control_group_limits(root: Path = Path("/")) -> Iterator[int]:
-    """Limits set by Docker, Slurm or systemd on this process's group or one above it."""
+def _room_in_control_groups(own_bytes: int, root: Path = Path("/")) -> Iterator[int]:
+    """Under each limit that Docker, Slurm or systemd set on this process's group or one above."""
     for line in _read(root / "proc/self/cgroup").splitlines():
         _, controllers, group = line.split(":", 2)
-        if controllers not in ("", "memory"):
+        if controllers not in _GROUP_FILES:
             continue
-        name = "memory.limit_in_bytes" if controllers else "memory.max"
+        limit_file, usage_file, prefix = _GROUP_FILES[controllers]
         below_root = Path(group.lstrip("/"))
-        for folder in (below_root, *below_root.parents):
-            limit = _read(root / "sys/fs/cgroup" / controllers / folder / name).strip()
+        for level in (below_root, *below_root.parents):
+            folder = root / "sys/fs/cgroup" / controllers / level
+            limit, usage = (_read(folder / name).strip() for name in (limit_file, usage_file))
             if limit.isdigit():
-                yield int(limit)
+                # The kernel drops cached files before it kills. Shared memory is on neither list.
+                pattern = rf"^{prefix}(?:in)?active_file (\d+)$"
+                cache = sum(map(int, re.findall(pattern, _read(folder / "memory.stat"), re.M)))
+                yield int(limit) - (max(int(usage) - cache, 0) if usage.isdigit() else own_bytes)
 
 
 def _read(path: Path) -> str:

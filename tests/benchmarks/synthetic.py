@@ -5,8 +5,8 @@ import numpy as np
 from scipy import sparse
 
 
-def ratings(n_users, n_items, n_ties, seed=0):
-    """Log-normal activity and popularity, with five planted tastes."""
+def ratings(n_users, n_items, n_ties, seed=0, strength=5):
+    """Log-normal activity and popularity, with five planted tastes of a given `strength`."""
     rng = np.random.default_rng(seed)
     activity, popularity = rng.lognormal(0, 0.9, n_users), rng.lognormal(0, 1.4, n_items)
     users = rng.choice(n_users, 2 * n_ties, p=activity / activity.sum())
@@ -14,7 +14,7 @@ def ratings(n_users, n_items, n_ties, seed=0):
     cells = users * n_items + items
     first_seen = np.sort(np.unique(cells, return_index=True)[1])[:n_ties]
     users, items = users[first_seen], items[first_seen]
-    taste = rng.normal(0, 5, (5, n_items))[rng.integers(5, size=n_users)[users], items]
+    taste = rng.normal(0, strength, (5, n_items))[rng.integers(5, size=n_users)[users], items]
     logits = 0.7 + rng.normal(0, 0.5, n_users)[users] + rng.normal(0, 0.5, n_items)[items] + taste
     signs = np.where(rng.random(users.size) < 1 / (1 + np.exp(-logits)), 1, -1).astype(np.int8)
     return sparse.csr_array((signs, (users, items)), shape=(n_users, n_items))

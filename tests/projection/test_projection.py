@@ -13,7 +13,7 @@ from scipy import stats
 from statsmodels.stats.multitest import multipletests
 
 import nx_signed_projection as nsp
-from nx_signed_projection._significance import sweep
+from nx_signed_projection._significance import job
 
 from ..helpers import (
     assembly,
@@ -143,7 +143,7 @@ def test_node_order_and_flipped_signs_do_not_matter(scheme, null):
 def test_threads_and_blocks_do_not_change_a_bit(scheme, null, monkeypatch):
     G = assembly()
     whole = list(project(G, scheme=scheme, null=null, n_jobs=1).edges(data=True))
-    monkeypatch.setattr(sweep, "_BLOCK_PAIRS", 20)
+    monkeypatch.setattr(job, "_BLOCK_PAIRS", 20)
     for n_jobs in (1, 2, -1, None):
         assert list(project(G, scheme=scheme, null=null, n_jobs=n_jobs).edges(data=True)) == whole
 

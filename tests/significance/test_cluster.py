@@ -8,7 +8,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 import nx_signed_projection as nsp
-from nx_signed_projection._significance import sweep
+from nx_signed_projection._significance import job
 from nx_signed_projection._significance.job import Job
 
 from ..helpers import assembly, every_projection
@@ -31,7 +31,7 @@ def client():
 
 @pytest.fixture(autouse=True)
 def _many_blocks(monkeypatch):
-    monkeypatch.setattr(sweep, "_BLOCK_PAIRS", 200)
+    monkeypatch.setattr(job, "_BLOCK_PAIRS", 200)
 
 
 def edges(G, **options):

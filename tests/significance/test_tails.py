@@ -21,7 +21,7 @@ def listed(q, r, counts):
 
 def log_p(trials, c, rule):
     n, scratch = int(trials[2].sum()), tails.scratch_space(trials[0].size)
-    return p_values.two_sided(*trials, n, c, *p_values.moments(*trials), rule, scratch)
+    return p_values.two_sided(*trials, n, c, *tails.moments(*trials), rule, scratch)
 
 
 def assert_matches(trials, pmf, counts):
@@ -105,9 +105,9 @@ def test_the_screen_skips_pairs_but_never_one_at_the_cutoff():
     for _ in range(150):
         q, r = random_chances(rng, n := int(rng.integers(5, 200)))
         trials = q, r, np.ones(n)
-        moments = p_values.moments(*trials)
+        mean, variance = tails.moments(*trials)
         for c, rule in itertools.product(range((r == 0).sum(), (q > 0).sum()), RULES.values()):
             p = math.exp(log_p(trials, c, rule)[0])
-            assert not p_values.surely_above(p, c, *moments, rule)
-            skipped += p_values.surely_above(0.05, c, *moments, rule)
+            assert not p_values.surely_above(p, c, mean, 0.0, variance, rule)
+            skipped += p_values.surely_above(0.05, c, mean, 0.0, variance, rule)
     assert skipped > 100

@@ -74,7 +74,7 @@ def test_a_sweep_that_the_pilot_let_through_still_stops(monkeypatch):
     monkeypatch.setattr(sweep, "fits", lambda n_bytes: False)
     monkeypatch.setattr(sweep, "_refuse_if_hopeless", lambda *_: None)
     monkeypatch.setattr(sweep, "available_bytes", lambda: 5000)
-    monkeypatch.setattr(sweep, "_BLOCK_PAIRS", 20)
+    monkeypatch.setattr(job, "_BLOCK_PAIRS", 20)
     with pytest.raises(nsp.TooLargeError, match="Holding over"):
         nsp.signed_projection_links(assembly())
 
@@ -102,7 +102,7 @@ def test_an_interrupt_abandons_the_remaining_blocks(monkeypatch):
         return run_block(job, block)
 
     monkeypatch.setattr(workers, "run_block", interrupted)
-    monkeypatch.setattr(sweep, "_BLOCK_PAIRS", 1)
+    monkeypatch.setattr(job, "_BLOCK_PAIRS", 1)
     with pytest.raises(KeyboardInterrupt):
         nsp.signed_bipartite_projection(assembly(members=200), n_jobs=2)
     assert len(started) < 200
@@ -128,14 +128,14 @@ def test_ctrl_c_ends_a_search_that_would_run_for_hours(search):
 
 @pytest.mark.parametrize("backend", ["loky", "multiprocessing", "sequential"])
 def test_other_joblib_backends(backend, monkeypatch):
-    monkeypatch.setattr(sweep, "_BLOCK_PAIRS", 100)
+    monkeypatch.setattr(job, "_BLOCK_PAIRS", 100)
     expected = edge_data(nsp.signed_bipartite_projection(assembly()))
     with joblib.parallel_config(backend=backend):
         assert edge_data(nsp.signed_bipartite_projection(assembly(), n_jobs=2)) == expected
 
 
 def test_calls_from_several_threads(monkeypatch):
-    monkeypatch.setattr(sweep, "_BLOCK_PAIRS", 100)
+    monkeypatch.setattr(job, "_BLOCK_PAIRS", 100)
     G = assembly(members=30)
 
     def work(model):
@@ -151,9 +151,9 @@ def test_calls_from_several_threads(monkeypatch):
 def test_calls_after_a_fork():
     result = run_script("""
         import multiprocessing, nx_signed_projection as nsp
-        from nx_signed_projection._significance import sweep
+        from nx_signed_projection._significance import job
         from tests.helpers import assembly
-        sweep._BLOCK_PAIRS = 20
+        job._BLOCK_PAIRS = 20
         def work(_):
             P = nsp.signed_bipartite_projection(assembly(), n_jobs=2)
             return list(P.edges(data=True)), nsp.bic_communities(P, seed=0, effort=0.1)

@@ -1,0 +1,39 @@
+"""Which null model a scheme and a null name."""
+
+from typing import Any
+
+from .._support.arguments import choice
+from .._support.errors import InputError
+from .fixed_topology import GlobalSigns, LocalSigns
+from .free_topology import GlobalCells, LocalCells
+from .item import ItemCells, ItemSigns
+from .naive import Naive
+from .null import Null
+from .spec import ZERO_DEFLATED, ZERO_INFLATED
+
+_NULLS: tuple[Null[Any], ...] = (
+    *(LocalSigns(), GlobalSigns(), ItemSigns()),
+    *(LocalCells(), GlobalCells(), ItemCells()),
+)
+_BY_MODEL = {null.spec.model: null for null in _NULLS}
+_KINDS = tuple(dict.fromkeys(null.spec.null for null in _NULLS))
+
+
+def null_named(scheme: object, null: object, *, allow_naive: bool = False) -> Null[Any]:
+    scheme = choice("scheme", scheme, (ZERO_DEFLATED, ZERO_INFLATED))
+    null = choice("null", null, (*_KINDS, "naive", "none", *_BY_MODEL))
+    kinds = ", ".join(map(repr, _KINDS))
+    if null in ("naive", "none"):
+        if not allow_naive:
+            raise InputError(
+                f"The naive projection has no null model and makes no tests. Choose null={kinds}, "
+                "or call signed_bipartite_projection(..., null='naive')."
+            )
+        return Naive(scheme)
+    for found in _NULLS:
+        if found.spec.scheme == scheme and null in (found.spec.model, found.spec.null):
+            return found
+    raise InputError(
+        f"null={null!r} belongs to scheme={_BY_MODEL[null].spec.scheme!r}, not {scheme!r}. Change "
+        f"the scheme, or choose null={kinds}."
+    )
