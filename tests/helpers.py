@@ -9,9 +9,11 @@ import nx_signed_projection as nsp
 
 MODELS = [(s, n) for s in ("zero-deflated", "zero-inflated") for n in ("global", "local")]
 NAIVE = [("zero-deflated", "naive"), ("zero-inflated", "naive")]
+ITEM = [("zero-deflated", "item"), ("zero-inflated", "item")]
+CALIBRATED_MODELS = MODELS[:3] + ITEM
 
 every_model = pytest.mark.parametrize(("scheme", "null"), MODELS)
-every_projection = pytest.mark.parametrize(("scheme", "null"), MODELS + NAIVE)
+every_projection = pytest.mark.parametrize(("scheme", "null"), MODELS + ITEM + NAIVE)
 quiet = pytest.mark.filterwarnings("ignore::nx_signed_projection.SignedProjectionWarning")
 
 

@@ -43,12 +43,20 @@ def _graph(ties):
     return G
 
 
+def polis_rows(name):
+    return csv_rows(f"data/{name}{'/participants-votes' * (name == 'polis-taxes')}.csv")
+
+
 @functools.cache
 def bipartite(name):
     if name == "S108":
         signs = dict.fromkeys("123", 1) | dict.fromkeys("456", -1)
         rows = csv_rows("data/S108_votes.csv")
         return _graph((r["icpsr"], r["rollnumber"], signs.get(r["cast_code"])) for r in rows)
+    if name.startswith("polis"):
+        rows = polis_rows(name)
+        cells = ((r["participant"], key, r[key]) for r in rows for key in r if key.isdigit())
+        return _graph((who, statement, int(vote or 0)) for who, statement, vote in cells)
     lines = [line.split() for line in shared_file(f"data/{name}.txt").read_text().splitlines()]
     if name == "filmtrust":
         return _graph((user, film, 1 if float(stars) > 2 else -1) for user, film, stars in lines)

@@ -57,8 +57,8 @@ class LocalCells(Null[FreeTopologyFit]):
     spec = NullSpec(ZERO_INFLATED, "local", "BiSCM")
     why_no_links = "the degrees alone explain the agreement (null='global' ignores them)"
     why_no_shuffler = (
-        "swaps that keep the counts of +, - and no tie in every row and column cannot reach all "
-        "such matrices, so their draws would not be uniform"
+        "the known way to shuffle its matrices, by swapping two states between two rows, misses "
+        "some of those with the same margins"
     )
 
     def fit(self, data: Biadjacency) -> FreeTopologyFit:

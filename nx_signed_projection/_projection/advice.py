@@ -17,7 +17,8 @@ def why_empty(study: Study, correction: Correction, verdict: Verdict | None) -> 
     if verdict is None:
         return "Every pair agrees exactly as often as it disagrees."
     null = null_named(study.spec.scheme, study.spec.model)
-    if study.fitted and not null.why_no_shuffler and null.shuffler(*study.fitted).is_rigid:
+    may_be_rigid = (study.least_log_p == 0 or correction.is_calibrated) and not null.why_no_shuffler
+    if may_be_rigid and study.fitted and null.shuffler(*study.fitted).is_rigid:
         return (
             f"The margins that {null.spec.model} keeps allow only one matrix, the data themselves, "
             "so nothing in them can be surprising."

@@ -29,8 +29,12 @@ _NANOSECONDS_PER_TIE = 200
 
 
 def false_share(n_null: np.ndarray, n_observed: np.ndarray, n_samples: int) -> np.ndarray:
-    """Estimate it for thresholds with so many p-values at or below them."""
-    return (n_null + 1) / (n_samples * n_observed)
+    """Estimate it for thresholds with so many p-values at or below them.
+
+    The 1 keeps a lucky run of draws from passing for proof. Without the half, simulations put the
+    true share right at alpha where only a link or two pass, and some above it.
+    """
+    return (n_null + 1) / (n_samples * (n_observed - 0.5))
 
 
 def default_samples(job: Job, alpha: float) -> int:

@@ -7,7 +7,7 @@ from importlib.metadata import version
 import joblib
 import pytest
 
-from . import communities, peers, runtime, scale
+from . import calibration, communities, peers, runtime, scale
 
 SECTIONS = {
     "peers": peers.run,
@@ -15,6 +15,9 @@ SECTIONS = {
     "startup": runtime.startup,
     "scale": scale.run,
     "limits": runtime.limits,
+    "calibration": calibration.real_data,
+    "mixing": calibration.mixing,
+    "false-share": calibration.false_shares,
     "communities": communities.quality,
     "large-communities": communities.large,
     "files": runtime.files,

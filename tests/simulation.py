@@ -1,0 +1,43 @@
+"""Votes with a known truth, on the ties of a given matrix."""
+
+import numpy as np
+from scipy import special
+
+import nx_signed_projection as nsp
+
+
+def two_camps(ties, share, rng, habits=True):
+    """Return signs, and each node's camp: +1, -1, or 0 if it takes a side anew for each item."""
+    n, m = ties.shape
+    camp = rng.choice([-1, 1], n) * (rng.random(n) < share)
+    side = np.where(camp[:, None], camp[:, None], rng.choice([-1, 1], ties.shape))
+    logits = rng.normal(0.7, 1, m) + habits * rng.normal(0, 0.6, (n, 1))
+    return signs(ties, logits + side * rng.normal(0, 2.5, m), rng), camp
+
+
+def several_camps(ties, k, rng, spread=2.5):
+    """Return signs and camps. The camps have unequal sizes, and each a view of its own."""
+    n, m = ties.shape
+    camp = rng.choice(k, n, p=rng.dirichlet([8] * k))
+    logits = rng.normal(0.7, 1, m) + rng.normal(0, 0.6, (n, 1))
+    return signs(ties, logits + rng.normal(0, spread, (k, m))[camp], rng), camp
+
+
+def signs(ties, logits, rng):
+    return np.where(rng.random(ties.shape) < special.expit(logits), 1, -1) * (ties != 0)
+
+
+def noise(ties, scheme, null, rng):
+    """Independent cells, of the kind that a null is meant to explain."""
+    n, m = ties.shape
+    logits = 0.7 + (null != "global") * rng.normal(0, 1, m) + np.zeros((n, 1))
+    logits += (null == "local") * rng.normal(0, 0.6, (n, 1))
+    if scheme == "zero-inflated":
+        ties = rng.random(ties.shape) < (ties != 0).mean(axis=None if null == "global" else 0)
+    return signs(ties, logits, rng)
+
+
+def false_share_and_true_links(B, camp, **options):
+    links = nsp.signed_projection_links(B, **options)
+    n_true = int((links["sign"] == camp[links.u] * camp[links.v]).sum())
+    return (len(links) - n_true) / max(len(links), 1), n_true
