@@ -2,6 +2,7 @@
 
 from ._communities.compare import compare_partitions as compare_partitions
 from ._communities.detect import bic_communities as bic_communities
+from ._communities.detect import camp_communities as camp_communities
 from ._communities.detect import frustration_communities as frustration_communities
 from ._communities.scores import frustration as frustration
 from ._communities.scores import ssbm_bic as ssbm_bic

@@ -4,6 +4,7 @@ import contextlib
 from collections.abc import Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 from typing import Any
 
 import networkx as nx
@@ -32,6 +33,15 @@ class SignedGraph:
         n = len(self.nodes)
         upper = sparse.csr_array((self.weight, (self.u, self.v)), shape=(n, n))
         return upper + upper.T
+
+    @cached_property
+    def is_linked(self) -> np.ndarray:
+        return np.bincount(np.concatenate([self.u, self.v]), minlength=len(self.nodes)) > 0
+
+    def without_isolates(self) -> "SignedGraph":
+        number = (np.cumsum(self.is_linked) - 1).astype(np.int32)
+        nodes = list(compress(self.nodes, self.is_linked))
+        return SignedGraph(nodes, number[self.u], number[self.v], self.weight)
 
     def labels(self, communities: Communities) -> np.ndarray:
         return partition_labels(self.nodes, communities)

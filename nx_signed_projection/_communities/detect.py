@@ -17,11 +17,76 @@ from .._support.arguments import (
     worker_count,
 )
 from .._support.errors import InputError
-from . import bic_search, frustration_search
+from . import bic_search, camp_search, frustration_search
 from .chains import N_CHAINS, run_chains
 from .scores import bic_of, frustration_of
 
-__all__ = ["bic_communities", "frustration_communities"]
+__all__ = ["bic_communities", "camp_communities", "frustration_communities"]
+
+
+def camp_communities(
+    G: nx.Graph,
+    *,
+    sign: Hashable = "sign",
+    method: str = "anneal",
+    max_blocks: int | None = None,
+    effort: float = 1,
+    seed: Seed = None,
+    n_jobs: int | None = -1,
+    progress: bool | None = None,
+) -> list[set[Any]]:
+    """Find the camps: sets of nodes that are friendlier inside than between.
+
+    The search fits a degree-corrected planted partition, so a node's camp does not depend on how
+    many links it has, and a node with only foes joins their opponents. It chooses the number of
+    camps, and finds one where the links show no division. Self-loops are ignored. The search is
+    heuristic, so the minimum is not proven.
+
+    Parameters
+    ----------
+    G, sign, method
+        As in `bic_communities`.
+    max_blocks : int, optional
+        At most this many camps. Isolated nodes do not count.
+    effort, seed, n_jobs, progress
+        As in `bic_communities`.
+
+    Returns
+    -------
+    list of sets
+        A partition of the nodes: the camps, the largest first, and then a set of its own for
+        each isolated node, which is in no camp.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_signed_projection as nsp
+    >>> G = nx.complete_graph(9)
+    >>> for u, v, data in G.edges(data=True):
+    ...     data["sign"] = 1 if (u < 5) == (v < 5) else -1
+    >>> G.add_node(9)
+    >>> [sorted(camp) for camp in nsp.camp_communities(G, seed=0)]
+    [[0, 1, 2, 3, 4], [5, 6, 7, 8], [9]]
+    """
+    method = choice("method", method, ("anneal", "greedy"))
+    effort, rng = positive_number("effort", effort), random_generator(seed)
+    running = worker_count(n_jobs), optional_flag("progress", progress)
+    whole = to_signed_graph(G, sign)
+    graph = whole.without_isolates()
+    most, best = _most_blocks(max_blocks, len(graph.nodes)), np.zeros(len(graph.nodes), np.int64)
+
+    def score(labels: np.ndarray) -> float:
+        return camp_search.cost_of(graph, labels)
+
+    if most > 1:
+        starts = camp_search.starting_points(graph, rng)
+        chains = [camp_search.greedy(graph, start, most, _fork(rng)) for start in starts]
+        best = min(best, *run_chains("Finding camps", chains, *running), key=score)
+    if most > 1 and method == "anneal":
+        chains = [
+            camp_search.anneal(graph, best, most, effort, _fork(rng)) for _ in range(N_CHAINS)
+        ]
+        best = min(best, *run_chains("Annealing", chains, *running), key=score)
+    return graph.communities(best) + [{whole.nodes[at]} for at in np.flatnonzero(~whole.is_linked)]
 
 
 def bic_communities(

@@ -16,14 +16,13 @@ import numpy as np
 
 import nx_signed_projection as nsp
 from nx_signed_projection._biadjacency import to_biadjacency
-from nx_signed_projection._nulls import class_table, free_topology
-from nx_signed_projection._nulls.model import fit_checked
-from nx_signed_projection._nulls.spec import null_spec
-from nx_signed_projection._projection.links import link_demand
-from nx_signed_projection._significance import kernels, p_values, tails
-from nx_signed_projection._significance.corrections import Correction
+from nx_signed_projection._nulls import class_likelihood, class_table
+from nx_signed_projection._nulls.catalogue import null_named
+from nx_signed_projection._significance import all_items, p_values, tails
 from nx_signed_projection._significance.job import make_job
+from nx_signed_projection._significance.pilot import Plan
 from nx_signed_projection._significance.sweep import sweep
+from nx_signed_projection._significance.workers import workers
 
 from ..helpers import MODELS
 from ..public_data import bipartite, shared_file
@@ -34,25 +33,29 @@ INNER_LOOPS = (
     tails._recurrence,
     tails._tilt,
     tails._characteristic_function,
-    p_values.moments,
-    kernels._fill_trials,
+    tails.moments,
+    all_items._fill_trials,
     class_table.fill_probabilities,
-    free_topology._covariance_product,
+    class_likelihood._covariance_product,
 )
+
+
+def pair_stage(job, n_jobs):
+    with workers(n_jobs) as team:
+        return sweep(job, Plan(0.05, 0.05), team, False)
 
 
 def threads():
     heading("The pair stage", "Data", "Model", "One thread, s", "Two, s", "Ratio")
-    demand = link_demand(Correction("fdr_bh", 0.05), False, as_graph=False)
     sizes = [20_000, 6325, 6325, 2000]
     for size, model in [*zip(sizes, MODELS, strict=True), (0, MODELS[3]), (0, MODELS[1])]:
         name = f"{size:,} nodes" if size else "house"
         G = ratings(size, 10_000, 100 * size) if size else bipartite("house")
         data = to_biadjacency(G, None, "sign")
-        spec, settings = null_spec(*model, allow_naive=False), kernels.Settings(0, 1, 0.05)
-        job = make_job(data.matrix, spec, fit_checked(data, spec), settings)
+        null = null_named(*model)
+        job = make_job(data.matrix, null.trials(null.fit(data)), p_values.Rule(0, 1))
         # Alternating, so that a drift in the machine's speed hits both alike.
-        runs = [[timed(partial(sweep, job, demand, n, False))[0] for n in (1, 2)] for _ in range(5)]
+        runs = [[timed(partial(pair_stage, job, n))[0] for n in (1, 2)] for _ in range(5)]
         one, two = np.median(runs, axis=0).tolist()
         row(name, " ".join(model), one, two, one / two)
 

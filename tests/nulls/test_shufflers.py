@@ -47,6 +47,7 @@ def test_one_draw_of_loops_is_uniform(case):
 
 def test_undoing_long_loops_keeps_the_law(monkeypatch):
     monkeypatch.setattr(loops, "_MOST_STEPS_PER_VERTEX", 1)
+    monkeypatch.setattr(loops, "SWEEPS", 100)  # With most loops undone, a draw takes longer.
     assert_uniform(FIXED_TIES["irregular"], "zero-deflated", "local")
 
 
