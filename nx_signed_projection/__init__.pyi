@@ -10,11 +10,13 @@ from ._communities.summary import BlockSummary as BlockSummary
 from ._communities.summary import block_summary as block_summary
 from ._export.gephi import write_gephi as write_gephi
 from ._generators import signed_bipartite_block_model as signed_bipartite_block_model
+from ._item_summary import item_summary as item_summary
 from ._nulls.model import NullModel as NullModel
 from ._nulls.model import fit_null_model as fit_null_model
-from ._pictures.plots import draw_adjacency as draw_adjacency
-from ._pictures.plots import draw_network as draw_network
-from ._pictures.plots import draw_signature as draw_signature
+from ._pictures.matrices import draw_adjacency as draw_adjacency
+from ._pictures.matrices import draw_biadjacency as draw_biadjacency
+from ._pictures.network import draw_network as draw_network
+from ._pictures.signature import draw_signature as draw_signature
 from ._projection.all_pairs import PairTests as PairTests
 from ._projection.all_pairs import pair_tests as pair_tests
 from ._projection.links import ProjectionLinks as ProjectionLinks

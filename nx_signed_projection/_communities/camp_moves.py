@@ -24,7 +24,7 @@ def sweep(partition: Partition, nodes: np.ndarray, most: int, temperature: float
         own = int64(partition.labels[node])
         partition.options[0] = own
         n_options = _count_links(partition, node, int64(1))
-        volume = partition.starts[node + 1] - partition.starts[node]
+        volume = partition.shares[node, 0], partition.shares[node, 1]
         may_found = partition.totals[0]["n_camps"] < most and partition.sizes[own] > 1
         n_options = _price_options(partition, n_options, int64(1), volume, may_found)
         chosen = heat_bath(partition.costs, n_options, temperature, MARGIN, partition.stream)
@@ -43,7 +43,8 @@ def offer_merge(partition: Partition, members: np.ndarray, temperature: float, m
     for node in members:
         n_options = _count_links(partition, node, n_options)
     partition.links_to[own, 0] = partition.links_to[own, 1] = 0  # These move along.
-    n_options = _price_options(partition, n_options, members.size, partition.volumes[own], own < 0)
+    volume = partition.volumes[own, 0], partition.volumes[own, 1]
+    n_options = _price_options(partition, n_options, members.size, volume, own < 0)
     if must:
         partition.costs[0] = np.inf
     chosen = heat_bath(partition.costs, n_options, temperature, MARGIN, partition.stream)
@@ -61,9 +62,9 @@ def split(partition: Partition, members: np.ndarray) -> None:
 
     The cost itself is flat around a random cut, so it cannot lead the way from there.
     """
-    labels, starts, links_to = partition.labels, partition.starts, partition.links_to
+    labels, links_to = partition.labels, partition.links_to
     old, new = int64(labels[members[0]]), partition.slots[partition.totals[0]["n_camps"]]
-    volume, net_inside = partition.volumes[old], 0
+    volume, net_inside = partition.volumes[old, 0], 0
     partition.options[0] = old
     for node in members:
         n_options = _count_links(partition, node, int64(1))
@@ -75,12 +76,12 @@ def split(partition: Partition, members: np.ndarray) -> None:
     for step in range(_BISECTION_SWEEPS):
         for node in members:
             own = int64(labels[node])
-            other, degree = old + new - own, starts[node + 1] - starts[node]
+            other, degree = old + new - own, partition.shares[node, 0]
             partition.options[0] = own
             n_options = _count_links(partition, node, int64(1))
             pull = links_to[other, 0] - links_to[other, 1] - links_to[own, 0] + links_to[own, 1]
             _forget_links(partition, n_options)
-            excess = partition.volumes[other] - partition.volumes[own] + degree
+            excess = partition.volumes[other, 0] - partition.volumes[own, 0] + degree
             gain = pull - net_inside * (degree / volume) * (excess / volume)
             temperature = 1 - step / _BISECTION_SWEEPS
             noise = temperature * math.log(1 / (1 - uniform(partition.stream)) - 1)
@@ -109,7 +110,7 @@ def _forget_links(partition: Partition, n_options: int) -> None:
 
 @compiled
 def _price_options(
-    partition: Partition, n_options: int, size: int, volume: int, may_found: bool
+    partition: Partition, n_options: int, size: int, volume: tuple[float, float], may_found: bool
 ) -> int:
     """Add the camps without a link to the options, and write the cost of moving to each."""
     options, links_to, totals = partition.options, partition.links_to, partition.totals[0]
@@ -131,7 +132,9 @@ def _price_options(
         totals["friends_inside"] - links_to[own, 0],
         totals["foes_inside"] - links_to[own, 1],
     )
-    squares = totals["volume_squares"] - 2 * volume * (volumes[own] - volume)
+    plus, minus = volume
+    friend_chance = totals["friend_chance"] - 2 * plus * (volumes[own, 0] - plus)
+    foe_chance = totals["foe_chance"] - 2 * minus * (volumes[own, 1] - minus)
     size_logs = totals["size_logs"] - x_log_x[sizes[own]] + x_log_x[sizes[own] - size]
     for option in range(n_options):
         camp, stays = options[option], option == 0
@@ -141,7 +144,8 @@ def _price_options(
             n_camps + (others == 0),
             friends + links_to[camp, 0],
             foes + links_to[camp, 1],
-            squares + 2 * volume * (volumes[camp] - volume * stays),
+            friend_chance + 2 * plus * (volumes[camp, 0] - plus * stays),
+            foe_chance + 2 * minus * (volumes[camp, 1] - minus * stays),
             size_logs + x_log_x[others + size] - x_log_x[others],
         )
     return n_options
@@ -158,14 +162,17 @@ def _move(partition: Partition, node: int, camp: int) -> None:
         friends, foes = friends + change, foes + change * partition.is_foe[edge]
     totals["friends_inside"] += friends - foes
     totals["foes_inside"] += foes
-    degree = partition.starts[node + 1] - partition.starts[node]
-    totals["volume_squares"] += 2 * degree * (volumes[camp] - volumes[own] + degree)
+    plus, minus = partition.shares[node, 0], partition.shares[node, 1]
+    totals["friend_chance"] += 2 * plus * (volumes[camp, 0] - volumes[own, 0] + plus)
+    totals["foe_chance"] += 2 * minus * (volumes[camp, 1] - volumes[own, 1] + minus)
     totals["size_logs"] += x_log_x[sizes[camp] + 1] - x_log_x[sizes[camp]]
     totals["size_logs"] += x_log_x[sizes[own] - 1] - x_log_x[sizes[own]]
     labels[node] = camp
     totals["n_camps"] += sizes[camp] == 0  # A new camp is always the first slot not in use.
     sizes[camp], sizes[own] = sizes[camp] + 1, sizes[own] - 1
-    volumes[camp], volumes[own] = volumes[camp] + degree, volumes[own] - degree
+    for side in range(2):
+        volumes[camp, side] += partition.shares[node, side]
+        volumes[own, side] -= partition.shares[node, side]
     if sizes[own] == 0:
         totals["n_camps"] -= 1
         slots, place, last = partition.slots, partition.place, totals["n_camps"]

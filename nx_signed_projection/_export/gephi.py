@@ -22,6 +22,7 @@ def write_gephi(
     *,
     communities: Communities | None = None,
     sign: Hashable = "sign",
+    color_by: Hashable = None,
 ) -> None:
     """Write a signed graph for Gephi, coloured, labelled and laid out.
 
@@ -37,9 +38,12 @@ def write_gephi(
         Ending in ``.gexf``, ``.graphml`` or ``.csv``. ``out.csv`` gives the two tables
         ``out_nodes.csv`` and ``out_edges.csv``.
     communities : iterable of sets, optional
-        Colours the nodes, and adds the column ``community``, counted from 0.
+        Colours the nodes, and adds the column ``community``, counted from 0. Isolated nodes
+        are grey, whichever set they are in.
     sign : hashable
         The edge attribute that holds the signs.
+    color_by : hashable, optional
+        A node attribute to colour by instead, such as ``"party"``.
 
     Warns
     -----
@@ -57,7 +61,9 @@ def write_gephi(
     (-1, 1.0, 1e-60)
     """
     files = export_files(path)
-    scene = build_scene(G, communities, sign, writers.spreadsheet_text if len(files) > 1 else str)
+    scene = build_scene(
+        G, communities, sign, color_by, writers.spreadsheet_text if len(files) > 1 else str
+    )
     with replacing(*files) as drafts:
         for draft, write in zip(drafts, files.values(), strict=True):
             with draft.open("x", encoding="utf-8", newline="") as file:

@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 from .._pictures.layout import node_gap, signed_layout
-from .._pictures.style import PLAIN_NODE, Colour, community_colour
+from .._pictures.style import Colour, by_attribute, by_community
 from .._signed_graph import Communities, partition_labels, to_signed_graph
 from .._support.arguments import is_real
 from .._support.errors import warn
@@ -46,14 +46,16 @@ def build_scene(
     G: nx.Graph,
     communities: Communities | None,
     sign: Hashable,
+    color_by: Hashable,
     spelled: Callable[[str], str],
 ) -> Scene:
     """`spelled` is what the format does to an id; ids must stay distinct after it."""
     graph = to_signed_graph(G, sign)
     nodes, notes = list(G), list[str]()
     row_of = {node: at for at, node in enumerate(nodes)}
-    points = np.empty((len(nodes), 2))
-    points[[row_of[node] for node in graph.nodes]] = signed_layout(graph)
+    rows = [row_of[node] for node in graph.nodes]
+    points, is_linked = np.empty((len(nodes), 2)), np.empty(len(nodes), dtype=bool)
+    points[rows], is_linked[rows] = signed_layout(graph), graph.is_linked
 
     records = [G.nodes[node] for node in nodes]
     labels = [node_label(node, record) for node, record in zip(nodes, records, strict=True)]
@@ -63,11 +65,12 @@ def build_scene(
     )
     reserved = _RESERVED_FOR_NODES | (set() if communities is None else {"community"})
     node_columns = attribute_columns(records, "node", reserved, ["label"] * label_is_kept, notes)
-    colours = [PLAIN_NODE] * len(nodes)
-    if communities is not None:
-        numbers = partition_labels(nodes, communities).tolist()
+    numbers = None if communities is None else partition_labels(nodes, communities)
+    if numbers is not None:
         node_columns.insert(0, Column("community", "long", [str(number) for number in numbers]))
-        colours = [community_colour(number) for number in numbers]
+    colouring = by_community(numbers, is_linked, "community")
+    if color_by is not None:
+        colouring = by_attribute(records, color_by, is_linked)
 
     edges = list(G.edges(data=True))
     signs, weights, edge_columns = _edge_values(edges, sign, notes)
@@ -78,7 +81,7 @@ def build_scene(
         description="; ".join(f"{as_text(k)}={as_text(v)}" for k, v in G.graph.items()),
         ids=ids,
         labels=labels,
-        colours=colours,
+        colours=colouring.colours,
         positions=(_RADIUS * points).round(2).tolist(),
         node_size=round(0.35 * _RADIUS * node_gap(len(nodes)), 2),
         node_columns=node_columns,

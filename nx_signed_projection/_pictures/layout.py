@@ -17,7 +17,7 @@ _SAMPLES_PER_ROUND = 400_000
 def signed_layout(graph: SignedGraph) -> np.ndarray:
     """Return N x 2 positions within about the unit disc, the same on every call."""
     rng = np.random.default_rng(0)
-    linked = np.diff(graph.matrix.indptr) > 0
+    linked = graph.is_linked
     points = np.zeros(linked.size, dtype=complex)
     if linked.any():
         matrix = graph.matrix[linked][:, linked]

@@ -1,11 +1,22 @@
 """The colours that exports and plots share."""
 
 import colorsys
+from collections import Counter
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._support.errors import InputError
+from .._support.labels import attribute_text
 
 Colour = tuple[int, int, int]
 
 SIGN_COLOURS: dict[int, Colour] = {1: (33, 102, 172), -1: (202, 0, 32), 0: (170, 170, 170)}
+SIGN_NAMES = {1: "positive", -1: "negative"}
 PLAIN_NODE: Colour = (90, 90, 90)
+LEFT_OUT: Colour = (205, 205, 205)
+"""For isolated nodes, and those that lack the attribute shown."""
 
 # No red or blue among the first, which would be lost on the links.
 _FIRST_COMMUNITIES: list[Colour] = [
@@ -18,7 +29,7 @@ _FIRST_COMMUNITIES: list[Colour] = [
     (185, 220, 50),
     (40, 40, 40),
     (250, 235, 150),
-    (180, 180, 190),
+    (0, 110, 120),
 ]
 _GOLDEN_TURN = 0.381966
 
@@ -33,3 +44,50 @@ def community_colour(number: int) -> Colour:
 
 def hex_colour(colour: Colour) -> str:
     return "#" + bytes(colour).hex()
+
+
+class Group(NamedTuple):
+    name: str
+    size: int
+    colour: Colour
+
+
+class Colouring(NamedTuple):
+    groups: list[Group]
+    group_of: np.ndarray
+    """For each node its place in `groups`, or -1 if it is grey."""
+
+    @property
+    def colours(self) -> list[Colour]:
+        palette = [*(group.colour for group in self.groups), LEFT_OUT]
+        return [palette[at] for at in self.group_of.tolist()]
+
+
+def by_community(labels: np.ndarray | None, counts: np.ndarray, word: str) -> Colouring:
+    """Colour the nodes for which `counts` holds. A community without any uses no colour up."""
+    if labels is None:
+        return Colouring([Group("", int(counts.sum()), PLAIN_NODE)], np.where(counts, 0, -1))
+    numbers, sizes = np.unique(labels[counts], return_counts=True)
+    groups = [
+        Group(f"{word} {number}", int(sizes[at]), community_colour(at))
+        for at, number in enumerate(numbers)
+    ]
+    return Colouring(groups, np.where(counts, np.searchsorted(numbers, labels), -1))
+
+
+def by_attribute(
+    records: Sequence[Mapping[Any, Any]], name: Hashable, counts: np.ndarray, first_colour: int = 0
+) -> Colouring:
+    """Colour the nodes for which `counts` holds by an attribute, the commonest value first."""
+    texts = [attribute_text(record.get(name)) for record in records]
+    if records and not any(texts):
+        known = ", ".join(map(repr, dict.fromkeys(key for own in records for key in own)))
+        raise InputError(f"No node has the attribute {name!r}. They have {known or 'none'}.")
+    texts = [text if count else "" for text, count in zip(texts, counts, strict=True)]
+    common = Counter(filter(None, texts)).most_common()
+    place = {text: at for at, (text, _) in enumerate(common)}
+    groups = [
+        Group(f"{name}: {text}", size, community_colour(first_colour + place[text]))
+        for text, size in common
+    ]
+    return Colouring(groups, np.array([place.get(text, -1) for text in texts], dtype=np.int64))

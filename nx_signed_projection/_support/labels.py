@@ -35,3 +35,20 @@ def label_index(nodes: list[Hashable]) -> Any:
 
     is_mixed = len(set(map(type, nodes))) > 1
     return pd.Index(nodes, dtype=object if is_mixed else None, tupleize_cols=False)
+
+
+def shortened(label: str, width: int) -> str:
+    """One line of at most `width` characters."""
+    label = " ".join(label.split())
+    return label if len(label) <= width else label[: width - 1].rstrip() + "\N{HORIZONTAL ELLIPSIS}"
+
+
+def short_name(label: str, width: int = 18) -> str:
+    """Of a long "SURNAME, Given names", the surname."""
+    return shortened(label.partition(", ")[0] or label if len(label) > width else label, width)
+
+
+def attribute_text(value: object) -> str:
+    """A node attribute as a category; "" if it is missing."""
+    is_missing = value is None or str(value) in ("nan", "<NA>", "NaT")
+    return "" if is_missing else printable(str(value))
