@@ -12,9 +12,10 @@ from scipy import sparse
 
 from ._support.arguments import is_frame, require_simple_graph
 from ._support.errors import InputError, UnknownNodeError, warn
+from ._support.headings import names_ids
 from ._support.labels import item_label
 from ._support.memory import require_memory
-from ._support.signs import MISSING, to_signs
+from ._support.signs import MISSING, to_floats, to_signs
 
 _DENSE_CELLS_AT_ONCE = 1 << 22
 _BYTES_PER_ROW, _BYTES_PER_COLUMN = 600, 150
@@ -60,14 +61,19 @@ class Biadjacency:
 def to_biadjacency(G: Any, nodes: Iterable[Hashable] | None, sign: Hashable) -> Biadjacency:
     """Check the caller's data and copy it; the original is never touched."""
     data = _from_graph(G, nodes, sign) if isinstance(G, nx.Graph) else _from_table(G, nodes)
+    warn_if_one_sign(data)
+    return data
+
+
+def warn_if_one_sign(data: Biadjacency) -> None:
     signs = data.matrix.data
     if signs.size and signs.min() == signs.max():
+        remedy = "read the file with positive=[1] and negative=[0]" if signs[0] > 0 else "recode it"
         warn(
             f"All {signs.size:,} ties are {'positive' if signs[0] > 0 else 'negative'}, so two "
-            "nodes can differ only in which ties they have. If 0 stands for the other sign, "
-            "recode it: 0 is read as no tie."
+            "nodes can differ only in which ties they have. 0 is read as no tie; if it stands for "
+            f"the other sign, {remedy}."
         )
-    return data
 
 
 def _from_graph(G: nx.Graph, nodes: Iterable[Hashable] | None, sign: Hashable) -> Biadjacency:
@@ -167,6 +173,7 @@ def _from_table(table: Any, nodes: Iterable[Hashable] | None) -> Biadjacency:
         return f"The cell in row {row_labels[rows[at]]!r}, column {column_labels[columns[at]]!r}"
 
     signs = to_signs(values, locate)
+    _question_id_columns(columns, values, column_labels)
     data = _assemble(rows, columns, signs, {row: {} for row in row_labels}, column_labels)
     if data.matrix.nnz != np.count_nonzero(signs):
         cells = rows.astype(np.int64) * len(column_labels) + columns
@@ -177,6 +184,32 @@ def _from_table(table: Any, nodes: Iterable[Hashable] | None) -> Biadjacency:
             "Keep one entry for each cell."
         )
     return data
+
+
+def _question_id_columns(columns: np.ndarray, values: np.ndarray, labels: list[Hashable]) -> None:
+    """A file read by pandas has its ids as columns, and a positive id counts as a vote."""
+    amounts = to_floats(values)
+    is_signed, is_large, is_filled = (
+        np.bincount(columns[cells], minlength=len(labels)) > 0
+        for cells in (amounts < 0, np.abs(amounts) > 1, amounts != 0)
+    )
+    could_be_id = is_filled & ~is_signed
+    # Beside net counts, a large positive number is as good a vote as any.
+    is_id = could_be_id & is_large & is_signed.any() & ~(is_signed & is_large).any()
+    for at in np.flatnonzero(could_be_id).tolist():
+        is_id[at] |= isinstance(labels[at], str) and names_ids(str(labels[at]))
+    if not is_id.any():
+        return
+    named = ", ".join(repr(labels[at]) for at in np.flatnonzero(is_id)[:8])
+    if is_id.sum() >= 2 and is_signed.sum() == 1 and 2 * is_id.sum() > len(labels):
+        raise InputError(
+            f"The table seems to have a row for each vote, and its columns {named} hold ids, which "
+            "would count as votes. Pass it through read_signed_edgelist first."
+        )
+    warn(
+        f"The columns {named} look like ids or counts, yet every column is an item and they count "
+        "as positive votes. Drop them, or move the ids to the index; read_signed_matrix does both."
+    )
 
 
 def _unique_labels(labels: list[Hashable], axis: str) -> list[Hashable]:

@@ -28,6 +28,15 @@ class CampVotes:
     camp_of: np.ndarray
     """For each row its place in `numbers`, or -1 if it is in no camp."""
 
+    @classmethod
+    def of(cls, data: Biadjacency, number_of: dict[Hashable, int]) -> "CampVotes":
+        """A set of one node is no camp: it is what the searches give an isolated node."""
+        labels = np.full(len(data.nodes), -1)
+        labels[[data.row(node) for node in number_of]] = list(number_of.values())
+        numbers = np.flatnonzero(np.bincount(labels[labels >= 0]) > 1)
+        camp_of = np.where(np.isin(labels, numbers), np.searchsorted(numbers, labels), -1)
+        return cls(data, numbers.tolist(), camp_of)
+
     @cached_property
     def counts(self) -> np.ndarray:
         """2 x camps x items: the positive and the negative votes."""
@@ -80,14 +89,9 @@ def _gap(first: np.ndarray, second: np.ndarray) -> np.ndarray:
 
 
 def camp_votes(G: Any, communities: Communities, sign: Hashable) -> CampVotes:
-    """A set of one node is no camp: it is what the searches give an isolated node."""
     number_of = block_of_each_node(communities)
     data = to_biadjacency(G, _layer_of(G, number_of) if isinstance(G, nx.Graph) else None, sign)
-    labels = np.full(len(data.nodes), -1)
-    labels[[data.row(node) for node in number_of]] = list(number_of.values())
-    numbers = np.flatnonzero(np.bincount(labels[labels >= 0]) > 1)
-    camp_of = np.where(np.isin(labels, numbers), np.searchsorted(numbers, labels), -1)
-    return CampVotes(data, numbers.tolist(), camp_of)
+    return CampVotes.of(data, number_of)
 
 
 def _layer_of(G: nx.Graph, members: dict[Hashable, int]) -> list[Hashable]:

@@ -7,24 +7,15 @@ from .. import __version__
 
 PROGRAM = "nx-signed-projection"
 
+COLUMN_OPTIONS = ("node", "item", "value", "items", "ignore")
 READER_OPTIONS = (
-    "node",
-    "item",
-    "value",
-    "ignore",
-    "members",
-    "positive",
-    "negative",
-    "neutral",
-    "threshold",
-    "duplicates",
-    "header",
-    "delimiter",
-    "encoding",
-    "comments",
-    "sheet",
+    *COLUMN_OPTIONS,
+    *("drop_rows", "members", "statements", "positive", "negative", "neutral", "threshold"),
+    *("duplicates", "header", "delimiter", "encoding", "comments", "sheet"),
 )
-PROJECTION_OPTIONS = ("scheme", "null", "alpha", "correction", "tail", "method", "min_shared")
+PROJECTION_OPTIONS = (
+    *("scheme", "null", "alpha", "correction", "n_samples", "tail", "method", "min_shared"),
+)
 COMMUNITY_OPTIONS = ("n_blocks", "max_blocks", "effort")
 
 
@@ -57,63 +48,97 @@ def build_parser() -> argparse.ArgumentParser:
     demo.add_argument("-o", "--output", default="demo.gexf", help="default: demo.gexf")
     demo.add_argument("--seed", type=int, default=0, help="default: 0")
 
-    about = "take a file of votes or ratings to a network for Gephi"
-    project = commands.add_parser(
-        "project", help=about, description=about, usage="%(prog)s FILE [-o OUTPUT] [options]"
+    about = "take a file of votes or ratings to a network for Gephi, by the paper's method"
+    _add_analysis(commands, "project", about, finds_camps=False)
+    about = "find the camps in a file of votes or ratings, and what divides them"
+    _add_analysis(commands, "camps", about, finds_camps=True)
+    return parser
+
+
+def _add_analysis(commands: Any, name: str, about: str, *, finds_camps: bool) -> None:
+    command = commands.add_parser(
+        name, help=about, description=about, usage="%(prog)s FILE [-o OUTPUT] [options]"
     )
-    project.add_argument("file", metavar="FILE", help="delimited text, .gz or .xlsx; - for stdin")
-    project.add_argument("-o", "--output", help="a .gexf, .graphml or .csv file to write")
-    project.add_argument(
+    add = command.add_argument
+    add(
+        "file",
+        metavar="FILE",
+        help="delimited text, .xlsx, Parquet, Stata or JSON, perhaps compressed; the folder of a "
+        "Polis export; or - for stdin",
+    )
+    add("-o", "--output", help="a .gexf, .graphml or .csv file to write")
+    add(
         "--plot",
         nargs="?",
         const=True,
         metavar="PICTURE",
         help="also draw a .png, .svg or .pdf (default: OUTPUT's name with .png)",
     )
-    _add_reader_options(project.add_argument_group("reading").add_argument)
-    _add_projection_options(project.add_argument_group("projection").add_argument)
-    _add_community_options(project.add_argument_group("communities").add_argument)
-    return parser
+    add("--color-by", metavar="ATTRIBUTE", help="colour the nodes by it, and not by community")
+    if finds_camps:
+        add("--by", metavar="ATTRIBUTE", help="count each camp's nodes by it (default: a party)")
+        add("--item-table", metavar="CSV", help="write each camp's votes on each item")
+    add("--inspect", action="store_true", help="only read the file, and say what was read")
+    _add_reader_options(command.add_argument_group("reading").add_argument, finds_camps)
+    _add_projection_options(command.add_argument_group("projection").add_argument, finds_camps)
+    _add_community_options(command.add_argument_group("communities").add_argument, finds_camps)
 
 
-def _add_reader_options(add: Any) -> None:
+def _add_reader_options(add: Any, finds_camps: bool) -> None:
     add(
         "--format",
-        choices=("edgelist", "matrix", "voteview", "polis"),
-        help="default: Voteview or Polis by their headers, and otherwise an edge list",
+        choices=("edgelist", "matrix", "voteview", "polis", *["network"] * finds_camps),
+        help="default: detected" + "; network is one-mode, and never detected" * finds_camps,
     )
     column = {"type": _position_or_name, "metavar": "COLUMN"}
+    key = {"nargs": "+", **column}
     add("--node", **column, help="by name, or by position from 0 (default: 0; matrix: or none)")
-    add("--item", **column, help="default: 1; write a name of digits as name:2019")
-    add("--value", **column, help="default: 2")
-    add("--ignore", **column, nargs="+", help="columns of a matrix that are not items")
-    add("--members", metavar="FILE", help="Voteview's table of names, parties and states")
+    add("--item", **column, help="default: 1")
+    add("--node-key", **key, dest="node", help="columns that together make a node's id")
+    add("--item-key", **key, dest="item", help="likewise, such as a session and a number")
+    add("--value", **column, help="default: 2; write a name of digits as name:2019")
+    add("--items", **key, help="the item columns of a matrix; FIRST..LAST is a range")
+    add("--ignore", **key, help="columns of a matrix that are not items")
+    add("--drop-rows", nargs="+", metavar="LINE", help="leave these out, as 7 or 1-3")
+    add("--members", metavar="FILE", help="a table about the nodes, such as names and parties")
+    add("--statements", metavar="FILE", help="Polis's comments.csv")
     add("--positive", nargs="+", metavar="VALUE", help="values that mean +1")
     add("--negative", nargs="+", metavar="VALUE", help="values that mean -1")
     add("--neutral", nargs="+", metavar="VALUE", help="values that mean no tie")
     add("--threshold", type=float, help="above it is +1, the rest -1")
-    add("--duplicates", metavar="{error,first,last}", help="for conflicting rows (default: error)")
+    add(
+        "--duplicates",
+        metavar="{error,first,last,net}",
+        help="for conflicting rows (default: error)",
+    )
     add("--header", action=argparse.BooleanOptionalAction, help="default: detected")
-    add("--delimiter", type=_delimiter, help="a character, tab or space (default: detected)")
+    add("--delimiter", type=_delimiter, help="such as ; or ::, tab or space (default: detected)")
     add("--encoding", help="default: detected")
     add("--comments", metavar="PREFIX", help="skip lines that start with it")
     add("--sheet", type=_position_or_name, help="of a workbook, by name or position")
 
 
-def _add_projection_options(add: Any) -> None:
+def _add_projection_options(add: Any, finds_camps: bool) -> None:
     add("--onto", choices=("nodes", "items"), default="nodes", help="default: nodes")
     add("--scheme", metavar="{zero-deflated,zero-inflated}", help="default: zero-deflated")
-    add("--null", metavar="{local,global,naive}", help="default: local")
+    add("--null", metavar="{local,item,global,naive}", help="default: local")
     add("--alpha", type=float, help="default: 0.05")
-    add("--correction", metavar="{fdr_bh,fdr_by,holm,bonferroni,none}", help="default: fdr_bh")
+    add(
+        "--correction",
+        metavar="{fdr_bh,fdr_calibrated,fdr_by,holm,bonferroni,none}",
+        help=f"default: {'fdr_calibrated' if finds_camps else 'fdr_bh'}",
+    )
+    add("--n-samples", type=int, metavar="N", help="draws for fdr_calibrated (default: by size)")
     add("--tail", metavar="{inclusive,paper}", help="default: inclusive")
     add("--method", metavar="{exact,normal}", help="default: exact")
     add("--min-shared", type=int, metavar="N", help="test only pairs sharing N items (default: 1)")
     add("--n-jobs", type=int, default=-1, metavar="N", help="threads (default: all cores)")
 
 
-def _add_community_options(add: Any) -> None:
-    add("--communities", choices=("bic", "frustration", "none"), default="bic", help="default: bic")
+def _add_community_options(add: Any, finds_camps: bool) -> None:
+    search = "camps" if finds_camps else "bic"
+    searches = "camps", "bic", "frustration", "none"
+    add("--communities", choices=searches, default=search, help=f"default: {search}")
     add(
         "--community-method",
         choices=("anneal", "greedy", "exact"),
@@ -122,4 +147,4 @@ def _add_community_options(add: Any) -> None:
     add("--n-blocks", type=int, metavar="K", help="exactly K blocks (bic only)")
     add("--max-blocks", type=int, metavar="K", help="at most K communities")
     add("--effort", type=float, help="scales the annealing (default: 1)")
-    add("--seed", type=int, default=0, help="default: 0")
+    add("--seed", type=int, default=0, help="also of fdr_calibrated's draws (default: 0)")

@@ -1,55 +1,97 @@
 """The summary that the commands print, fit for a methods section."""
 
 from collections import Counter
+from collections.abc import Collection, Sized
 from typing import Any
 
 import networkx as nx
 
 import nx_signed_projection as nsp
 
+from .._biadjacency import Biadjacency
+from .._nulls.spec import NullSpec
+from .._reading.pipeline import Reading
+from .wording import with_flags
+
+SOFTWARE = {"Software": f"nx-signed-projection {nsp.__version__}"}
+
 _CORRECTIONS = {
     "fdr_bh": "Benjamini-Hochberg",
+    "fdr_calibrated": "calibrated on {n_samples:,} draws from the null, seed {seed}",
     "fdr_by": "Benjamini-Yekutieli",
     "holm": "Holm",
     "bonferroni": "Bonferroni",
     "none": "no correction",
 }
+_LEFT_OUT = {
+    "n_abstentions": "abstentions",
+    "n_blanks": "blanks",
+    "n_duplicates": "repeats",
+    "n_self_loops": "self-loops",
+}
 _LISTED_SIZES = 10
 
 
-def summary(G: nx.Graph, P: nx.Graph, communities: list[set[Any]] | None, search: str) -> str:
-    settings = P.graph
-    lines = {"Data": f"{len(P):,} nodes x {len(G) - len(P):,} items; {_signed_count(G)} ties"}
-    if any(G.graph.values()):
-        lines["Left out"] = (
-            "{n_abstentions:,} abstentions, {n_blanks:,} blanks, {n_duplicates:,} repeats"
-        ).format(**G.graph)
-    if settings["null"] == "naive":
-        lines["Model"] = f"none: the naive {settings['scheme']} projection"
-        lines["Pairs"] = f"{settings['n_tests']:,}"
-    else:
-        lines["Model"] = "{model} ({scheme}, {null}); fit error {fit_error:.1e}".format(**settings)
-        tails = f"exact, {settings['tail']} tails" if settings["method"] == "exact" else "Gaussian"
-        lines["Tests"] = f"{settings['n_tests']:,} pairs; two-sided, {tails}"
-        if settings["min_shared"] > 1:
-            lines["Tests"] += f"; at least {settings['min_shared']} shared items"
-        lines["Threshold"] = (
-            f"p <= {settings['p_threshold']:.3g} ({_CORRECTIONS[settings['correction']]}, "
-            f"alpha = {settings['alpha']:g})"
-        )
-    lines["Links"] = f"{_signed_count(P)}; isolated nodes: {nx.number_of_isolates(P):,}"
-    if communities is not None:
-        sizes = [f"{len(block):,}" for block in communities[:_LISTED_SIZES]]
-        sizes += ["..."] * (len(communities) > _LISTED_SIZES)
-        lines["Communities"] = f"{len(communities):,} ({search}); sizes {', '.join(sizes)}"
-        lines["Scores"] = (
-            f"BIC {nsp.ssbm_bic(P, communities):,.1f}; "
-            f"frustration {nsp.frustration(P, communities):,}"
-        )
-    lines["Software"] = f"nx-signed-projection {nsp.__version__}"
+def formatted(lines: dict[str, str]) -> str:
     return "\n".join(f"{name:13}{text}" for name, text in lines.items())
 
 
-def _signed_count(G: nx.Graph) -> str:
-    counts = Counter(sign for *_, sign in G.edges(data="sign"))
-    return f"{counts[1]:,} positive and {counts[-1]:,} negative"
+def data_lines(data: Biadjacency) -> dict[str, str]:
+    n_positive = int((data.matrix.data > 0).sum())
+    ties = _signed(n_positive, data.matrix.nnz - n_positive)
+    return {"Data": f"{len(data.nodes):,} nodes x {len(data.items):,} items; {ties} ties"}
+
+
+def reading_lines(reading: Reading, data: Biadjacency | None) -> dict[str, str]:
+    lines = {"Read": str(reading)} | (data_lines(data) if data else {"Data": str(reading.ties)})
+    if any((left_out := reading.ties.left_out).values()):
+        lines["Left out"] = ", ".join(f"{n:,} {_LEFT_OUT[kind]}" for kind, n in left_out.items())
+    return lines
+
+
+def link_lines(P: nx.Graph) -> dict[str, str]:
+    settings, n_isolated = P.graph, nx.number_of_isolates(P)
+    lines = _test_lines(settings) if "null" in settings else {}
+    signs = Counter(sign for *_, sign in P.edges(data="sign"))
+    lines["Links"] = f"{_signed(signs[1], signs[-1])}; isolated nodes: {n_isolated:,}"
+    if "null" in settings and 2 * n_isolated > len(P):
+        from .._projection.advice import ways_to_more_links
+
+        spec = NullSpec(*(settings[name] for name in NullSpec._fields))
+        if ways := ways_to_more_links(spec, settings["correction"]):
+            lines["Advice"] = f"Most nodes are isolated. {with_flags(ways)}"
+    return lines
+
+
+def _test_lines(settings: dict[str, Any]) -> dict[str, str]:
+    if settings["null"] == "naive":
+        model = f"none: the naive {settings['scheme']} projection"
+        return {"Model": model, "Pairs": f"{settings['n_tests']:,}"}
+    tails = f"exact, {settings['tail']} tails" if settings["method"] == "exact" else "Gaussian"
+    shared = f"; at least {settings['min_shared']} shared items" * (settings["min_shared"] > 1)
+    correction = _CORRECTIONS[settings["correction"]].format(**settings)
+    threshold = f"p <= {settings['p_threshold']:.3g}"
+    if not settings["p_threshold"] and "n_samples" in settings:
+        threshold = "none above 0"
+    return {
+        "Model": "{model} ({scheme}, {null}); fit error {fit_error:.1e}".format(**settings),
+        "Tests": f"{settings['n_tests']:,} pairs; two-sided, {tails}{shared}",
+        "Threshold": f"{threshold} ({correction}, alpha = {settings['alpha']:g})",
+    }
+
+
+def community_lines(P: nx.Graph, communities: list[set[Any]], search: str) -> dict[str, str]:
+    bic, frustration = nsp.ssbm_bic(P, communities), nsp.frustration(P, communities)
+    return {
+        "Communities": f"{len(communities):,} ({search}); sizes {listed_sizes(communities)}",
+        "Scores": f"BIC {bic:,.1f}; frustration {frustration:,}",
+    }
+
+
+def listed_sizes(sets: Collection[Sized]) -> str:
+    sizes = [f"{len(own):,}" for own in list(sets)[:_LISTED_SIZES]]
+    return ", ".join(sizes + ["..."] * (len(sets) > _LISTED_SIZES))
+
+
+def _signed(n_positive: int, n_negative: int) -> str:
+    return f"{n_positive:,} positive and {n_negative:,} negative"

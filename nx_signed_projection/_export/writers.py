@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator
-from typing import TextIO
+from typing import Any, TextIO
 
 from .._pictures.style import SIGN_COLOURS, Colour, hex_colour
 from .columns import Column
@@ -139,6 +139,12 @@ def write_edge_table(scene: Scene, file: TextIO) -> None:
         Column("color", "string", [colours[sign] for sign in scene.signs]),
     ]
     _write_table(columns, file)
+
+
+def write_frame(frame: Any, file: TextIO) -> None:
+    kinds = ("double" if own.kind in "iuf" else "string" for own in frame.dtypes)
+    cells = (list(map(str, column.tolist())) for _, column in frame.items())
+    _write_table(list(map(Column, frame.columns, kinds, cells)), file)
 
 
 def _write_table(columns: list[Column], file: TextIO) -> None:

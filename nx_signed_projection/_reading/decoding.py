@@ -1,22 +1,10 @@
-"""From a path or file object to bytes, and from bytes to text."""
+"""From bytes to text."""
 
-import bz2
 import codecs
-import gzip
-import lzma
-import os
 import re
-import zlib
-from pathlib import Path
-from typing import Any
 
 from .._support.errors import InputError, warn
 
-_DECOMPRESSORS: dict[bytes, Any] = {
-    b"\x1f\x8b": gzip,
-    b"\xfd7zXZ\x00": lzma,
-    **{b"BZh%d1AY&SY" % level: bz2 for level in range(1, 10)},
-}
 # UTF-32's marks begin like UTF-16's, so they come first.
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -26,38 +14,6 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _CODE_PAGES = [f"cp{page}" for page in (1252, 1250, 1251, *range(1253, 1258), 932, 936, 949, 950)]
-
-
-def source_name(source: Any) -> str:
-    name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
-    return os.fspath(name) if isinstance(name, str | os.PathLike) else "the input"
-
-
-def read_content(source: Any) -> bytes | str:
-    """Read a whole source, and decompress it if its first bytes say so."""
-    if isinstance(source, str | os.PathLike):
-        content: bytes | str = Path(source).expanduser().read_bytes()
-    elif hasattr(source, "read"):
-        try:
-            content = source.read()
-        except UnicodeDecodeError as error:
-            raise InputError(
-                f"{source_name(source)} was opened as {error.encoding}, which it is not. Pass its "
-                "path, or open it in binary mode."
-            ) from None
-    else:
-        raise InputError(
-            f"The source must be a path, a file object or a DataFrame, not {type(source).__name__}."
-        )
-    for magic, library in _DECOMPRESSORS.items():
-        if isinstance(content, bytes) and content.startswith(magic):
-            try:
-                return bytes(library.decompress(content))
-            except (EOFError, OSError, ValueError, lzma.LZMAError, zlib.error) as error:
-                raise InputError(
-                    f"{source_name(source)} is a damaged or incomplete archive: {error}"
-                ) from None
-    return content
 
 
 def decode(content: bytes, encoding: str | None, name: str) -> str:

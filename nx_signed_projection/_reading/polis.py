@@ -1,64 +1,120 @@
-"""`read_polis`: the participants-by-statements export of a Polis conversation."""
+"""The decision on the exports of a Polis conversation."""
 
-from typing import Any
+from dataclasses import replace
 
-import networkx as nx
+import numpy as np
+import pandas as pd
 
-from .._support.arguments import is_frame
-from .matrix import wide_graph
-from .table import load_table, name_key
-from .values import ValueRule, meaning, whole_number_text
+from .._support.errors import InputError
+from .._support.headings import name_key
+from .decision import Decision
+from .grid import Grid
+from .long import describing_nodes
+from .request import Request
+from .rows import check_rows, find_table
+from .table import Column, Table
+from .values import ValueRule, whole_number_text
 
-__all__ = ["read_polis"]
-
-POLIS_COLUMNS = ["participant", "group-id"]
-
-_LONG_FORM = (
-    " read_polis takes participants-votes.csv; a table with a row for each vote is for "
-    "read_signed_edgelist."
-)
+WIDE_COLUMNS = ["participant", "group-id"]
+LONG_COLUMNS = ["voter-id", "comment-id", "vote"]
 
 
-def read_polis(source: Any, *, encoding: str | None = None) -> nx.Graph:
-    """Read a Polis ``participants-votes.csv``.
+def decide_polis(grid: Grid, request: Request, statements: Grid | None) -> Decision:
+    if grid.find_row(LONG_COLUMNS) is not None:
+        decision = _long(find_table(grid, request, LONG_COLUMNS), request)
+    elif grid.find_row(WIDE_COLUMNS[:1]) is not None or grid.comment_above:
+        decision = _wide(find_table(grid, request, WIDE_COLUMNS[:1]), request)
+    else:
+        raise InputError(
+            f"{grid.name} is neither Polis's participants-votes.csv nor its votes.csv. A table from "
+            "Polis's raw database (pid, tid, vote) has the opposite sign: read it with "
+            "read_signed_edgelist, and list -1 as positive and 1 as negative."
+        )
+    return decision if statements is None else _with_statements(decision, statements)
 
-    Agree is +1 and disagree -1. A pass counts among ``n_abstentions``, and an unseen statement
-    among ``n_blanks``.
 
-    Parameters
-    ----------
-    source, encoding
-        As in `read_signed_edgelist`.
+def whole_numbers(table: Table, name: str) -> Column:
+    """A column that must hold them, in one spelling: some files write ``14226.0``."""
+    column = table.column(name, name)
+    plain = table.respelled(column, lambda text: whole_number_text(text) or "")
+    for at in np.flatnonzero(plain.cells == 0)[:1].tolist():
+        text = column.all_texts[column.cells[at]]
+        raise InputError(table.rows.about(at, f"has the {name} {text!r}, not a whole number."))
+    return plain
 
-    Returns
-    -------
-    networkx.Graph
-        As from `read_signed_edgelist`. The columns about a participant become node attributes,
-        such as ``group_id``, where they are filled.
 
-    Examples
-    --------
-    >>> import io, nx_signed_projection as nsp
-    >>> G = nsp.read_polis(io.StringIO("participant,group-id,0,1,2\\n7,1,-1,0,\\n"))
-    >>> G.nodes["7"], list(G.edges(data="sign"))
-    ({'bipartite': 0, 'group_id': 1}, [('7', 'item:0', -1)])
-    """
-    if is_frame(source) and source.index.name == "participant":
-        source = source.reset_index(allow_duplicates=True)
-    table, top = load_table(source, encoding=encoding).require_header(POLIS_COLUMNS[:1], _LONG_FORM)
-    labels, id_column = table.rows[top], table.position(top, "participant", "participant")
-    numbered = {at: whole_number_text(label) for at, label in enumerate(labels)}
-    statements = {at: number for at, number in numbered.items() if number is not None}
-    body = table.body(top + 1, top, max(statements, default=0) + 1)
-    participants = body.ids(id_column, "participant")
-    G = wide_graph(body, participants, statements, ValueRule(), "error")
-    for at in sorted(numbered.keys() - statements.keys() - {id_column}):
-        key, cells = name_key(labels[at]), body.column(at)
-        is_count = key.startswith(("n_", "group"))
-        if any(cells) and not is_count and set(map(meaning, filter(None, cells))) <= {-1, 0, 1}:
-            raise table.error(top, f"has {labels[at]!r} above votes, not a statement's number.")
-        for participant, cell in zip(participants, cells, strict=True):
-            if cell and key:
-                number = whole_number_text(cell) if is_count else None
-                G.nodes[participant].setdefault(key, cell if number is None else int(number))
-    return G
+def _long(table: Table, request: Request) -> Decision:
+    """A participant can change a vote, and the last one counts."""
+    check_rows(table, max(table.column(name, name).position for name in LONG_COLUMNS) + 1, request)
+    if time := table.named("timestamp"):
+        moments = pd.to_numeric(pd.Series(time.all_texts[time.cells]), errors="coerce")
+        if moments.notna().all():
+            table = table.select(np.argsort(moments.to_numpy(), kind="stable"))
+    node, _, value = (table.column(name, name) for name in LONG_COLUMNS)
+    item = whole_numbers(table, "comment-id")
+    rest = [
+        c for c in table.columns if c.position not in (node.position, item.position, value.position)
+    ]
+    duplicates, describing = request.duplicates or "last", describing_nodes([node], rest)
+    return Decision(
+        table,
+        [node],
+        [item],
+        [value],
+        ValueRule(),
+        duplicates,
+        describing=describing,
+        export="Polis",
+    )
+
+
+def _wide(table: Table, request: Request) -> Decision:
+    node = table.column("participant", "participant")
+    numbers = {column: whole_number_text(column.name) for column in table.columns}
+    statements = {column: number for column, number in numbers.items() if number is not None}
+    if not statements or len(set(statements.values())) < len(statements):
+        raise InputError(
+            f"The header of {table.name} must number each statement once. {table.listing()}"
+        )
+    check_rows(table, max(column.position for column in statements) + 1, request)
+    describing: dict[str, Column] = {}
+    for column in table.columns:
+        key = name_key(column.name)
+        if column in statements or column is node:
+            continue
+        if key.startswith(("n_", "group")):
+            column = table.respelled(column, lambda text: whole_number_text(text) or text)
+        elif column.meanings and column.meanings <= {-1, 0, 1}:
+            raise InputError(
+                f"The header of {table.name} has {column.name!r} above votes, not a statement's number."
+            )
+        if key:
+            describing.setdefault(key, column)
+    return Decision(
+        table,
+        [node],
+        [],
+        list(statements),
+        ValueRule(),
+        request.duplicates or "error",
+        item_ids=list(statements.values()),
+        describing=describing,
+        export="Polis",
+    )
+
+
+def _with_statements(decision: Decision, grid: Grid) -> Decision:
+    """Polis leaves the statements that moderators removed out of its own analysis."""
+    request = Request()
+    table = find_table(grid, request, ["comment-id", "comment-body"])
+    check_rows(table, table.width, request)
+    ids, texts = (
+        c.all_texts[c.cells]
+        for c in (whole_numbers(table, "comment-id"), table.column("comment-body", ""))
+    )
+    removed = frozenset[str]()
+    if moderated := table.named("moderated"):
+        removed = frozenset(
+            ids[[whole_number_text(t) == "-1" for t in moderated.all_texts[moderated.cells]]]
+        )
+    return replace(decision, item_texts=dict(zip(ids, texts, strict=True)), removed_items=removed)

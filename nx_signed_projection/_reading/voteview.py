@@ -1,107 +1,98 @@
-"""`read_voteview`: roll calls of the United States Congress."""
+"""The decision on Voteview's roll calls of the United States Congress."""
 
-from typing import Any
+import numpy as np
 
-import networkx as nx
-
-from .._support.errors import warn
-from .table import Table, load_table, normalise, show
-from .ties import Ids, build_graph, duplicates_choice
-from .values import ValueRule, whole_number_text
-
-__all__ = ["read_voteview"]
+from .._support.errors import InputError
+from .attributes import lacking_members
+from .decision import Decision
+from .doubt import Doubt
+from .grid import Grid
+from .long import describing_nodes
+from .polis import whole_numbers
+from .request import Request
+from .rows import check_rows, find_table
+from .table import Column, Table
+from .ties import Records
+from .values import ValueRule
 
 VOTE_COLUMNS = ["congress", "chamber", "rollnumber", "icpsr", "cast_code"]
+MEMBER_COLUMNS = ["icpsr", "bioname", "party_code", "state_abbrev"]
 
-_MEMBER_COLUMNS = ["icpsr", "bioname", "party_code", "state_abbrev"]
-_CAST_CODES = ValueRule(positive=[1, 2, 3], negative=[4, 5, 6], neutral=[0, 7, 8, 9])
+_CAST_CODES = ValueRule(positive=[1, 2, 3], negative=[4, 5, 6], neutral=[7, 8, 9], blank=[0])
 _PARTIES = {"100": "Democrat", "200": "Republican", "328": "Independent"}
 
 
-def read_voteview(
-    votes: Any, members: Any = None, *, duplicates: str = "error", encoding: str | None = None
-) -> nx.Graph:
-    """Read Voteview's "Members' Votes" table.
+def _named_table(grid: Grid, names: list[str], request: Request) -> Table:
+    table = find_table(grid, request, names)
+    check_rows(table, max(table.column(name, name).position for name in names) + 1, request)
+    return table
 
-    Cast codes 1 to 3 are +1, 4 to 6 are -1, and the rest no tie. A member is an ICPSR number,
-    and an item is ``"item:<congress>-<chamber>-<rollnumber>"``. Where the file lists the
-    President's positions, the President is a member too.
 
-    Parameters
-    ----------
-    votes : path, file object or pandas.DataFrame
-        With the columns ``congress``, ``chamber``, ``rollnumber``, ``icpsr`` and ``cast_code``.
-    members : path, file object or pandas.DataFrame, optional
-        The "Member Ideology" table. It gives the nodes ``name``, ``party``, ``party_code`` and
-        ``state``, as of the last congress in `votes` in which each sat.
-    duplicates, encoding
-        As in `read_signed_edgelist`.
-
-    Returns
-    -------
-    networkx.Graph
-        As from `read_signed_edgelist`.
-
-    Examples
-    --------
-    >>> import io, nx_signed_projection as nsp
-    >>> file = io.StringIO("congress,chamber,rollnumber,icpsr,cast_code\\n1,Senate,4,99.0,6\\n")
-    >>> list(nsp.read_voteview(file).edges(data="sign"))
-    [('99', 'item:1-Senate-4', -1)]
-    """
-    duplicates = duplicates_choice(duplicates)
-    body, at = _named_columns(load_table(votes, encoding=encoding), VOTE_COLUMNS)
-    congresses, rolls, ids = (
-        _whole_numbers(body, at[name], name) for name in ("congress", "rollnumber", "icpsr")
+def decide_voteview(grid: Grid, request: Request) -> Decision:
+    table = _named_table(grid, VOTE_COLUMNS, request)
+    table, chamber = _chambers(table)
+    congress, roll, member = (whole_numbers(table, n) for n in ("congress", "rollnumber", "icpsr"))
+    codes = table.column("cast_code", "cast_code")
+    for cell in codes.distinct:
+        if _CAST_CODES.code(text := codes.all_texts[cell]) is None:
+            problem = f"has the cast_code {text!r}, not one of 0 to 9."
+            raise InputError(table.rows.about(int(np.argmax(codes.cells == cell)), problem))
+    used = [table.column(name, name) for name in VOTE_COLUMNS]
+    rest = [c for c in table.columns if c not in used and c is not table.named("prob")]
+    return Decision(
+        table,
+        [member],
+        [congress, chamber, roll],
+        [codes],
+        _CAST_CODES,
+        request.duplicates or "error",
+        describing=describing_nodes([member], rest),
+        export="Voteview",
     )
-    chambers = [cell.capitalize() for cell in body.column(at["chamber"])]
-    for chamber in dict.fromkeys(chambers):
-        if chamber not in ("House", "Senate"):
-            problem = f"has the chamber {chamber!r}, not House or Senate."
-            raise body.error(chambers.index(chamber), problem)
-    roll_calls = list(map("-".join, zip(congresses, chambers, rolls, strict=True)))
-    codes = body.column(at["cast_code"])
-    for code in dict.fromkeys(codes):
-        if _CAST_CODES.code(code) is None:
-            raise body.error(codes.index(code), f"has the cast_code {code!r}, not one of 0 to 9.")
-    values = _CAST_CODES.codes(codes, body.where)
-    G = build_graph(Ids.of(ids), Ids.of(roll_calls), values, duplicates, body.where)
-    if members is not None:
-        _describe_members(G, load_table(members, encoding=encoding), set(congresses))
-    return G
 
 
-def _named_columns(table: Table, names: list[str]) -> tuple[Table, dict[str, int]]:
-    table, top = table.require_header(names)
-    positions = {name: table.position(top, name, name) for name in names}
-    return table.body(top + 1, top, max(positions.values()) + 1), positions
+def _chambers(table: Table) -> tuple[Table, Column]:
+    """The President takes positions on the roll calls of a chamber, which such a row omits."""
+    chamber = table.respelled(table.column("chamber", "chamber"), str.capitalize)
+    names = chamber.all_texts[chamber.cells]
+    for name in dict.fromkeys(names):
+        if name not in ("House", "Senate", "President"):
+            problem = f"has the chamber {name!r}, not House, Senate or President."
+            raise InputError(table.rows.about(int(np.argmax(names == name)), problem))
+    real = [name for name in chamber.texts if name != "President"]
+    if "President" not in chamber.texts or not real:
+        return table, chamber
+    if len(real) == 1:
+        return table, table.respelled(table.column("chamber", "chamber"), lambda _: real[0])
+    problem = (
+        f"{table.name} has {np.count_nonzero(names == 'President'):,} rows of the President that do "
+        "not say which chamber voted, so they are left out. Read one chamber's file to keep them."
+    )
+    return _chambers(table.select(names != "President").doubting(Doubt(problem)))
 
 
-def _whole_numbers(body: Table, position: int, name: str) -> list[str]:
-    """Voteview writes some files with decimals, so ``14226.0`` must become ``14226``."""
-    cells = body.column(position)
-    plain = {}
-    for cell in dict.fromkeys(cells):
-        if (number := whole_number_text(cell)) is None:
-            raise body.error(cells.index(cell), f"has the {name} {cell!r}, not a whole number.")
-        plain[cell] = number
-    return [plain[cell] for cell in cells]
+def add_voteview_members(nodes: Records, grid: Grid, decision: Decision) -> list[Doubt]:
+    names = MEMBER_COLUMNS + ["congress"] * (grid.find_row(["congress"]) is not None)
+    table = _named_table(grid, names, Request())
+    everyone = whole_numbers(table, "icpsr")
+    table = table.select([member in nodes for member in everyone.all_texts[everyone.cells]])
 
+    def cells(name: str, whole: bool = True) -> list[str]:
+        column = whole_numbers(table, name) if whole else table.column(name, name)
+        return list(column.all_texts[column.cells])
 
-def _describe_members(G: nx.Graph, table: Table, congresses: set[str]) -> None:
-    has_congress = table.find_header(["congress"]) is not None
-    body, at = _named_columns(table, _MEMBER_COLUMNS + ["congress"] * has_congress)
-    everyone = _whole_numbers(body, at["icpsr"], "icpsr")
-    body = body.select(row for row, member in enumerate(everyone) if member in G)
-    ids, parties = (_whole_numbers(body, at[name], name) for name in ("icpsr", "party_code"))
-    terms = _whole_numbers(body, at["congress"], "congress") if has_congress else ["0"] * len(ids)
-    for row in sorted(range(len(ids)), key=lambda row: (terms[row] in congresses, int(terms[row]))):
-        G.nodes[ids[row]].update(
-            name=normalise(body.rows[row][at["bioname"]]),
-            party=_PARTIES.get(parties[row], parties[row]),
-            party_code=int(parties[row]),
-            state=body.rows[row][at["state_abbrev"]],
+    ids, sat = cells("icpsr"), set(decision.item[0].all_texts)
+    terms = cells("congress") if "congress" in names else ["0"] * len(ids)
+    rows = zip(
+        terms,
+        ids,
+        cells("bioname", False),
+        cells("party_code"),
+        cells("state_abbrev", False),
+        strict=True,
+    )
+    for _, member, name, party, state in sorted(rows, key=lambda row: (row[0] in sat, int(row[0]))):
+        nodes[member].update(
+            name=name, party=_PARTIES.get(party, party), party_code=int(party), state=state
         )
-    unknown = [n for n, data in G.nodes(data=True) if not data["bipartite"] and "name" not in data]
-    if unknown:
-        warn(f"{table.name} lacks {len(unknown):,} of the members who voted: {show(unknown)}.")
+    return lacking_members(nodes, set(ids), table.name)

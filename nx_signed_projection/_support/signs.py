@@ -14,7 +14,10 @@ MISSING = object()
 """Stands for the sign of an edge that has no such attribute."""
 
 _SYMBOLS = {"+": 1.0, "-": -1.0}
-_ACCEPTED = "A sign is a positive or negative number, '+' or '-', and 0 is no tie."
+_ACCEPTED = (
+    "A sign is a positive or negative number, '+' or '-', and 0 is no tie. A table with ids or "
+    "words is for read_signed_edgelist or read_signed_matrix."
+)
 
 
 def to_signs(
@@ -25,7 +28,7 @@ def to_signs(
     are_weights: bool = False,
 ) -> np.ndarray:
     """Return the signs of `values` as int8. `locate` names the edge or cell at a position."""
-    amounts = _to_floats(values)
+    amounts = to_floats(values)
     unreadable = np.flatnonzero(np.isnan(amounts))
     if unreadable.size:
         position = int(unreadable[0])
@@ -35,7 +38,7 @@ def to_signs(
     return np.sign(amounts).astype(np.int8)
 
 
-def _to_floats(values: list[Any] | np.ndarray) -> np.ndarray:
+def to_floats(values: list[Any] | np.ndarray) -> np.ndarray:
     if isinstance(values, np.ndarray):
         is_numeric = values.dtype.kind in "iuf"
     else:

@@ -1,0 +1,119 @@
+"""What ``camps`` says of each camp: who is in it, and what it stands for."""
+
+import textwrap
+from collections import Counter
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from .._item_summary import CampVotes
+from .._pictures.style import by_attribute
+from .._support.headings import describes_nodes, name_key
+from .._support.labels import attribute_text, node_label, short_name, shortened
+from .outputs import Result
+from .report import listed_sizes
+
+_MOST_CAMPS, _MOST_CATEGORIES, _NAMES_SHOWN, _ITEMS_SHOWN = 8, 30, 5, 3
+_TELLING = 0.1
+_FEW_LINKS_A_NODE = 2
+_WIDTH = 100
+
+
+def make_up_attribute(records: Sequence[Mapping[Any, Any]], *named: str | None) -> Hashable:
+    """The first that is `named`, once all are known to exist; or else one such as a party."""
+    for name in filter(None, named):
+        by_attribute(records, name, np.ones(len(records), dtype=bool))
+
+    def is_category(name: Hashable) -> bool:
+        n_values = len({record[name] for record in records if name in record})
+        return describes_nodes(str(name)) and 1 < n_values <= min(
+            _MOST_CATEGORIES, len(records) / 2
+        )
+
+    names = sorted(
+        dict.fromkeys(n for record in records for n in record),
+        key=lambda name: name_key(str(name)) != "party",
+    )
+    return next(filter(None, named), None) or next(filter(is_category, names), None)
+
+
+def camp_lines(result: Result, search: str) -> tuple[dict[str, str], list[str]]:
+    """Return a line for the summary, and the paragraphs below it."""
+    P, camps = result.links, result.camps
+    n_linked = sum(1 for _, degree in P.degree if degree)
+    label = "Camps" if result.word == "camp" else "Communities"
+    unlinked = f"{len(P) - n_linked:,} of {len(P):,} nodes are unlinked"
+    if len(camps) < 2:
+        reason = f"the {P.number_of_edges():,} links show no division" if search else "none sought"
+        return {
+            label: f"none found: {reason if n_linked else 'there are no links'}; {unlinked}"
+        }, []
+    headline = {
+        label: f"{len(camps):,} ({search}); sizes {listed_sizes(camps.values())}; {unlinked}"
+    }
+    if P.number_of_edges() < _FEW_LINKS_A_NODE * n_linked / 2 + len(camps):
+        headline["Caution"] = (
+            "so few links place many nodes by one link each; compare another --seed"
+        )
+    lines: list[str] = []
+    for number, members in list(camps.items())[:_MOST_CAMPS]:
+        lines += [
+            "",
+            f"{result.word.capitalize()} {number}: {len(members):,} node{'s' * (len(members) > 1)}",
+        ]
+        lines += _who(result, members)
+        if result.votes and number in result.votes.numbers and len(result.votes.numbers) > 1:
+            lines += _views(result.votes, result.votes.numbers.index(number))
+    if len(camps) > _MOST_CAMPS:
+        lines += ["", f"... and {len(camps) - _MOST_CAMPS:,} smaller ones"]
+    if (votes := result.votes) and len(votes.numbers) > 1:
+        shared = _strongest(-votes.division, _ITEMS_SHOWN)
+        lines += ["", "Common ground (votes for, of those cast):"] * bool(shared)
+        lines += [
+            _item(votes, item, _share(votes.counts[:, :, item].sum(axis=1))) for item in shared
+        ]
+    return headline, [*lines, ""]
+
+
+def _who(result: Result, members: set[Any]) -> Iterator[str]:
+    P, attribute = result.links, result.make_up_by
+    ranked = sorted((node for node in P if node in members), key=lambda node: -P.degree(node))
+    if attribute is not None:
+        values = Counter(
+            attribute_text(P.nodes[node].get(attribute)) or "(none)" for node in ranked
+        )
+        shown = [f"{shortened(value, 24)} ({n:,})" for value, n in values.most_common(6)]
+        yield f"  By {attribute}: {', '.join(shown)}{', ...' * (len(values) > len(shown))}"
+    names = (short_name(node_label(node, P.nodes[node])) for node in ranked[:_NAMES_SHOWN])
+    yield f"  Best linked: {'; '.join(names)}"
+
+
+def _views(votes: CampVotes, camp: int) -> Iterator[str]:
+    own, contrast = votes.counts[:, camp], votes.contrast(camp)
+    others = votes.counts.sum(axis=1) - own
+    yield f"  In favour on {own[0].sum() / max(own.sum(), 1):.0%} of its votes; the others on {others[0].sum() / max(others.sum(), 1):.0%}"
+    favoured = _strongest(contrast, _ITEMS_SHOWN)
+    # Of two camps, one opposes what the other favours.
+    opposed = _strongest(-contrast, _ITEMS_SHOWN) if len(votes.numbers) > 2 or not favoured else []
+    for way, items in (("More", favoured), ("Less", opposed)):
+        if items:
+            yield f"  {way} in favour than the others (its votes for, then theirs):"
+        for item in items:
+            yield _item(votes, item, f"{_share(own[:, item])} {_share(others[:, item])}")
+
+
+def _strongest(scores: np.ndarray, n: int) -> list[int]:
+    return [
+        item for item in np.argsort(-scores, kind="stable")[:n].tolist() if scores[item] > _TELLING
+    ]
+
+
+def _share(counts: np.ndarray) -> str:
+    return f"{counts[0] / max(counts.sum(), 1):4.0%} of {counts.sum():<5,}"
+
+
+def _item(votes: CampVotes, item: int, shares: str) -> str:
+    indent = f"    {shares} "
+    text = shortened(votes.data.item_label(item), 200)
+    return textwrap.fill(text, _WIDTH, initial_indent=indent, subsequent_indent=" " * len(indent))

@@ -1,0 +1,86 @@
+"""From the command's options to a reading, and from a reader's advice back to options."""
+
+import inspect
+import shlex
+import sys
+from argparse import Namespace
+from collections.abc import Container, Iterable
+from pathlib import Path
+from typing import Any
+
+from .._reading import readers
+from .._reading.doubt import Change
+from .._reading.pipeline import Reading, read
+from .._reading.request import Request
+from .._reading.values import as_list
+from .._support.errors import InputError
+from .parser import COLUMN_OPTIONS, READER_OPTIONS
+
+_READERS = {
+    "edgelist": readers.read_signed_edgelist,
+    "matrix": readers.read_signed_matrix,
+    "network": readers.read_signed_network,
+    "voteview": readers.read_voteview,
+    "polis": readers.read_polis,
+}
+_FOR_EVERY_FORMAT = "delimiter", "comments", "sheet"
+_POLIS_VOTES, _POLIS_STATEMENTS = "participants-votes.csv", "comments.csv"
+
+
+def given(arguments: Namespace, names: Iterable[str]) -> dict[str, Any]:
+    return {name: value for name in names if (value := getattr(arguments, name, None)) is not None}
+
+
+def refuse_unused(options: Iterable[str], accepted: Container[str], user: str) -> None:
+    for name in options:
+        if name not in accepted:
+            raise InputError(f"{_flag(name)} does not apply to {user}.")
+
+
+def input_files(arguments: Namespace) -> dict[str, Any]:
+    """The folder of a Polis export stands for its votes and its statements."""
+    files, folder = given(arguments, ("file", "members", "statements")), Path(arguments.file)
+    if (folder / _POLIS_VOTES).is_file():
+        files["file"] = folder / _POLIS_VOTES
+        if (folder / _POLIS_STATEMENTS).is_file():
+            files.setdefault("statements", folder / _POLIS_STATEMENTS)
+    return files
+
+
+def read_input(arguments: Namespace) -> Reading:
+    options = given(arguments, READER_OPTIONS) | input_files(arguments)
+    source = options.pop("file")
+    if str(options.get("node", "")).lower() == "none" and arguments.format in (None, "matrix"):
+        options["node"] = None
+
+    def refuse_for(kind: str) -> None:
+        accepted = [*inspect.signature(_READERS[kind]).parameters, *_FOR_EVERY_FORMAT]
+        refuse_unused(options, accepted, f"--format {kind}")
+
+    def spell(change: Change) -> str:
+        other_command = change.get("format") == "network" and arguments.command != "camps"
+        return "the camps command with " * other_command + " ".join(map(_as_flag, change.items()))
+
+    if arguments.format:
+        refuse_for(arguments.format)
+    request = Request(arguments.format, **options)
+    reading = read(sys.stdin.buffer if source == "-" else source, request, spell)
+    refuse_for(reading.format)
+    return reading
+
+
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def _as_flag(option: tuple[str, Any]) -> str:
+    name, value = option
+    if isinstance(value, bool):
+        return _flag(name if value else f"no-{name}")
+
+    def word(part: Any) -> str:
+        could_be_misread = isinstance(part, str) and (part.isdecimal() or part.startswith("-"))
+        return shlex.quote(f"{'name:' * (name in COLUMN_OPTIONS and could_be_misread)}{part}")
+
+    is_key = name in ("node", "item") and isinstance(value, list)
+    return " ".join([_flag(name) + "-key" * is_key, *map(word, as_list("none" if value is None else value))])

@@ -1,0 +1,30 @@
+"""A problem with a reading, and the options that might settle it."""
+
+from collections.abc import Iterable
+from typing import Any
+
+Change = dict[str, Any]
+"""Keywords to add to a request."""
+
+
+class Doubt(Exception):  # noqa: N818
+    """Raised if the reading cannot go on, and collected if it is only to be warned of.
+
+    The user sees only those `changes` that work when tried, after the words in `lead`.
+    """
+
+    def __init__(
+        self,
+        problem: str,
+        changes: Iterable[Change] = (),
+        lead: str = "Pass",
+        *,
+        columns: str = "",
+        otherwise: str = "",
+    ) -> None:
+        super().__init__(problem)
+        self.problem, self.changes, self.lead = problem, list(changes), lead
+        self.columns = columns
+        """The table's columns with sample values, where the user must choose among them."""
+        self.otherwise = otherwise
+        """What to say if no change works."""

@@ -1,0 +1,304 @@
+"""The public readers. Each hands its keywords to the one pipeline."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import networkx as nx
+
+from .._support.arguments import is_frame
+from .frame_index import with_index_as_column
+from .pipeline import read
+from .request import FIRST, SECOND, THIRD, Request
+
+__all__ = [
+    "read_polis",
+    "read_signed_edgelist",
+    "read_signed_matrix",
+    "read_signed_network",
+    "read_voteview",
+]
+
+
+def _graph(kind: str, source: Any, **keywords: Any) -> nx.Graph:
+    request = Request(kind, **keywords)
+    if is_frame(source):
+        source, request = with_index_as_column(source, request)
+    return read(source, request).ties.to_networkx()
+
+
+def read_signed_edgelist(
+    source: Any,
+    *,
+    node: int | str | Sequence[int | str] = FIRST,
+    item: int | str | Sequence[int | str] = SECOND,
+    value: int | str = THIRD,
+    positive: Any = None,
+    negative: Any = None,
+    neutral: Any = None,
+    threshold: float | None = None,
+    duplicates: str = "error",
+    members: Any = None,
+    drop_rows: Iterable[int | str] = (),
+    header: bool | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+    comments: str | None = None,
+    sheet: str | int | None = None,
+) -> nx.Graph:
+    """Read a table with one row for each vote or rating.
+
+    With no rule given, the values must be +1, -1 or plain words such as yes and no. Blanks, 0
+    and words such as "abstain" are no tie.
+
+    Parameters
+    ----------
+    source : path, file object or pandas.DataFrame
+        Delimited text, an .xlsx workbook, Parquet, Stata or JSON records; plain, compressed
+        (gzip, bzip2, xz), or alone in a zip archive.
+    node, item, value : int or str
+        The columns, by position from 0 or by name. A list of columns together makes a node's or
+        an item's id. Where the defaults are plainly wrong, the header chooses.
+    positive, negative : list, optional
+        The values of each sign. Other numbers are no tie, with a warning; other words are
+        refused.
+    neutral : list, optional
+        Further values that mean no tie. With it, every value must be listed.
+    threshold : float, optional
+        Numbers above it are positive, and the rest negative. But with a threshold of 0, zeros
+        among values of both signs are no tie, unless `negative` lists 0.
+    duplicates : {"error", "first", "last", "net"}
+        What to do when rows for one node and item disagree; ``"net"`` takes the sign of the sum
+        of their signs. Rows that agree are merged.
+    members : path, file object or pandas.DataFrame, optional
+        A table with a header and a row for each node, whose columns become node attributes.
+    drop_rows : list, optional
+        Rows to leave out, by the numbers that messages give them, or as ranges such as ``"1-5"``.
+    header : bool, optional
+        Whether there is a header row; detected by default.
+    delimiter : str, optional
+        The separator, where ``" "`` is any run of spaces and tabs; detected by default.
+    encoding : str, optional
+        UTF-8, UTF-16 and UTF-32 are detected. A code page is guessed, with a warning.
+    comments : str, optional
+        Skip the lines that start with this; ``""`` skips none. By default those that start
+        with ``#`` or ``%`` are skipped; a full row such as ``#tag,x,1`` is an error.
+    sheet : str or int, optional
+        A workbook's sheet; the first that is not empty by default.
+
+    Returns
+    -------
+    networkx.Graph
+        Nodes are their ids as text, with ``bipartite=0``. Items are ``"item:<id>"``, with
+        ``bipartite=1`` and the id as ``label``. Edges have a ``sign``. Columns that describe the
+        nodes, such as a party, are node attributes. ``graph`` counts
+        ``n_abstentions``, ``n_blanks`` and ``n_duplicates``.
+
+    Raises
+    ------
+    InputError
+        If the table is ambiguous or broken. The message names the line, and gives options
+        that were tried on the table.
+
+    Warns
+    -----
+    SignedProjectionWarning
+        Of what is probably not a vote, and of ids that are nearly the same.
+
+    Examples
+    --------
+    >>> import io, nx_signed_projection as nsp
+    >>> file = io.StringIO("user;film;stars\\n007;1;4,5\\n007;2;1\\n")
+    >>> list(nsp.read_signed_edgelist(file, threshold=2).edges(data="sign"))
+    [('007', 'item:1', 1), ('007', 'item:2', -1)]
+    """
+    return _graph("edgelist", **locals())
+
+
+def read_signed_matrix(
+    source: Any,
+    *,
+    node: int | str | Sequence[int | str] | None = FIRST,
+    items: Iterable[int | str] | None = None,
+    ignore: Iterable[int | str] = (),
+    positive: Any = None,
+    negative: Any = None,
+    neutral: Any = None,
+    threshold: float | None = None,
+    duplicates: str = "error",
+    members: Any = None,
+    drop_rows: Iterable[int | str] = (),
+    header: bool | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+    comments: str | None = None,
+    sheet: str | int | None = None,
+) -> nx.Graph:
+    """Read a wide table, with a row for each node and a column for each item.
+
+    Parameters
+    ----------
+    source : path, file object or pandas.DataFrame
+        A DataFrame's index counts as its first column, unless it only numbers rows whose first
+        column holds ids.
+    node : int, str or None
+        The column of node ids. None numbers the rows from 0, or takes a DataFrame's index.
+    items : list of int or str, optional
+        The item columns, where ``"V1..V9"`` is a range; by default all but those that plainly
+        describe the nodes. Such columns, a party for one, become node attributes.
+    ignore : list of int or str
+        Columns that are not items.
+    positive, negative, neutral, threshold, duplicates, members, drop_rows
+        As in `read_signed_edgelist`.
+    header : bool, optional
+        Whether a row names the items; detected by default. Without one they are numbered from 0.
+    delimiter, encoding, comments, sheet
+        As in `read_signed_edgelist`.
+
+    Returns
+    -------
+    networkx.Graph
+        As from `read_signed_edgelist`.
+
+    Examples
+    --------
+    >>> import io, nx_signed_projection as nsp
+    >>> file = io.StringIO("name,tax,rail\\nAda,yea,nay\\nBen,,Yea\\n")
+    >>> list(nsp.read_signed_matrix(file).edges(data="sign"))
+    [('Ada', 'item:tax', 1), ('Ada', 'item:rail', -1), ('Ben', 'item:rail', 1)]
+    """
+    return _graph("matrix", **locals())
+
+
+def read_signed_network(
+    source: Any,
+    *,
+    node: int | str = FIRST,
+    item: int | str = SECOND,
+    value: int | str = THIRD,
+    positive: Any = None,
+    negative: Any = None,
+    neutral: Any = None,
+    threshold: float | None = None,
+    duplicates: str = "error",
+    members: Any = None,
+    drop_rows: Iterable[int | str] = (),
+    header: bool | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+    comments: str | None = None,
+    sheet: str | int | None = None,
+) -> nx.Graph:
+    """Read a one-mode signed network: a row for each link, or a square matrix.
+
+    The graph is undirected. The two directions of a pair make one link if they have the same
+    sign, or if only one has a sign. Opposite signs are a conflict, which `duplicates` settles.
+    Self-loops are left out.
+
+    Parameters
+    ----------
+    source
+        As in `read_signed_edgelist`.
+    node, item, value : int or str
+        The columns of a link's two ends and of its value. Giving one rules a matrix out.
+    positive, negative, neutral, threshold, duplicates, members, drop_rows
+        As in `read_signed_edgelist`. With ``duplicates="net"``, opposite directions cancel.
+    header, delimiter, encoding, comments, sheet
+        As in `read_signed_edgelist`.
+
+    Returns
+    -------
+    networkx.Graph
+        Nodes are their ids as text, and edges have a ``sign``. ``graph`` counts
+        ``n_abstentions``, ``n_blanks``, ``n_self_loops`` and ``n_duplicates``, which include
+        second directions.
+
+    Examples
+    --------
+    >>> import io, nx_signed_projection as nsp
+    >>> file = io.StringIO("from,to,sign\\na,b,1\\nb,a,1\\nc,b,-1\\n")
+    >>> list(nsp.read_signed_network(file).edges(data="sign"))
+    [('a', 'b', 1), ('b', 'c', -1)]
+    """
+    return _graph("network", **locals())
+
+
+def read_voteview(
+    votes: Any,
+    members: Any = None,
+    *,
+    duplicates: str = "error",
+    drop_rows: Iterable[int | str] = (),
+    encoding: str | None = None,
+) -> nx.Graph:
+    """Read Voteview's "Members' Votes" table.
+
+    Cast codes 1 to 3 are +1, 4 to 6 are -1, 7 to 9 abstentions, and 0 is a blank. A member is an
+    ICPSR number, and an item is ``"item:<congress>-<chamber>-<rollnumber>"``. Where the file
+    lists the President's positions, the President is a member too.
+
+    Parameters
+    ----------
+    votes : path, file object or pandas.DataFrame
+        With the columns ``congress``, ``chamber``, ``rollnumber``, ``icpsr`` and ``cast_code``.
+    members : path, file object or pandas.DataFrame, optional
+        The "Member Ideology" table. It gives the nodes ``name``, ``party``, ``party_code`` and
+        ``state``, as of the last congress in `votes` in which each sat.
+    duplicates, drop_rows, encoding
+        As in `read_signed_edgelist`.
+
+    Returns
+    -------
+    networkx.Graph
+        As from `read_signed_edgelist`.
+
+    Examples
+    --------
+    >>> import io, nx_signed_projection as nsp
+    >>> file = io.StringIO("congress,chamber,rollnumber,icpsr,cast_code\\n1,Senate,4,99.0,6\\n")
+    >>> list(nsp.read_voteview(file).edges(data="sign"))
+    [('99', 'item:1-Senate-4', -1)]
+    """
+    keywords = {"duplicates": duplicates, "drop_rows": drop_rows, "encoding": encoding}
+    return _graph("voteview", votes, members=members, **keywords)
+
+
+def read_polis(
+    source: Any,
+    *,
+    statements: Any = None,
+    members: Any = None,
+    duplicates: str | None = None,
+    drop_rows: Iterable[int | str] = (),
+    encoding: str | None = None,
+) -> nx.Graph:
+    """Read a Polis export: ``participants-votes.csv``, or ``votes.csv`` with a row for each vote.
+
+    Agree is +1 and disagree -1. A pass counts among ``n_abstentions``, and an unseen statement
+    among ``n_blanks``. Polis's raw database has the opposite sign to its exports, so do not pass
+    a table taken from it.
+
+    Parameters
+    ----------
+    source
+        As in `read_signed_edgelist`.
+    statements : path, file object or pandas.DataFrame, optional
+        The export's ``comments.csv``. It gives the items their ``text``, and leaves out those
+        that moderators removed, as Polis does.
+    members, duplicates, drop_rows, encoding
+        As in `read_signed_edgelist`. By default the latest vote counts in ``votes.csv``, and a
+        conflict is an error in ``participants-votes.csv``.
+
+    Returns
+    -------
+    networkx.Graph
+        As from `read_signed_edgelist`. The columns about a participant become node attributes,
+        such as ``group_id``, where they are filled.
+
+    Examples
+    --------
+    >>> import io, nx_signed_projection as nsp
+    >>> G = nsp.read_polis(io.StringIO("participant,group-id,0,1,2\\n7,1,-1,0,\\n"))
+    >>> G.nodes["7"], list(G.edges(data="sign"))
+    ({'bipartite': 0, 'group_id': 1}, [('7', 'item:0', -1)])
+    """
+    return _graph("polis", **locals())

@@ -1,0 +1,86 @@
+"""What the caller asked of a reader."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from numbers import Integral
+from typing import Any
+
+from .._support.arguments import choice, optional_flag
+from .._support.errors import InputError
+from .values import ValueRule, as_list
+
+
+class Usual(int):
+    """A column's default position. Unlike one that the caller gives, it yields to the header."""
+
+
+FIRST, SECOND, THIRD = map(Usual, range(3))
+
+
+@dataclass(frozen=True)
+class Request:
+    format: str | None = None
+    """A value of ``--format``; None leaves it to the table."""
+    node: Any = FIRST
+    item: Any = SECOND
+    value: Any = THIRD
+    items: Any = None
+    ignore: Any = ()
+    drop_rows: Any = ()
+    positive: Any = None
+    negative: Any = None
+    neutral: Any = None
+    threshold: float | None = None
+    duplicates: str | None = None
+    header: bool | None = None
+    members: Any = None
+    statements: Any = None
+    delimiter: str | None = None
+    encoding: str | None = None
+    comments: str | None = None
+    sheet: str | int | None = None
+
+    def __post_init__(self) -> None:
+        # Lists, since advice is tried by reading again, and an iterator would be spent.
+        for name in ("items", "ignore", "drop_rows", "positive", "negative", "neutral"):
+            if (given := getattr(self, name)) is not None:
+                object.__setattr__(self, name, as_list(given))
+        object.__setattr__(self, "header", optional_flag("header", self.header))
+        if self.duplicates is not None:
+            kind = choice("duplicates", self.duplicates, ("error", "first", "last", "net"))
+            object.__setattr__(self, "duplicates", kind)
+        _ = self.rule, self.dropped_ranges  # Fail before the file is read.
+
+    @cached_property
+    def rule(self) -> ValueRule:
+        return ValueRule(self.positive, self.negative, self.neutral, self.threshold)
+
+    @cached_property
+    def dropped_ranges(self) -> list[tuple[int, int]]:
+        ranges = []
+        for entry in self.drop_rows or ():
+            match = re.fullmatch(r"(\d+)(?:-(\d+))?", str(entry))
+            if not match or not isinstance(entry, Integral | str):
+                raise InputError(
+                    f"drop_rows={entry!r} must be a row's number, or a range as '1-5'."
+                )
+            ranges.append((int(match[1]), int(match[2] or match[1])))
+        return ranges
+
+    def gives(self, role: str) -> bool:
+        """Whether the caller chose the column for `role`."""
+        return not isinstance(getattr(self, role), Usual)
+
+    @property
+    def merges_conflicts(self) -> bool:
+        return self.duplicates not in (None, "error")
+
+    @property
+    def column_names(self) -> list[str]:
+        """The names that the header must hold. A range of `items` names its own ends."""
+        given = (
+            c for role in (self.node, self.item, self.value, self.ignore) for c in as_list(role)
+        )
+        single = (c for c in self.items or () if ".." not in str(c))
+        return [column for column in (*given, *single) if isinstance(column, str)]
