@@ -22,9 +22,9 @@ from ._projection.all_pairs import pair_tests as pair_tests
 from ._projection.links import ProjectionLinks as ProjectionLinks
 from ._projection.project import signed_bipartite_projection as signed_bipartite_projection
 from ._projection.project import signed_projection_links as signed_projection_links
+from ._reading.readers import read_polis as read_polis
 from ._reading.readers import read_signed_edgelist as read_signed_edgelist
 from ._reading.readers import read_signed_matrix as read_signed_matrix
-from ._reading.readers import read_polis as read_polis
 from ._reading.readers import read_signed_network as read_signed_network
 from ._reading.readers import read_voteview as read_voteview
 from ._support.errors import FitError as FitError

@@ -1,5 +1,6 @@
 """What ``camps`` says of each camp: who is in it, and what it stands for."""
 
+import re
 import textwrap
 from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping, Sequence
@@ -10,14 +11,16 @@ import numpy as np
 from .._item_summary import CampVotes
 from .._pictures.style import by_attribute
 from .._support.headings import describes_nodes, name_key
-from .._support.labels import attribute_text, node_label, short_name, shortened
+from .._support.labels import attribute_text, short_names, shortened
 from .outputs import Result
 from .report import listed_sizes
 
 _MOST_CAMPS, _MOST_CATEGORIES, _NAMES_SHOWN, _ITEMS_SHOWN = 8, 30, 5, 3
-_TELLING = 0.1
+_TELLING, _FEWEST_VOTES = 0.1, 5
+_HABIT_GAP = 0.2
 _FEW_LINKS_A_NODE = 2
 _WIDTH = 100
+_LIKE_A_PARTY = re.compile("part[eiy]|group|bloc|fr?a[ck]tion|caucus")
 
 
 def make_up_attribute(records: Sequence[Mapping[Any, Any]], *named: str | None) -> Hashable:
@@ -26,15 +29,12 @@ def make_up_attribute(records: Sequence[Mapping[Any, Any]], *named: str | None) 
         by_attribute(records, name, np.ones(len(records), dtype=bool))
 
     def is_category(name: Hashable) -> bool:
-        n_values = len({record[name] for record in records if name in record})
-        return describes_nodes(str(name)) and 1 < n_values <= min(
-            _MOST_CATEGORIES, len(records) / 2
-        )
+        values = {record[name] for record in records if name in record}
+        is_few = 1 < len(values) <= min(_MOST_CATEGORIES, len(records) / 2)
+        return is_few and (describes_nodes(str(name)) or isinstance(values.pop(), str))
 
-    names = sorted(
-        dict.fromkeys(n for record in records for n in record),
-        key=lambda name: name_key(str(name)) != "party",
-    )
+    names = list(dict.fromkeys(name for record in records for name in record))
+    names.sort(key=lambda name: not _LIKE_A_PARTY.match(name_key(str(name))))
     return next(filter(None, named), None) or next(filter(is_category, names), None)
 
 
@@ -52,10 +52,8 @@ def camp_lines(result: Result, search: str) -> tuple[dict[str, str], list[str]]:
     headline = {
         label: f"{len(camps):,} ({search}); sizes {listed_sizes(camps.values())}; {unlinked}"
     }
-    if P.number_of_edges() < _FEW_LINKS_A_NODE * n_linked / 2 + len(camps):
-        headline["Caution"] = (
-            "so few links place many nodes by one link each; compare another --seed"
-        )
+    if cautions := list(_cautions(result, n_linked)):
+        headline["Caution"] = " ".join(cautions)
     lines: list[str] = []
     for number, members in list(camps.items())[:_MOST_CAMPS]:
         lines += [
@@ -76,6 +74,15 @@ def camp_lines(result: Result, search: str) -> tuple[dict[str, str], list[str]]:
     return headline, [*lines, ""]
 
 
+def _cautions(result: Result, n_linked: int) -> Iterator[str]:
+    P, votes = result.links, result.votes
+    if votes and P.number_of_edges() < _FEW_LINKS_A_NODE * n_linked:
+        yield "With so few links, one or two of them decide many a node's camp."
+    if votes and len(votes.numbers) > 1 and P.graph["null"] != "local":
+        if np.ptp([_support(own) for own in votes.counts.swapaxes(0, 1)]) > _HABIT_GAP:
+            yield "The camps differ much in how often they say yes at all; --null local discounts that."
+
+
 def _who(result: Result, members: set[Any]) -> Iterator[str]:
     P, attribute = result.links, result.make_up_by
     ranked = sorted((node for node in P if node in members), key=lambda node: -P.degree(node))
@@ -85,14 +92,21 @@ def _who(result: Result, members: set[Any]) -> Iterator[str]:
         )
         shown = [f"{shortened(value, 24)} ({n:,})" for value, n in values.most_common(6)]
         yield f"  By {attribute}: {', '.join(shown)}{', ...' * (len(values) > len(shown))}"
-    names = (short_name(node_label(node, P.nodes[node])) for node in ranked[:_NAMES_SHOWN])
-    yield f"  Best linked: {'; '.join(names)}"
+    names = short_names((node, P.nodes[node]) for node in ranked)
+    yield f"  Best linked: {'; '.join(names[:_NAMES_SHOWN])}"
+    inside = Counter(
+        own["sign"] for node in members for other, own in P[node].items() if other in members
+    )
+    how = "" if inside[1] else "; it is held together only by its foes"
+    yield f"  Links inside: {inside[1] // 2:,} positive and {inside[-1] // 2:,} negative{how}"
 
 
 def _views(votes: CampVotes, camp: int) -> Iterator[str]:
-    own, contrast = votes.counts[:, camp], votes.contrast(camp)
+    own = votes.counts[:, camp]
     others = votes.counts.sum(axis=1) - own
-    yield f"  In favour on {own[0].sum() / max(own.sum(), 1):.0%} of its votes; the others on {others[0].sum() / max(others.sum(), 1):.0%}"
+    yield f"  In favour on {_support(own):.0%} of its votes; the others on {_support(others):.0%}"
+    fewest = min(_FEWEST_VOTES, own.sum(axis=0).max(), others.sum(axis=0).max())
+    contrast = votes.contrast(camp) * (np.minimum(own.sum(axis=0), others.sum(axis=0)) >= fewest)
     favoured = _strongest(contrast, _ITEMS_SHOWN)
     # Of two camps, one opposes what the other favours.
     opposed = _strongest(-contrast, _ITEMS_SHOWN) if len(votes.numbers) > 2 or not favoured else []
@@ -109,11 +123,16 @@ def _strongest(scores: np.ndarray, n: int) -> list[int]:
     ]
 
 
+def _support(counts: np.ndarray) -> float:
+    return float(counts[0].sum() / max(counts.sum(), 1))
+
+
 def _share(counts: np.ndarray) -> str:
-    return f"{counts[0] / max(counts.sum(), 1):4.0%} of {counts.sum():<5,}"
+    return f"{_support(counts):4.0%} of {counts.sum():<5,}"
 
 
 def _item(votes: CampVotes, item: int, shares: str) -> str:
     indent = f"    {shares} "
     text = shortened(votes.data.item_label(item), 200)
+    text = f"item {text}" if text.isdigit() else text
     return textwrap.fill(text, _WIDTH, initial_indent=indent, subsequent_indent=" " * len(indent))

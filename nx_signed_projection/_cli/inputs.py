@@ -83,4 +83,6 @@ def _as_flag(option: tuple[str, Any]) -> str:
         return shlex.quote(f"{'name:' * (name in COLUMN_OPTIONS and could_be_misread)}{part}")
 
     is_key = name in ("node", "item") and isinstance(value, list)
-    return " ".join([_flag(name) + "-key" * is_key, *map(word, as_list("none" if value is None else value))])
+    return " ".join(
+        [_flag(name) + "-key" * is_key, *map(word, as_list("none" if value is None else value))]
+    )

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import sys
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
@@ -11,6 +12,8 @@ import numpy as np
 from .._support.labels import printable
 
 _LARGEST_EXACT_INTEGER = 2**53
+_FORMULA = re.compile(r"[\t\r]|\s*[=+\-@]")
+_PLAIN_NUMBER = re.compile(r"-\d+(\.\d+)?")
 
 
 class Column(NamedTuple):
@@ -116,3 +119,8 @@ def _for_json(value: Any) -> Any:
     if isinstance(value, set | frozenset):
         return sorted(value, key=repr)
     return value.tolist() if isinstance(value, np.ndarray | np.generic) else str(value)
+
+
+def spreadsheet_text(text: str) -> str:
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
+    return f"'{text}" if _FORMULA.match(text) and not _PLAIN_NUMBER.fullmatch(text) else text

@@ -61,9 +61,7 @@ def write_gephi(
     (-1, 1.0, 1e-60)
     """
     files = export_files(path)
-    scene = build_scene(
-        G, communities, sign, color_by, writers.spreadsheet_text if len(files) > 1 else str
-    )
+    scene = build_scene(G, communities, sign, color_by, for_tables=len(files) > 1)
     with replacing(*files) as drafts:
         for draft, write in zip(drafts, files.values(), strict=True):
             with draft.open("x", encoding="utf-8", newline="") as file:

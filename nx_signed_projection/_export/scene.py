@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 import networkx as nx
@@ -14,11 +15,13 @@ from .._support.arguments import is_real
 from .._support.errors import warn
 from .._support.labels import node_label, printable
 from .._support.signs import MISSING, to_signs
-from .columns import Column, as_text, attribute_columns, distinct_names
+from .columns import Column, as_text, attribute_columns, distinct_names, spreadsheet_text
 
 # Names with a meaning of their own to Gephi's importers, graphology or NetworkX's readers.
 _RESERVED = {"id", "label", "type", "color", "size", "r", "g", "b", "timeset", "start", "end"}
 _RESERVED_FOR_NODES = _RESERVED | {"x", "y", "z", "viz", "pid", "parents", "nodelabel", "d3"}
+_RESERVED_IN_NODE_TABLES = {"source", "target"}
+"""With these, Gephi takes a CSV table for one of edges."""
 _RESERVED_FOR_EDGES = _RESERVED | {"source", "target", "kind", "weight", "sign", "networkx_key"}
 _RESERVED_FOR_EDGES |= {"edge weight", "edgeid", "edgelabel", "d7"}
 
@@ -47,9 +50,8 @@ def build_scene(
     communities: Communities | None,
     sign: Hashable,
     color_by: Hashable,
-    spelled: Callable[[str], str],
+    for_tables: bool,
 ) -> Scene:
-    """`spelled` is what the format does to an id; ids must stay distinct after it."""
     graph = to_signed_graph(G, sign)
     nodes, notes = list(G), list[str]()
     row_of = {node: at for at, node in enumerate(nodes)}
@@ -64,6 +66,7 @@ def build_scene(
         for record, label in zip(records, labels, strict=True)
     )
     reserved = _RESERVED_FOR_NODES | (set() if communities is None else {"community"})
+    reserved |= _RESERVED_IN_NODE_TABLES if for_tables else set()
     node_columns = attribute_columns(records, "node", reserved, ["label"] * label_is_kept, notes)
     numbers = None if communities is None else partition_labels(nodes, communities)
     if numbers is not None:
@@ -74,7 +77,11 @@ def build_scene(
 
     edges = list(G.edges(data=True))
     signs, weights, edge_columns = _edge_values(edges, sign, notes)
-    ids = _ids(nodes, spelled, notes)
+    ids = _ids(nodes, spreadsheet_text if for_tables else str, notes)
+    columns = [column for column in (*node_columns, *edge_columns) if column.kind == "string"]
+    texts = chain(ids, labels, *([column.name, *column.cells] for column in columns))
+    if for_tables and any("\\" in text for text in texts if text):
+        notes.append("backslashes are doubled, since it reads one as an escape")
     if notes:
         warn(f"To suit Gephi, {'; '.join(notes)}.")
     return Scene(
@@ -93,6 +100,7 @@ def build_scene(
 
 
 def _ids(nodes: list[Hashable], spelled: Callable[[str], str], notes: list[str]) -> list[str]:
+    """`spelled` is what the format does to an id; ids must stay distinct after it."""
     # Text nodes choose first, so that "1" keeps its id beside 1.
     order = sorted(range(len(nodes)), key=lambda at: not isinstance(nodes[at], str))
     wanted = [printable(str(nodes[at])) if str(nodes[at]).strip() else "(blank)" for at in order]

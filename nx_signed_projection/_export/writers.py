@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from typing import Any, TextIO
 
 from .._pictures.style import SIGN_COLOURS, Colour, hex_colour
-from .columns import Column
+from .columns import Column, spreadsheet_text
 from .scene import Scene
 
 _XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 # A parser would turn literal tabs and line ends in an attribute into spaces.
 _XML_ESCAPES = str.maketrans({c: f"&#{ord(c)};" for c in '&<>"\t\n\r'})
-_FORMULA = re.compile(r"[\t\r]|\s*[=+\-@]")
-_PLAIN_NUMBER = re.compile(r"-\d+(\.\d+)?")
+_CONTENT_ESCAPES = str.maketrans({c: f"&#{ord(c)};" for c in "&<>\r"})
+_WHITESPACE_BETWEEN_ESCAPES = re.compile(r"(^|[&<>])\s+[&<>]|[&<>]\s+$")
 _EDGE_OPACITY = 0.5
 
 
@@ -21,10 +21,19 @@ def _xml(text: str) -> str:
     return text.translate(_XML_ESCAPES)
 
 
+def _xml_content(text: str) -> str:
+    """Gephi drops white space that stands alone between escapes, so such text gets none."""
+    if _WHITESPACE_BETWEEN_ESCAPES.search(text):
+        inside = text.replace("]]>", "]]]]><![CDATA[>").replace("\r", "]]>&#13;<![CDATA[")
+        return f"<![CDATA[{inside}]]>"
+    return text.translate(_CONTENT_ESCAPES)
+
+
 def _xml_cells(columns: list[Column], template: str, prefix: str = "") -> Iterator[str]:
     """Each row's filled cells, keyed by the column's name, or by `prefix` and its number."""
     keys = [f"{prefix}{at}" if prefix else _xml(c.name) for at, c in enumerate(columns)]
-    escapes = [_xml if column.kind == "string" else str for column in columns]
+    escape = _xml_content if prefix else _xml  # GraphML has its values between tags.
+    escapes = [escape if column.kind == "string" else str for column in columns]
     for row in zip(*(column.cells for column in columns), strict=True):
         cells = enumerate(row)
         yield "".join([template % (keys[at], escapes[at](c)) for at, c in cells if c is not None])
@@ -112,11 +121,6 @@ def write_graphml(scene: Scene, file: TextIO) -> None:
     file.write("</graph>\n</graphml>\n")
 
 
-def spreadsheet_text(text: str) -> str:
-    """Put an apostrophe before text that a spreadsheet would run as a formula."""
-    return f"'{text}" if _FORMULA.match(text) and not _PLAIN_NUMBER.fullmatch(text) else text
-
-
 def write_node_table(scene: Scene, file: TextIO) -> None:
     columns = [
         Column("Id", "string", [*scene.ids]),
@@ -125,7 +129,7 @@ def write_node_table(scene: Scene, file: TextIO) -> None:
         *_placement_columns(scene),
         Column("color", "string", [hex_colour(colour) for colour in scene.colours]),
     ]
-    _write_table(columns, file)
+    _write_table(list(map(_for_gephi, columns)), file)
 
 
 def write_edge_table(scene: Scene, file: TextIO) -> None:
@@ -138,7 +142,14 @@ def write_edge_table(scene: Scene, file: TextIO) -> None:
         *scene.edge_columns,
         Column("color", "string", [colours[sign] for sign in scene.signs]),
     ]
-    _write_table(columns, file)
+    _write_table(list(map(_for_gephi, columns)), file)
+
+
+def _for_gephi(column: Column) -> Column:
+    name, kind, cells = column
+    if kind == "string":
+        cells = [cell and cell.replace("\\", "\\\\") for cell in cells]
+    return Column(name.replace("\\", "\\\\"), kind, cells)
 
 
 def write_frame(frame: Any, file: TextIO) -> None:

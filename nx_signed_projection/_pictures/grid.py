@@ -19,6 +19,9 @@ def draw_cells(ax: Any, matrix: sparse.csr_array, aspect: str) -> None:
         extent = -0.5, n_columns - 0.5, n_rows - 0.5, -0.5
         image = _image(matrix.tocoo())
         smoothing = "nearest" if max(image.shape) <= _SPARSE_PIXELS else "antialiased"
+        if smoothing != "nearest":  # It would blur the cells of a short side into each other.
+            for axis, side in enumerate(image.shape[:2]):
+                image = image.repeat(max(1, _MOST_PIXELS // 2 // side), axis)
         ax.imshow(image, extent=extent, aspect=aspect, interpolation=smoothing)
 
 

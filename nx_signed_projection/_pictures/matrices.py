@@ -9,7 +9,7 @@ from scipy import sparse
 
 from .._item_summary import CampVotes, camp_votes
 from .._signed_graph import Communities, to_signed_graph
-from .._support.labels import node_label, short_name, shortened
+from .._support.labels import short_names, shortened
 from .axes import FEW_NODES, axes, group_keys, key, legend
 from .grid import draw_borders, draw_cells, draw_strips, name_ticks
 from .style import LEFT_OUT, SIGN_COLOURS, SIGN_NAMES, Colouring, by_attribute, by_community
@@ -88,7 +88,7 @@ def adjacency_panel(
     draw_borders(ax, blocks.group_of[order], blocks.group_of[order])
     strips = _strips(blocks, records, color_by, graph.is_linked)
     draw_strips(ax, strips, order)
-    names = [short_name(node_label(graph.nodes[at], records[at])) for at in order]
+    names = short_names((graph.nodes[at], records[at]) for at in order)
     name_ticks(ax, "y", names, degrees[order])
     name_ticks(ax, "x", names, degrees[order], rotation=90)
     ax.set_xlabel(f"{order.size:,} nodes{f', by {word}' * (labels is not None)}")
@@ -106,10 +106,11 @@ def draw_biadjacency(
 ) -> Any:
     """Draw the votes themselves: a row for each node, by camp, and a column for each item.
 
-    Needs the ``plot`` extra. The items that divide the camps come first, grouped by the camp that
-    favours them; the rest follow from most to least liked. The most telling rows and columns are
-    named as room allows. Above 40 nodes, those in no camp are only counted in the legend. Above 60
-    items, those that under 3% of the rows signed may be left out, and the axis says so.
+    Needs the ``plot`` extra. A camp runs from its most typical node to its least. The items that
+    divide the camps come first, grouped by the camp that favours them; the rest follow from most
+    to least liked. The most telling rows and columns are named as room allows. Above 40 nodes,
+    those in no camp are only counted in the legend. Above 60 items, those that under 3% of the
+    rows signed may be left out, and the axis says so.
 
     Parameters
     ----------
@@ -135,11 +136,13 @@ def draw_biadjacency(
 def biadjacency_panel(votes: CampVotes, ax: Any, color_by: Hashable) -> Any:
     data, in_camp = votes.data, votes.camp_of >= 0
     camps = by_community(np.array([*votes.numbers, 0])[votes.camp_of], in_camp, "camp")
-    degrees, keys = np.diff(data.matrix.indptr), []
-    if votes.numbers:
+    loyalty, keys = 1.0 * np.diff(data.matrix.indptr), []
+    if len(votes.numbers) > 1:
         views = votes.leanings - votes.leanings.mean(axis=0)
         keys.append(_places(views @ views.T, camps))
-    rows = np.lexsort([-degrees, *keys])
+        agreement = data.matrix.data * views[votes.camp_of[data.tie_rows], data.matrix.indices]
+        loyalty = np.bincount(data.tie_rows, agreement, in_camp.size)
+    rows = np.lexsort([-loyalty, *keys, ~in_camp])
     if votes.numbers and rows.size > FEW_NODES:
         rows = rows[in_camp[rows]]
     matrix = data.matrix[rows]
@@ -151,8 +154,8 @@ def biadjacency_panel(votes: CampVotes, ax: Any, color_by: Hashable) -> Any:
     is_drawn = np.isin(np.arange(len(nodes)), rows)
     strips = _strips(camps, records, color_by, is_drawn)
     draw_strips(ax, strips, rows)
-    names = [short_name(node_label(nodes[at], records[at])) for at in rows]
-    name_ticks(ax, "y", names, degrees[rows])
+    names = short_names((nodes[at], records[at]) for at in rows)
+    name_ticks(ax, "y", names, np.abs(loyalty[rows] - np.median(loyalty[rows])))
     names = [shortened(data.item_label(item), 44) for item in columns.tolist()]
     name_ticks(ax, "x", names, telling[columns], rotation=40)
     count = f"{columns.size:,} items"

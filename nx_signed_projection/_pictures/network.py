@@ -10,7 +10,7 @@ import numpy as np
 from .._signed_graph import Communities, SignedGraph, to_signed_graph
 from .._support.arguments import is_real
 from .._support.errors import InputError
-from .._support.labels import node_label, short_name
+from .._support.labels import short_names
 from .axes import FEW_NODES, NAME_POINTS, axes, group_keys, key, legend, size_in_points
 from .layout import signed_layout
 from .style import LEFT_OUT, SIGN_COLOURS, SIGN_NAMES, by_attribute, by_community, hex_colour
@@ -93,10 +93,10 @@ def network_panel(
         zorder=2,
     )
     if n:
-        names = [short_name(node_label(node, G.nodes[node])) for node in graph.nodes]
+        names = short_names((node, G.nodes[node]) for node in graph.nodes)
         _name_nodes(ax, names, points, _most_telling_first(graph, colouring.group_of))
     ax.set_aspect("equal", adjustable="datalim")
-    ax.margins(0.08)
+    ax.margins(0.12)
     ax.set_axis_off()
     if n_blank := np.count_nonzero(graph.is_linked & (colouring.group_of < 0)):
         keys.append(key(f"no {color_by} ({n_blank:,})", "o", LEFT_OUT))

@@ -21,6 +21,7 @@ class Doubt(Exception):  # noqa: N818
         *,
         columns: str = "",
         otherwise: str = "",
+        is_a_bad_sign: bool = False,
     ) -> None:
         super().__init__(problem)
         self.problem, self.changes, self.lead = problem, list(changes), lead
@@ -28,3 +29,5 @@ class Doubt(Exception):  # noqa: N818
         """The table's columns with sample values, where the user must choose among them."""
         self.otherwise = otherwise
         """What to say if no change works."""
+        self.is_a_bad_sign = is_a_bad_sign
+        """If so, advice that leads here is withdrawn, not followed up."""

@@ -26,13 +26,14 @@ def without_first_rows(
         if has_header:
             return table
         is_stranger = not is_number(row[0]) and not any(_recurs(c, 0) for c in (node, item))
-        if is_stranger and sum(map(bool, row)) == 1:
+        is_padded = len(row) == table.width or table.rows.is_sheet
+        if is_stranger and is_padded and sum(map(bool, row)) == 1:
             table = rest
         elif request.header is False:
             return table
         elif row == tuple(map(str, range(len(row)))) and request.rule.is_plain:
             return rest  # pandas heads columns without names so.
-        elif is_stranger and _is_title(table, node, item, value):
+        elif is_stranger and is_padded and _is_title(table, node, item, value):
             table = rest.doubting(left_out(table.rows, [0], "a title", request))
         else:
             return (

@@ -7,9 +7,9 @@ from .._support.errors import InputError
 from .._support.headings import names_ids
 from .frames import from_frame
 from .grid import show
+from .layout import holds_votes
 from .request import FIRST, Request
 from .table import Table
-from .wide import holds_votes
 
 
 def with_index_as_column(frame: Any, request: Request) -> tuple[Any, Request]:

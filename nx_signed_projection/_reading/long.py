@@ -12,6 +12,7 @@ from .doubt import Change, Doubt
 from .first_row import without_first_rows
 from .request import Request
 from .rows import check_rows
+from .suggestions import reads_as_votes
 from .table import Column, Table, joint_cells, n_repeats
 from .values import ValueRule
 
@@ -109,7 +110,10 @@ def _key_columns(table: Table, request: Request, value: Column) -> Key:
         spare = [c for c in candidates if c not in (*node, *item)]
         is_displaced = value.position != 2 and bool(spare)
         is_misplaced = is_displaced and any(map(_is_beside_the_point, open_roles))
-        is_misplaced |= is_displaced and not request.gives("value") and n_repeats(node + item) > 0
+        if is_displaced and not request.gives("value"):
+            is_misplaced |= n_repeats(node + item) > 0 or _naming((item, node)) > _naming(
+                (node, item)
+            )
     if not is_misplaced:
         return node, item
 
@@ -174,9 +178,10 @@ def _as_changes(table: Table, keys: Sequence[Key]) -> list[Change]:
     return [{"node": handle(node), "item": handle(item)} for node, item in keys]
 
 
-def other_readings(table: Table, request: Request) -> Iterator[Change]:
-    """Other columns that hold signs as they stand, each with its likeliest ids."""
-    for value in [c for c in table.columns[:_MOST_CANDIDATES] if c.is_covered_by(request.rule)][:2]:
+def other_readings(table: Table, usual: Column) -> Iterator[Change]:
+    """Other columns that hold votes of both signs, each with its likeliest ids."""
+    columns = [c for c in table.columns[:_MOST_CANDIDATES] if c is not usual and reads_as_votes(c)]
+    for value in columns[:2]:
         candidates = _candidates(table, value)
         keys = _best_named([([a], [b]) for a, b in itertools.permutations(candidates, 2)])
         for change in _as_changes(table, keys[:2]):

@@ -8,12 +8,12 @@ import pandas as pd
 from .._support.errors import InputError
 from .decision import Decision
 from .grid import show
+from .layout import holds_votes, looks_wide
 from .long import decide_long
 from .request import Request
 from .rows import check_rows
 from .table import Table
 from .ties import Ids
-from .wide import holds_votes, looks_wide
 
 
 def decide_network(table: Table, request: Request) -> Decision:

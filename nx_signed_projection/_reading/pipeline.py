@@ -12,6 +12,7 @@ from .attributes import add_members, describe
 from .decision import Decision, titles
 from .doubt import Change, Doubt
 from .grid import Grid, show
+from .layout import looks_wide
 from .load import load_grid
 from .long import decide_long
 from .network import decide_network, one_set_of_ids
@@ -22,7 +23,7 @@ from .rows import find_table
 from .signs import Signs
 from .ties import Ids, Ties, ids_of, make_ties
 from .voteview import MEMBER_COLUMNS, VOTE_COLUMNS, add_voteview_members, decide_voteview
-from .wide import decide_wide, looks_wide
+from .wide import decide_wide
 
 _MOST_OFFERS, _MOST_STEPS, _MOST_TRIALS = 3, 3, 12
 READERS = {"matrix": "read_signed_matrix", "network": "read_signed_network"}
@@ -148,7 +149,8 @@ def _advised(
             try:
                 yield f"{spell(whole)} (giving {_read(sources, replace(request, **whole)).ties})"
             except Doubt as further:
-                yield from islice(working(further.changes if steps else [], whole, steps - 1), 1)
+                if steps and not further.is_a_bad_sign:
+                    yield from islice(working(further.changes, whole, steps - 1), 1)
             except InputError:
                 continue
 

@@ -25,6 +25,8 @@ class Fit(NamedTuple):
 
     fitting: int
     """Those that recur in their column, or are values of its kind."""
+    far: int
+    """Numbers far above the others."""
     foreign: int
     """Words above values."""
     novel: int
@@ -34,14 +36,14 @@ class Fit(NamedTuple):
 
     @property
     def is_names(self) -> bool:
-        is_odd = self.fitting == 0 and self.novel + self.headings > 0
+        is_odd = self.fitting + self.far == 0 and self.novel + self.headings > 0
         return self.foreign > 2 * self.fitting or self.headings > 1 or is_odd
 
 
 def fit_of(row: Row, below: Sequence[Row], rule: ValueRule) -> Fit:
     below = [other for other in below if other != row]  # Joined files repeat their header.
     lower = below[min(len(below) // 2, TOP_ROWS) :]  # Clear of further titles.
-    fitting = foreign = novel = headings = 0
+    fitting = far = foreign = novel = headings = 0
     for at, cell in enumerate(row[:_JUDGED_COLUMNS]):
         column = [other[at] for other in lower if at < len(other) and other[at]]
         holds_values = sum(map(rule.could_be_value, column)) >= 0.8 * len(column) > 0
@@ -50,12 +52,13 @@ def fit_of(row: Row, below: Sequence[Row], rule: ValueRule) -> Fit:
         if any(other[at : at + 1] == (cell,) for other in below):
             fitting += 1
         elif holds_values and rule.could_be_value(cell):
-            fitting += not is_far_above(cell, column)
+            is_far = is_far_above(cell, column)
+            fitting, far = fitting + (not is_far), far + is_far
         else:
             foreign += holds_values
             novel += 3 * len(set(column)) <= len(column) > 0 and not is_number(cell) and all(row)
             headings += names_ids(cell) + names_values(cell) * (1 + holds_values)
-    return Fit(fitting, foreign, novel, headings)
+    return Fit(fitting, far, foreign, novel, headings)
 
 
 def is_far_above(cell: str, others: Sequence[str]) -> bool:

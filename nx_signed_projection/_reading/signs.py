@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from .._support.errors import InputError
+from .._support.headings import names_values
 from .decision import Decision, titles
 from .doubt import Change, Doubt
 from .grid import UNSAVED, show
 from .long import other_readings
 from .request import Request
 from .rows import dropping
-from .suggestions import likely_rules, spelled
+from .suggestions import likely_rules, reads_as_votes, spelled
 from .values import ABSTENTION, BLANK, is_number, meaning
 from .wide import ignoring
 
@@ -92,13 +93,10 @@ class Signs:
 
     def _elsewhere(self) -> list[Change]:
         """Readings that take the values from other columns."""
-        request, decision = self._request, self._decision
-        if decision.is_wide or request.gives("value") or self._table.width < 4:
+        decision = self._decision
+        if decision.is_wide or self._request.gives("value") or reads_as_votes(decision.values[0]):
             return []
-        return [
-            *other_readings(self._table, request),
-            *[{"format": "matrix"}] * (request.format is None),
-        ]
+        return list(other_readings(self._table, decision.values[0]))
 
     def _settle_unknown(self) -> None:
         rule, code_of = self._rule, self.code_of
@@ -124,17 +122,16 @@ class Signs:
         )
         if self._decision.export:
             raise InputError(problem)
-        changes = list(self._without(unknown))
-        if not changes:
-            elsewhere = self._elsewhere()
-            is_scale = len(code_of) <= 30 or not elsewhere
-            changes = elsewhere + likely_rules(self._counts, rule, self._request) * is_scale
+        changes = list(self._without(unknown)) or self._elsewhere()
+        if not changes or names_values(self._decision.values[0].name):
+            changes = likely_rules(self._counts, rule, self._request) + changes
         raise Doubt(
             problem,
             changes,
             "If that is what the table means, pass",
             columns=self._table.listing() * (self._table.width > 3),
-            otherwise="Say which values mean what with positive=, negative= and neutral= (no tie), or give a threshold= for numbers.",
+            otherwise="Say which values mean what with positive=, negative= and neutral= (no tie), "
+            "give a threshold= for numbers, or choose other columns.",
         )
 
     def _without(self, texts: Sequence[str]) -> Iterator[Change]:

@@ -209,4 +209,9 @@ def _merged(
         raise Doubt(problem, other_keys, columns=decision.table.listing())
     kinds = ("net", "last", "first") if decision.is_one_mode else ("last", "first", "net")
     lead = "To keep one, or the sign of their sum, pass"
-    raise Doubt(problem, ({"duplicates": kind} for kind in kinds), lead)
+    raise Doubt(
+        problem,
+        ({"duplicates": kind} for kind in kinds),
+        lead,
+        is_a_bad_sign=2 * starts.size < order.size,
+    )

@@ -14,7 +14,7 @@ ABSTENTION, BLANK = 0, 2
 """The two kinds of no tie, beside the signs -1 and +1."""
 
 _BLANKS = ("", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "?", ".")
-_ABSTENTIONS = ("abstain", "abstained", "abstention", "absent", "present", "not voting")
+_ABSTENTIONS = ("abstain", "abstained", "abstention", "absent", "present", "excused", "not voting")
 _NO_TIE = {
     **dict.fromkeys(_BLANKS, BLANK),
     **dict.fromkeys((*_ABSTENTIONS, "did not vote", "pass", "skip", "neutral"), ABSTENTION),
@@ -43,7 +43,10 @@ _THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},(?!000)\d{3}|[+-]?[1-9]\d
 @functools.lru_cache(1 << 14)
 def meaning(text: str) -> str | float:
     """A number, or else the word in one spelling."""
-    word = " ".join(normalise(text).casefold().translate(_DASHES).split())
+    word = (
+        " ".join(normalise(text).casefold().translate(_DASHES).replace("_", " ").split())
+        or text.strip()
+    )
     if _NUMBER.fullmatch(word) and not _THOUSANDS_OR_DECIMAL.fullmatch(word):
         return float(word.replace(",", "."))
     return word

@@ -2,53 +2,21 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
-from itertools import pairwise
 
 from .._support import headings
 from .._support.errors import InputError
 from .decision import Decision, attribute_name, titles
 from .doubt import Change, Doubt
 from .grid import show
+from .layout import has_negative_votes, holds_votes
+from .numbered_header import with_item_names
 from .request import Request
-from .rows import check_rows, left_out
+from .rows import check_rows
 from .table import Column, Table
 from .values import ValueRule, is_number, meaning
 
 _MOST_CATEGORIES = 12
-_MOST_STEPS_OF_A_SCALE = 101
 _SUMMARIES = "total", "totals", "sum", "mean", "average"
-
-
-def looks_wide(table: Table, rule: ValueRule) -> bool:
-    """Whether several columns hold votes, while the first two cannot be a node and an item."""
-    columns = table.columns[:40]
-    scales = [c for c in columns[1:] if c.holds_values(rule) and not headings.names_ids(c.name)]
-    scales = [c for c in scales if c.distinct.size <= _MOST_STEPS_OF_A_SCALE or table.width > 8]
-    if len(scales) < 2:
-        words = Counter(text for column in columns[1:] for text in column.texts[:_MOST_CATEGORIES])
-        return columns[0].is_unique and len(table) > 2 and max(words.values(), default=0) > 2
-    is_one_a_row = columns[0].distinct.size > 0.9 * len(table) and len(table) > 1
-    if any(headings.names_values(c.name) for c in columns) and (
-        len(scales) < 4 or not is_one_a_row
-    ):
-        return False
-    is_signed = [c for c in scales if _has_negative_votes(c)]
-    if columns[1] in is_signed or len(is_signed) > 3:
-        return True
-    return is_one_a_row and len(table) > 2 and (table.width > 3 or table.labels is not None)
-
-
-def _has_negative_votes(column: Column) -> bool:
-    return any(ValueRule().code(text) == -1 for text in column.texts)
-
-
-def holds_votes(column: Column, rule: ValueRule) -> bool:
-    """Whether a column cannot be ids. These may be numbers, but seldom repeat or go below 0."""
-    if not column.holds_values(rule) or headings.names_ids(column.name):
-        return False
-    repeats = 4 * column.distinct.size <= 3 * column.cells.size
-    return repeats or _has_negative_votes(column) or not column.cells.all()
 
 
 def decide_wide(table: Table, request: Request) -> Decision:
@@ -97,70 +65,6 @@ def ignoring(table: Table, request: Request, columns: Sequence[Column]) -> Chang
     return {"ignore": [*(request.ignore or ()), *table.handle(columns)]}
 
 
-def with_item_names(table: Table, request: Request) -> Table:
-    """Settle whether a first row that holds no words names the items all the same."""
-    if table.labels is not None or request.header is False:
-        return table
-    skipped = {
-        c.position for own in ("node", "ignore") for c in table.chosen(getattr(request, own), own)
-    }
-    if len(table.above) == table.width - 1 > 1 and 0 in skipped:  # R writes no corner cell.
-        return replace(table, labels=("", *table.above), doubts=table.doubts[:-1])
-    titles_above = 0
-    while (
-        titles_above + 1 < len(table) and not any(table.rows.row(titles_above)[1:]) and 0 in skipped
-    ):
-        titles_above += 1
-    whole, table = table, table.select(slice(titles_above, None))
-    row, rest = table.rows.row(0), table.select(slice(1, None))
-    is_header = _numbers_the_items(row, rest, skipped, request.rule)
-    if is_header is None:
-        problem = table.rows.about(0, f"could name the items or hold values: {show(row)}.")
-        changes = [{"header": True}, {"header": False}]
-        raise Doubt(problem, changes, "Only you can say header=True or header=False: pass")
-    if is_header:
-        return replace(rest, labels=row, width=max(len(row), table.width * table.rows.is_sheet))
-    if titles_above:
-        return table.doubting(left_out(whole.rows, range(titles_above), "a title", request))
-    return table
-
-
-def _numbers_the_items(
-    row: Sequence[str], rest: Table, skipped: set[int], rule: ValueRule
-) -> bool | None:
-    """None if the row could as well hold values."""
-    if not len(rest):
-        return False
-    if 0 in skipped and (not row[0] or headings.names_ids(row[0]) or row[0] in "#%"):
-        return True
-    columns = [c for c in rest.columns[: len(row)] if c.position not in skipped]
-    columns = [c for c in columns if c.holds_values(rule) or not c.texts]
-    cells = [row[column.position] for column in columns if row[column.position]]
-    if not all(map(rule.could_be_value, cells)):
-        # One odd word among votes is a slip, to be refused with the rest of the values.
-        below = {own for column in columns for own in column.meanings}
-        votes = [cell for cell in cells if not is_number(cell) or cell.startswith("-")]
-        return not any(meaning(cell) in below and rule.code(cell) for cell in votes)
-    numbers = [number for number in map(meaning, cells) if isinstance(number, float)]
-    if len(numbers) < len(cells) or not numbers:
-        return False
-    could_be_names = min(numbers) >= 0 and len(set(numbers)) == len(numbers)
-    if rule.is_plain and any(rule.code(cell) is None for cell in cells):
-        return could_be_names
-    if (
-        0 in skipped
-        and len(rest) > 1
-        and not is_number(row[0])
-        and all(map(is_number, rest.columns[0].texts))
-    ):
-        return True
-    largest = max((column.numbers[-1] for column in columns if column.numbers), default=0.0)
-    if not could_be_names:
-        return False if rule.is_plain or min(numbers) <= largest else None
-    counts_up = len(numbers) > 5 and all(b == a + 1 for a, b in pairwise(numbers))
-    return True if counts_up or min(numbers) > 2 * largest else None
-
-
 def _id_columns(table: Table, request: Request, doubts: list[Doubt]) -> list[Column]:
     """The first, unless it plainly holds categories such as parties."""
     node = table.chosen(request.node, "node")
@@ -178,7 +82,10 @@ def _id_columns(table: Table, request: Request, doubts: list[Doubt]) -> list[Col
     is_category |= first.distinct.size <= min(_MOST_CATEGORIES, n / 3)
     if request.gives("node") or not is_category or headings.names_ids(first.name):
         return node
-    problem = f"{first.title.capitalize() if not first.name else first.title} of {table.name} is no id: it has {first.distinct.size} values, such as {show(first.texts, 3)}, in {n:,} rows."
+    problem = (
+        f"In {table.name}, {first.title} is no id: it has {first.distinct.size} values, such as "
+        f"{show(first.texts, 3)}, in {n:,} rows."
+    )
     change = {"node": table.handle(unique[:1])[0] if unique else None}
     if request.merges_conflicts:
         doubts.append(
@@ -225,17 +132,8 @@ def _unlike_items(
     """The columns that describe the nodes: by their name or as text, and unlike the votes."""
     rule = request.rule
 
-    def is_named(column: Column) -> bool:
-        name = column.name
-        return (
-            headings.describes_nodes(name)
-            or headings.names_times(name)
-            or headings.names_ids(name)
-            and not headings.names_items(name)
-        )
-
-    named = [column for column in columns if is_named(column)]
-    plain = [column for column in columns if column not in named]
+    named = [column for column in columns if headings.names_no_item(column.name)]
+    plain = [column for column in columns if not headings.names_no_item(column.name)]
     spread = Counter(own for column in plain for own in column.meanings)
     voted = [c for c in plain if any(rule.code(t) in (1, -1) or is_number(t) for t in c.texts)]
     words = {own for column in voted for own in column.meanings}
@@ -256,10 +154,12 @@ def _unlike_items(
         for c in named
         if not c.meanings <= words and not (rule.is_plain and c.is_covered_by(rule))
     ]
-    if doubtful := [c for c in columns if c in texts or (c in apart and c.holds_values(rule))]:
+    if doubtful := [
+        c for c in columns if (c in texts and c.position) or (c in apart and c.holds_values(rule))
+    ]:
         problem = f"In {table.name}, {titles(doubtful)} looked unlike the items, and went to the nodes as attributes."
         doubts.append(Doubt(problem, [ignoring(table, request, doubtful)], "To confirm that, pass"))
-    if kept := [c for c in named if c not in apart and c.texts and not _has_negative_votes(c)]:
+    if kept := [c for c in named if c not in apart and c.texts and not has_negative_votes(c)]:
         problem = f"In {table.name}, {titles(kept)} may describe the nodes, but counted as items."
         doubts.append(Doubt(problem, [ignoring(table, request, kept)], "If they are none, pass"))
     return apart + texts

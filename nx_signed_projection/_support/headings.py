@@ -7,7 +7,7 @@ _SUFFIX = "(_?(id|name|no|nr|num|number|code))?"
 _NODE = re.compile(
     "id|name|full_?name|bioname|icpsr|pid|uid|(who|node|user|member|person|people|participant"
     "|respondent|voter|legislator|senator|deputy|representative|councill?or|mp|mep|judge|justice"
-    f"|citizen|reader|rater|reviewer|customer|actor|organi[sz]ation|student|source){_SUFFIX}"
+    f"|citizen|reader|rater|reviewer|customer|actor|organi[sz]ation|student|country|source){_SUFFIX}"
 )
 _ITEM = re.compile(
     "tid|rcid|isbn|asin|vote_?(id|no|nr|num|number)|(what|target|item|film|movie|book|song|game|joke"
@@ -17,11 +17,13 @@ _ITEM = re.compile(
 _SURE_VALUE = re.compile("sign|vote|rating|stars|cast_code|vote_?(cast|value)|response|answer")
 _LIKELY_VALUE = re.compile(
     "how|value|score|weight|grade|position|agreement|stance|choice|option|like|polarity|sentiment"
-    r"|opinion|decision|\w+_(rating|score|vote)"
+    r"|opinion|decision|stimme|votum|voto|stem|\w+_(rating|score|vote)"
 )
-_TIME = re.compile(r"when|stamp|created|modified|(\w*_)?(time|date|datetime|timestamp)(_\w+)?")
+_TIME = re.compile(
+    r"when|stamp|created|modified|(\w*_)?(time|date|datetime|timestamp)(_\w+)?|(start|end|recorded)date"
+)
 _ABOUT_A_NODE = re.compile(
-    r"(\w+_)?(party|bloc|faction|caucus|group|coalition|affiliation|state|country|region|province"
+    r"(\w+_)?(party|partei|parti|partido|fraktion|bloc|faction|caucus|group|coalition|affiliation|state|country|region|province"
     r"|canton|county|city|district|dist|constituency|chamber|gender|sex|age|name|surname|label"
     r"|education|income)(_?(id|code|name|abbrev|abb))?|firstname|lastname|bioname"
 )
@@ -55,6 +57,11 @@ def names_items(name: str) -> bool:
 def names_ids(name: str) -> bool:
     """Of nodes, of items or of rows; or counts, which are no votes either."""
     return _matches(name, _NODE, _ITEM, _ID_OR_COUNT)
+
+
+def names_no_item(name: str) -> bool:
+    """Whether a matrix's column so named is probably about its rows."""
+    return _matches(name, _NODE, _ID_OR_COUNT, _TIME, _ABOUT_A_NODE)
 
 
 def names_values(name: str, *, surely: bool = False) -> bool:

@@ -1,7 +1,8 @@
 """How nodes are named in tables, pictures and files."""
 
 import re
-from collections.abc import Hashable, Mapping
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 from .arguments import is_real
@@ -43,9 +44,13 @@ def shortened(label: str, width: int) -> str:
     return label if len(label) <= width else label[: width - 1].rstrip() + "\N{HORIZONTAL ELLIPSIS}"
 
 
-def short_name(label: str, width: int = 18) -> str:
-    """Of a long "SURNAME, Given names", the surname."""
-    return shortened(label.partition(", ")[0] or label if len(label) > width else label, width)
+def short_names(records: Iterable[tuple[Hashable, Mapping[Any, Any]]]) -> list[str]:
+    """Labels fit for a picture. "SURNAME, Given names" keeps the surname, if no other has it."""
+    labels = [node_label(*record) for record in records]
+    surnames = [label.partition(", ")[0] or label for label in labels]
+    counts = Counter(surnames)
+    pairs = zip(surnames, labels, strict=True)
+    return [shortened(label if counts[surname] > 1 else surname, 18) for surname, label in pairs]
 
 
 def attribute_text(value: object) -> str:

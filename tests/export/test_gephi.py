@@ -2,6 +2,7 @@ import copy
 import csv
 import itertools
 import math
+import re
 from xml.etree import ElementTree
 
 import igraph
@@ -176,3 +177,41 @@ def test_bad_requests_write_nothing(projection, tmp_path, name, communities, mes
     with pytest.raises(nsp.InputError, match=message):
         nsp.write_gephi(projection, tmp_path / name, communities=communities)
     assert not list(tmp_path.iterdir())
+
+
+def test_csv_survives_gephis_escapes_and_its_guess_at_the_table(tmp_path):
+    G = nx.Graph([("C:\\", 'a\\n"b', {"sign": 1})])
+    G.nodes["C:\\"].update(source="survey", Target="none")
+    with pytest.warns(nsp.SignedProjectionWarning, match="'user_source'.* doubled"):
+        nsp.write_gephi(G, tmp_path / "out.csv")
+    nodes, edges = (
+        pd.read_csv(tmp_path / f"out_{part}.csv", escapechar="\\") for part in ("nodes", "edges")
+    )
+    assert nodes.Id.tolist() == [edges.Source[0], edges.Target[0]] == list(G)
+    assert not {"source", "target"} & set(nodes.columns.str.lower())
+    assert round_trip(G, tmp_path, "gexf").nodes["C:\\"]["source"] == "survey"
+
+
+@pytest.mark.parametrize("text", ['"a" "b"', "R & <D>", "a\n\nb", "< & ]]> x", "x &\r\n< y"])
+def test_graphml_text_has_no_piece_that_gephi_would_drop(text, tmp_path):
+    G = nx.Graph([("a", "b", {"sign": 1, "note": text})])
+    assert round_trip(G, tmp_path, "graphml").edges["a", "b"]["note"] == text
+    written = (tmp_path / "out.graphml").read_text("utf-8")
+    assert not re.search(r"&#\d+;\s+&#\d+;|&#(9|10|32);", written)
+
+
+@xml_formats
+def test_isolated_nodes_are_grey_and_use_no_colour_up(tmp_path, suffix):
+    def colours(G, **options):
+        back = round_trip(G, tmp_path, suffix, **options)
+        own = (data.get("viz", {}).get("color", data) for data in back.nodes.values())
+        return [tuple(colour[part] for part in "rgb") for colour in own]
+
+    G = nx.Graph([("a", "b", {"sign": -1})])
+    linked = colours(G, communities=[{"a"}, {"b"}])
+    G.add_nodes_from("xyz")
+    nx.set_node_attributes(G, "Hill", "party")
+    found = colours(G, communities=[set("xyz"), {"a"}, {"b"}])
+    assert found[:2] == linked
+    assert len({part for colour in found[2:] for part in colour}) == 1
+    assert colours(G, color_by="party")[:3] == [linked[0], linked[0], found[2]]

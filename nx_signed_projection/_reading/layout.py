@@ -1,0 +1,60 @@
+"""Whether a table has a row for each vote, or a column for each item."""
+
+from collections import Counter
+from statistics import median
+
+from .._support import headings
+from .table import Column, Table, n_repeats
+from .values import PLAIN, ValueRule
+
+_PROFILED_COLUMNS = 60
+_MOST_ANSWERS = 12
+
+
+def looks_wide(table: Table, rule: ValueRule) -> bool:
+    """Whether most columns share one scale, while the first two are no node and item."""
+    first, *others = table.columns[:_PROFILED_COLUMNS]
+    is_one_a_row = first.distinct.size > 0.9 * len(table) and len(table) > 2
+    candidates = [c for c in others if c.texts and not headings.names_no_item(c.name)]
+    family = _on_one_scale(candidates, rule)
+    if len(family) < max(2, 0.7 * sum(c.holds_values(rule) for c in candidates)):
+        return False
+    if any(headings.names_values(c.name) for c in others) and not (
+        is_one_a_row and len(family) > 3
+    ):
+        return False
+    if others[0] in family and has_negative_votes(others[0]) and others[0].holds_values(rule):
+        return True
+    if is_one_a_row:
+        return table.width > 3 or (
+            table.labels is not None and not headings.names_ids(others[0].name)
+        )
+    is_key = others[0] in candidates and n_repeats([first, others[0]]) < 0.05 * len(table)
+    return len(family) > 3 and (others[0] in family or others[0].is_unique or not is_key)
+
+
+def _on_one_scale(columns: list[Column], rule: ValueRule) -> list[Column]:
+    """The columns of numbers of one magnitude, or those that share their few words."""
+    numeric = [c for c in columns if c.numbers and 2 * len(c.numbers) >= len(c.meanings)]
+    sizes = {column: max(1, -column.numbers[0], column.numbers[-1]) for column in numeric}
+    usual = median(sizes.values()) if sizes else 1
+    worded = [c for c in columns if c not in sizes and len(c.meanings) <= _MOST_ANSWERS]
+    spread = Counter(word for column in worded for word in column.meanings)
+    return max(
+        [column for column in numeric if usual / 5 <= sizes[column] <= 3 * usual],
+        [c for c in worded if c.holds_values(rule) or any(spread[word] > 1 for word in c.meanings)],
+        key=len,
+    )
+
+
+def has_negative_votes(column: Column) -> bool:
+    is_below_zero = bool(column.numbers) and column.numbers[0] < 0
+    return is_below_zero or any(PLAIN.get(word) == -1 for word in column.meanings)
+
+
+def holds_votes(column: Column, rule: ValueRule) -> bool:
+    """Whether a column cannot be ids. These may be numbers, but seldom repeat or go below 0."""
+    if not column.holds_values(rule) or headings.names_ids(column.name):
+        return False
+    repeats = 4 * column.distinct.size <= 3 * column.cells.size
+    return repeats or has_negative_votes(column) or not column.cells.all()
