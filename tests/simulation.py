@@ -1,5 +1,6 @@
 """Votes with a known truth, on the ties of a given matrix."""
 
+import networkx as nx
 import numpy as np
 from scipy import special
 
@@ -15,7 +16,7 @@ def two_camps(ties, share, rng, habits=True):
     return signs(ties, logits + side * rng.normal(0, 2.5, m), rng), camp
 
 
-def several_camps(ties, k, rng, spread=2.5):
+def several_camps(ties, k, rng, spread=4):
     """Return signs and camps. The camps have unequal sizes, and each a view of its own."""
     n, m = ties.shape
     camp = rng.choice(k, n, p=rng.dirichlet([8] * k))
@@ -41,3 +42,19 @@ def false_share_and_true_links(B, camp, **options):
     links = nsp.signed_projection_links(B, **options)
     n_true = int((links["sign"] == camp[links.u] * camp[links.v]).sum())
     return (len(links) - n_true) / max(len(links), 1), n_true
+
+
+def random_signs(G, rng, positive=0.5):
+    nx.set_edge_attributes(G, {e: 1 if rng.random() < positive else -1 for e in G.edges}, "sign")
+    return G
+
+
+def linked_camps(P, communities):
+    return [camp for camp in communities if any(P.degree(node) for node in camp)]
+
+
+def agreement_where_linked(P, communities, truth):
+    """The adjusted Rand index over the linked nodes that have a group in `truth`."""
+    known = {node: group for node, group in truth.items() if node in P and P.degree(node)}
+    found = [camp & known.keys() for camp in communities]
+    return nsp.compare_partitions(nx.utils.groups(known).values(), found).adjusted_rand

@@ -78,9 +78,9 @@ def _cautions(result: Result, n_linked: int) -> Iterator[str]:
     P, votes = result.links, result.votes
     if votes and P.number_of_edges() < _FEW_LINKS_A_NODE * n_linked:
         yield "With so few links, one or two of them decide many a node's camp."
-    if votes and len(votes.numbers) > 1 and P.graph["null"] != "local":
-        if np.ptp([_support(own) for own in votes.counts.swapaxes(0, 1)]) > _HABIT_GAP:
-            yield "The camps differ much in how often they say yes at all; --null local discounts that."
+    supports = [_support(own) for own in votes.counts.swapaxes(0, 1)] if votes else []
+    if supports and np.ptp(supports) > _HABIT_GAP and P.graph["null"] != "local":
+        yield "The camps differ much in how often they say yes at all; --null local discounts that."
 
 
 def _who(result: Result, members: set[Any]) -> Iterator[str]:

@@ -81,7 +81,7 @@ def project(arguments: Namespace) -> None:
     P = run_projection(data) if run_projection and data else reading.ties.to_networkx()
     communities = search(P) if search and P.number_of_edges() else None
     lines |= report.link_lines(P)
-    result, details = Result(P, communities, arguments.color_by), []
+    result, details = Result(P, communities, arguments.color_by), list[str]()
     if tells_camps:
         word = "camp" if arguments.communities == "camps" else "community"
         result = Result(P, communities, arguments.color_by, word, data, attribute)

@@ -16,7 +16,7 @@ from .._reading.values import as_list
 from .._support.errors import InputError
 from .parser import COLUMN_OPTIONS, READER_OPTIONS
 
-_READERS = {
+_READERS: dict[str, Any] = {
     "edgelist": readers.read_signed_edgelist,
     "matrix": readers.read_signed_matrix,
     "network": readers.read_signed_network,

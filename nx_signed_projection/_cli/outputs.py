@@ -44,9 +44,8 @@ class Result:
     def votes(self) -> CampVotes | None:
         """By camp. One camp alone is no division, so it counts as none."""
         sets = [self.camps.get(at, set()) for at in range(max(self.camps, default=0) + 1)]
-        return self.data and CampVotes.of(
-            self.data, block_of_each_node(sets * (len(self.camps) > 1))
-        )
+        number_of = block_of_each_node(sets if len(self.camps) > 1 else [])
+        return None if self.data is None else CampVotes.of(self.data, number_of)
 
 
 class Outputs(NamedTuple):
@@ -121,7 +120,8 @@ def _figure(result: Result) -> Any:
             "No links and no camps: the votes"
         )
         return figure
-    left, right = (part.subplots() for part in figure.subfigures(1, 2, width_ratios=(1, 1.2)))
+    halves: Any = figure.subfigures(1, 2, width_ratios=(1, 1.2))
+    left, right = (half.subplots() for half in halves)
     network_panel(P, communities, None, left, "sign", result.color_by, result.word)
     left.set_title("The links")
     if votes:

@@ -154,7 +154,7 @@ def _for_gephi(column: Column) -> Column:
 
 def write_frame(frame: Any, file: TextIO) -> None:
     kinds = ("double" if own.kind in "iuf" else "string" for own in frame.dtypes)
-    cells = (list(map(str, column.tolist())) for _, column in frame.items())
+    cells = (list[str | None](map(str, column.tolist())) for _, column in frame.items())
     _write_table(list(map(Column, frame.columns, kinds, cells)), file)
 
 

@@ -12,9 +12,9 @@ from .decision import Decision, attribute_name
 from .doubt import Doubt
 from .grid import UNSAVED, Grid, show
 from .request import Request
+from .result import Records
 from .rows import check_rows, find_table
 from .table import Column
-from .ties import Records
 
 _COUNT = re.compile(r"-?(0|[1-9]\d{0,14})")
 
@@ -58,7 +58,8 @@ def add_members(nodes: Records, grid: Grid, decision: Decision) -> list[Doubt]:
         repeated = list(nodes)[int(np.bincount(known).argmax())]
         doubts.append(
             Doubt(
-                f"{table.name} has differing rows for some members, such as {repeated!r}. The first counts."
+                f"{table.name} has differing rows for some members, such as {repeated!r}. The "
+                "first counts."
             )
         )
     describe(nodes, node_of_row, {attribute_name(column): column for column in others})

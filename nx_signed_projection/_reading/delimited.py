@@ -5,22 +5,19 @@ both. So the separators are found here, and pandas then parses the cells as one 
 comments, and lines whose quotes are not plainly paired, are looked at one by one.
 """
 
-import io
 import re
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from .._support.errors import InputError, warn
+from .cells import parse_cells
 from .grid import Grid, Row, numbered, ragged, require_sane_width
 from .separators import WHITESPACE, guess_delimiter, is_comment
 
 _NEWLINE, _QUOTE, _SPACE, _TAB = b'\n" \t'
 _INVISIBLE = "\ufeff", "\u200b", "\u2060"
 _LONGEST_SAMPLED_LINE = 100_000
-_CELLS_AT_ONCE = 1 << 22
 
 
 class _Lines:
@@ -68,7 +65,7 @@ def from_text(
     records, remarks = _take_out_irregular_lines(lines, name, separator, comments)
     widths = _cut_into_cells(lines, separator)
     require_sane_width(int(widths.max()), f"Line {widths.argmax() + 1} of {name}")
-    parts = [*_parse_cells(lines, unused), *((np.arange(len(r)), r) for r in records.values())]
+    parts = [*parse_cells(lines.bytes, unused), *((np.arange(len(r)), r) for r in records.values())]
     if separator != delimiter:
         parts = [(cells, [t.replace(separator, delimiter) for t in own]) for cells, own in parts]
     grid = ragged(
@@ -142,7 +139,7 @@ def _quoted_record(lines: _Lines, first: int, separator: str, where: str) -> tup
             require_sane_width(len(cells), where)
             at = match.end()
             continue
-        more = []
+        more = list[str]()
         while end < len(lines) and (not more or more[-1].count('"') % 2 == 0):
             more.append(lines.text(end) + "\n")
             end += 1
@@ -175,18 +172,3 @@ def _cut_into_cells(lines: _Lines, separator: str) -> np.ndarray:
         cuts = cuts[np.searchsorted(quotes, cuts) % 2 == 0]
     content[cuts] = _NEWLINE
     return np.diff(np.searchsorted(cuts, lines.ends), prepend=0) + 1
-
-
-def _parse_cells(lines: _Lines, unused: str) -> Iterator[tuple[np.ndarray, list[str]]]:
-    with pd.read_csv(
-        io.BytesIO(b"cell\n" + lines.bytes.data),
-        sep=unused,
-        dtype=object,
-        na_filter=False,
-        skip_blank_lines=False,
-        skipinitialspace=True,
-        chunksize=_CELLS_AT_ONCE,
-    ) as chunks:
-        for chunk in chunks:
-            cells, texts = pd.factorize(chunk["cell"].to_numpy())
-            yield cells.astype(np.int32), texts.tolist()

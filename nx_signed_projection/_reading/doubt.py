@@ -3,11 +3,13 @@
 from collections.abc import Iterable
 from typing import Any
 
+MOST_OFFERS = 3
+
 Change = dict[str, Any]
 """Keywords to add to a request."""
 
 
-class Doubt(Exception):  # noqa: N818
+class Doubt(Exception):
     """Raised if the reading cannot go on, and collected if it is only to be warned of.
 
     The user sees only those `changes` that work when tried, after the words in `lead`.

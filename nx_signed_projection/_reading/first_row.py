@@ -5,8 +5,9 @@ import numpy as np
 from .._support.errors import InputError
 from .doubt import Doubt
 from .grid import show
+from .header import is_far_above
 from .request import Request
-from .rows import dropping, is_far_above, left_out
+from .rows import dropping, left_out
 from .table import Column, Table
 from .values import is_number, whole_number_text
 
@@ -45,7 +46,7 @@ def without_first_rows(
 
 
 def _recurs(column: Column, at: int) -> bool:
-    return bool(column.cells[at]) and np.count_nonzero(column.cells == column.cells[at]) > 1
+    return bool(column.cells[at] and np.count_nonzero(column.cells == column.cells[at]) > 1)
 
 
 def _is_title(table: Table, node: Column, item: Column, value: Column) -> bool:

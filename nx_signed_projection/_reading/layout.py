@@ -3,9 +3,14 @@
 from collections import Counter
 from statistics import median
 
+import numpy as np
+
 from .._support import headings
+from .._support.errors import InputError
+from .decision import titles
+from .request import Request
 from .table import Column, Table, n_repeats
-from .values import PLAIN, ValueRule
+from .values import PLAIN, ValueRule, meaning
 
 _PROFILED_COLUMNS = 60
 _MOST_ANSWERS = 12
@@ -19,6 +24,8 @@ def looks_wide(table: Table, rule: ValueRule) -> bool:
     family = _on_one_scale(candidates, rule)
     if len(family) < max(2, 0.7 * sum(c.holds_values(rule) for c in candidates)):
         return False
+    if others[0].distinct.size == 1 and len(family) < 4 and len(table) > 2:
+        return False  # A list of the votes on one item.
     if any(headings.names_values(c.name) for c in others) and not (
         is_one_a_row and len(family) > 3
     ):
@@ -29,8 +36,10 @@ def looks_wide(table: Table, rule: ValueRule) -> bool:
         return table.width > 3 or (
             table.labels is not None and not headings.names_ids(others[0].name)
         )
+    if others[0].is_unique and others[0] not in family and len(table) > 2:
+        return True  # The ids stand second.
     is_key = others[0] in candidates and n_repeats([first, others[0]]) < 0.05 * len(table)
-    return len(family) > 3 and (others[0] in family or others[0].is_unique or not is_key)
+    return len(family) > 3 and (others[0] in family or not is_key)
 
 
 def _on_one_scale(columns: list[Column], rule: ValueRule) -> list[Column]:
@@ -58,3 +67,21 @@ def holds_votes(column: Column, rule: ValueRule) -> bool:
         return False
     repeats = 4 * column.distinct.size <= 3 * column.cells.size
     return repeats or has_negative_votes(column) or not column.cells.all()
+
+
+def refuse_column_for_each_answer(table: Table, request: Request) -> None:
+    """Such a table has a 1 under the answer given, and a 0 under the others."""
+    if request.gives("value") or request.rule.has_lists or table.labels is None:
+        return
+    answers = [c for c in table.columns[2:_PROFILED_COLUMNS] if c.meanings == {0.0, 1.0}]
+    if len(answers) < 2 or len(table) < 4 or table.columns[0].is_unique:
+        return
+    ones = [np.isin(c.cells, c.distinct[[meaning(t) == 1 for t in c.texts]]) for c in answers]
+    if (np.sum(ones, axis=0) == 1).all():
+        names = [column.name for column in answers]
+        raise InputError(
+            f"{table.name} has a column for each answer ({titles(answers)}), with a 1 under the "
+            "one given. Make one column of them in pandas: table['vote'] = "
+            f"table[{names!r}].idxmax(axis=1). Save that, and when you read it, name the columns "
+            "of the node and the item, and list the answers of each sign."
+        )

@@ -14,6 +14,7 @@ from .request import Request
 from .rows import check_rows
 from .table import Table
 from .ties import Ids
+from .values import ValueRule
 
 
 def decide_network(table: Table, request: Request) -> Decision:
@@ -31,33 +32,33 @@ def decide_network(table: Table, request: Request) -> Decision:
 
 
 def _as_square(table: Table, request: Request) -> Decision | None:
-    if table.labels is None and len(table) == table.width > 1 and request.header is not False:
-        first = table.rows.row(0)
-        if (
-            sorted(first[1:]) == sorted(table.rows.texts[table.columns[0].cells[1:]])
-            and len(set(first[1:])) == len(first) - 1
-            and not holds_votes(table.columns[0], request.rule)
-            or not first[0]
-            and table.columns[0].distinct.size == len(table) - 1 > 2
-        ):
-            table = replace(table.select(slice(1, None)), labels=first)
-    first_column, n = table.columns[0], len(table)
-    ids = list(first_column.all_texts[first_column.cells])
-    if table.width == n + 1 and first_column.is_unique:
-        node, names = [first_column], list(table.labels[1:]) if table.labels else ids
-        is_square = sorted(names) == sorted(ids) and (bool(table.labels) or n > 3)
+    """A matrix has its ids on both sides, on one, or on neither."""
+    rule = request.rule
+    if table.labels is None and request.header is not False and _repeats_the_ids(table, rule):
+        table = replace(table.select(slice(1, None)), labels=table.rows.row(0))
+    first, n = table.columns[0], len(table)
+    if table.width == n + 1 and first.is_unique:
+        node, ids = [first], list(first.all_texts[first.cells])
+        names = list(table.labels[1:]) if table.labels else ids
+        # Without a header, a few rows could as well be a list.
+        is_square = sorted(names) == sorted(ids) and (table.labels is not None or n > 3)
     else:
         node, names = [], list(table.labels or map(str, range(n)))
-        is_square = table.width == n and (
-            n != 3
-            or holds_votes(first_column, request.rule)
-            and first_column.is_covered_by(request.rule)
-        )
+        is_square = table.width == n == len(set(names)) and holds_votes(first, rule)
+        is_square &= n > 4 or all(column.is_covered_by(rule) for column in table.columns[:2])
     values = table.columns[len(node) :]
-    if not is_square or not all(c.holds_values(request.rule) or not c.texts for c in values):
+    if not is_square or not all(c.holds_values(rule) or not c.texts for c in values):
         return None
     duplicates = request.duplicates or "error"
-    return Decision(table, node, [], values, request.rule, duplicates, names, is_one_mode=True)
+    return Decision(table, node, [], values, rule, duplicates, names, is_one_mode=True)
+
+
+def _repeats_the_ids(table: Table, rule: ValueRule) -> bool:
+    """Whether the first row lists what the first column does, as a header of numbers would."""
+    corner, *across = table.rows.row(0)
+    down = table.rows.texts[table.columns[0].cells[1:]]
+    is_same = sorted(across) == sorted(down) and len(set(across)) == len(across) > 1
+    return is_same and (not corner or not rule.could_be_value(corner))
 
 
 def one_set_of_ids(decision: Decision, nodes: Ids, items: Ids) -> tuple[Ids, Ids]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._support.headings import name_key, names_link_ends
-from .decision import Decision
+from .decision import Decision, titles
 from .doubt import Doubt
 from .grid import show
 from .request import Request
@@ -30,17 +30,20 @@ def oddities(
         return
     yield from _one_mode(decision, nodes, items)
     table = decision.table
-    if decision.is_wide:
-        if (blank := np.flatnonzero((codes == BLANK).all(axis=1))).size:
-            ids = show([nodes.names[at] for at in nodes.codes[blank[: _MOST_LISTED + 1]]])
-            more = f", and so are {blank.size - 1:,} more" * (blank.size > 1)
+    if decision.is_wide and (blank := np.flatnonzero((codes == BLANK).all(axis=1))).size:
+        ids = show([nodes.names[at] for at in nodes.codes[blank[: _MOST_LISTED + 1]]])
+        more = f", and so are {blank.size - 1:,} more" * (blank.size > 1)
+        problem = f"is empty but for its id{more}: {ids}. Such a row counts as a node."
+        change = dropping(request, table.rows.numbers[blank].tolist())
+        changes = [change] * (blank.size <= _MOST_LISTED)
+        yield Doubt(table.rows.about(blank[0], problem), changes, "To leave it out, pass")
+    for role, ids, columns in (("node", nodes, decision.node), ("item", items, decision.item)):
+        is_serial = not decision.is_wide and len(ids.names) == len(table) > 2
+        if is_serial and table.width > 3 and not request.gives(role):
             yield Doubt(
-                table.rows.about(
-                    blank[0], f"is empty but for its id{more}: {ids}. Each counts as a node."
-                ),
-                [dropping(request, table.rows.numbers[blank].tolist())]
-                * (blank.size <= _MOST_LISTED),
-                "If it is a note, pass",
+                f"Every {role} of {table.name} is on one row only, so {titles(columns)} may be the "
+                f"wrong column; {role}= chooses.",
+                columns=table.listing(),
             )
     if (last := nodes.names[nodes.codes[-1]]).casefold() in _SUMMARIES:
         change = dropping(request, table.rows.numbers[-1:].tolist())
@@ -49,7 +52,8 @@ def oddities(
         )
     if request.rule.is_plain and {"pid", "tid", "vote"} <= set(map(name_key, table.labels or ())):
         yield Doubt(
-            f"{table.name} looks like Polis's raw database, in which -1 is agree: the opposite of its exports.",
+            f"{table.name} looks like Polis's raw database, in which -1 is agree: the "
+            "opposite of its exports.",
             [{"positive": [-1], "negative": [1], "neutral": [0]}],
             "If it is, pass",
         )
@@ -91,8 +95,8 @@ def _one_mode(decision: Decision, nodes: Ids, items: Ids) -> Iterator[Doubt]:
         ):
             return
     yield Doubt(
-        f"{len(shared):,} ids of {decision.table.name}, such as {show(shared, 3)}, are both nodes and "
-        "items, and were read as two things each.",
+        f"{len(shared):,} ids of {decision.table.name}, such as {show(shared, 3)}, are both "
+        "nodes and items, and were read as two things each.",
         [{"format": "network"}],
         "If it lists links among one set of nodes, use",
     )

@@ -10,22 +10,23 @@ import numpy as np
 from .._support.errors import InputError, warn
 from .attributes import add_members, describe
 from .decision import Decision, titles
-from .doubt import Change, Doubt
+from .doubt import MOST_OFFERS, Change, Doubt
 from .grid import Grid, show
-from .layout import looks_wide
+from .layout import looks_wide, refuse_column_for_each_answer
 from .load import load_grid
 from .long import decide_long
 from .network import decide_network, one_set_of_ids
 from .oddities import oddities
 from .polis import LONG_COLUMNS, WIDE_COLUMNS, decide_polis
 from .request import Request
+from .result import Ties
 from .rows import find_table
 from .signs import Signs
-from .ties import Ids, Ties, ids_of, make_ties
+from .ties import Ids, ids_of, one_mode_ties, two_mode_ties
 from .voteview import MEMBER_COLUMNS, VOTE_COLUMNS, add_voteview_members, decide_voteview
 from .wide import decide_wide
 
-_MOST_OFFERS, _MOST_STEPS, _MOST_TRIALS = 3, 3, 12
+_MOST_STEPS, _MOST_TRIALS = 3, 12
 READERS = {"matrix": "read_signed_matrix", "network": "read_signed_network"}
 
 
@@ -82,8 +83,8 @@ def read(source: Any, request: Request, spell: Callable[[Change], str] = in_pyth
     )
     try:
         reading = _read(sources, request)
-    except Doubt as doubt:
-        raise InputError(_advised(doubt, sources, request, spell)) from None
+    except Doubt as obstacle:
+        raise InputError(_advised(obstacle, sources, request, spell)) from None
     for doubt in reading.doubts:
         warn(_advised(doubt, sources, request, spell))
     return reading
@@ -101,6 +102,8 @@ def _decide(sources: Sources, request: Request) -> tuple[str, Decision]:
     table = find_table(grid, request)
     if kind == "network":
         return kind, decide_network(table, request)
+    if kind != "matrix":
+        refuse_column_for_each_answer(table, request)
     is_open = kind != "matrix" and not request.gives("item") and not request.gives("value")
     is_asked = request.ignore or request.items is not None or request.node is None
     if is_open and (looks_wide(table, request.rule) or is_asked):
@@ -125,7 +128,9 @@ def _read(sources: Sources, request: Request) -> Reading:
     if decision.is_one_mode:
         nodes, items = one_set_of_ids(decision, nodes, items)
     signs = Signs(decision, request)
-    ties = make_ties(decision, nodes, items, signs.codes)
+    ties = (one_mode_ties if decision.is_one_mode else two_mode_ties)(
+        decision, nodes, items, signs.codes
+    )
     doubts = [*table.doubts, *decision.doubts, *signs.doubts]
     doubts += oddities(decision, request, nodes, items, signs.codes)
     describe(ties.nodes, nodes.codes, decision.describing)
@@ -154,6 +159,6 @@ def _advised(
             except InputError:
                 continue
 
-    offers = list(dict.fromkeys(islice(working(doubt.changes, {}, _MOST_STEPS), _MOST_OFFERS)))
+    offers = list(dict.fromkeys(islice(working(doubt.changes, {}, _MOST_STEPS), MOST_OFFERS)))
     advice = f"{doubt.lead} {', or '.join(offers)}." if offers else doubt.otherwise
     return " ".join(filter(None, [doubt.problem, doubt.columns, advice]))

@@ -26,8 +26,8 @@ def decide_polis(grid: Grid, request: Request, statements: Grid | None) -> Decis
         decision = _wide(find_table(grid, request, WIDE_COLUMNS[:1]), request)
     else:
         raise InputError(
-            f"{grid.name} is neither Polis's participants-votes.csv nor its votes.csv. A table from "
-            "Polis's raw database (pid, tid, vote) has the opposite sign: read it with "
+            f"{grid.name} is neither Polis's participants-votes.csv nor its votes.csv. A table "
+            "from Polis's raw database (pid, tid, vote) has the opposite sign: read it with "
             "read_signed_edgelist, and list -1 as positive and 1 as negative."
         )
     return decision if statements is None else _with_statements(decision, statements)
@@ -86,7 +86,8 @@ def _wide(table: Table, request: Request) -> Decision:
             column = table.respelled(column, lambda text: whole_number_text(text) or text)
         elif column.meanings and column.meanings <= {-1, 0, 1}:
             raise InputError(
-                f"The header of {table.name} has {column.name!r} above votes, not a statement's number."
+                f"The header of {table.name} has {column.name!r} above votes, not a "
+                "statement's number."
             )
         if key:
             describing.setdefault(key, column)

@@ -21,7 +21,7 @@ def is_comment(line: str, comments: str | None) -> bool:
 
 
 def guess_delimiter(lines: Iterable[str], comments: str | None, fewest: int) -> str:
-    """The separator that gives most lines one width, of `fewest` or more. Spaces are the last resort."""
+    """The one that gives most lines one width, of `fewest` or more. Spaces are the last resort."""
     filled = (line for line in lines if line.strip() and not is_comment(line, comments))
     sample = list(islice(filled, _SAMPLE_LINES))
     with_commas = (word for line in sample for word in line.split() if "," in word)

@@ -1,7 +1,7 @@
 """The values of a table as signs, with a doubt wherever one is probably not a vote."""
 
-import re
 from collections.abc import Iterator, Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -10,14 +10,13 @@ from .._support.headings import names_values
 from .decision import Decision, titles
 from .doubt import Change, Doubt
 from .grid import UNSAVED, show
-from .long import other_readings
+from .keys import other_readings
 from .request import Request
 from .rows import dropping
-from .suggestions import likely_rules, reads_as_votes, spelled
+from .suggestions import far_values, likely_rules, reads_as_votes, spelled
 from .values import ABSTENTION, BLANK, is_number, meaning
 from .wide import ignoring
 
-_LIKE_A_CODE = re.compile(r"-?([6789])\1*[6789]?")
 _MOST_LISTED = 8
 
 
@@ -43,7 +42,7 @@ class Signs:
             self._settle_zeros()
             self._doubt_far_values()
         lookup = np.zeros(counts.size, dtype=np.int8)
-        lookup[list(self._numbers.values())] = list(self.code_of.values())
+        lookup[list(self._numbers.values())] = np.array(list(self.code_of.values()))
         self.codes = lookup[self._cells]
 
     def _holding(self, texts: Sequence[str]) -> np.ndarray:
@@ -76,7 +75,10 @@ class Signs:
         is_joined = any(not seen.isdisjoint(map(meaning, own)) for own in parts.values())
         if not is_joined and {1, -1} & set(self.code_of.values()):
             return
-        problem = f"The listed values {show(missing)} do not occur in {self._table.name}, whose values are {self._seen()}."
+        problem = (
+            f"The listed values {show(missing)} do not occur in {self._table.name}, "
+            f"whose values are {self._seen()}."
+        )
         if not is_joined:
             raise Doubt(problem, self._elsewhere(), columns=self._table.listing())
         lists = {
@@ -144,7 +146,7 @@ class Signs:
                 continue
             if axis == 0:
                 yield ignoring(
-                    self._table, self._request, [self._decision.values[at] for at in own]
+                    self._table, self._request, [self._decision.values[at] for at in own.tolist()]
                 )
             elif holds.shape[1] > 1 or (own.tolist() == [0] and not is_number(texts[0])):
                 yield dropping(self._request, self._table.rows.numbers[own].tolist())
@@ -162,46 +164,25 @@ class Signs:
             )
             self.doubts.append(Doubt(problem, [self._as_neutral(["0"])], "To confirm that, pass"))
         elif n_zeros > 1 and len(numbers) > 2 and self._rule.threshold > 0:
-            problem = f"{name} has {n_zeros:,} zeros, which count as negative; listing 0 in negative= confirms that."
+            problem = (
+                f"{name} has {n_zeros:,} zeros, which count as negative; listing 0 in "
+                "negative= confirms that."
+            )
             self.doubts.append(
                 Doubt(problem, [self._as_neutral(["0"])], "If 0 means no answer, pass")
             )
 
     def _doubt_far_values(self) -> None:
-        """Grow the scale outward from the threshold; what lies beyond a wide gap may be a code."""
-        signed = {
-            t: n
-            for t, c in self.code_of.items()
-            if c in (1, -1) and isinstance(n := meaning(t), float)
-        }
-        ordered, threshold = (
-            sorted(signed, key=lambda text: abs(signed[text] - self._rule.threshold)),
-            self._rule.threshold,
-        )
-        low = high = threshold
-        far = []
-        for rank, text in enumerate(ordered):
-            gap, scale = (
-                max(low - signed[text], signed[text] - high),
-                max(high - low, abs(low), abs(high), 1),
-            )
-            is_code = _LIKE_A_CODE.fullmatch(f"{signed[text]:g}")
-            if rank > 1 and gap > (1.5 if is_code else 10) * scale:
-                far.append(text)
-            else:
-                low, high = min(low, signed[text]), max(high, signed[text])
-        if not far:
+        signed = [text for text, code in self.code_of.items() if code in (1, -1)]
+        if not (far := far_values(signed, self._rule.threshold)):
             return
-        far.sort(key=meaning)
-        changes, own = list(self._without(far)), np.flatnonzero(self._holding(far).any(axis=0))
-        where = self._first(far)[1]
+        changes, holds, where = list(self._without(far)), self._holding(far), self._first(far)[1]
         if changes and "ignore" in changes[0]:
-            where = f"{titles([self._decision.values[at] for at in own])} of {self._table.name}"
+            columns = list(compress(self._decision.values, np.ravel(holds.any(axis=0))))
+            where = f"{titles(columns)} of {self._table.name}"
         elif changes:
-            where += f", whose id is {self._table.rows.row(int(self._holding(far).any(axis=1).argmax()))[0]!r}"
-        problem = (
-            f"The values {show(far)} on {where} lie far outside the others, yet count as votes."
-        )
+            where += f", in the row {self._table.rows.row(int(holds.any(axis=1).argmax()))[0]!r},"
+        problem = f"The values {show(far)} on {where} lie far outside the rest, yet count as votes."
         changes = changes or [self._as_neutral(far)] * (len(far) <= _MOST_LISTED)
         self.doubts.append(Doubt(problem, changes, "If they are none, pass"))
 

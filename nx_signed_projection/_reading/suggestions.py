@@ -11,6 +11,7 @@ from .values import PLAIN, ValueRule, is_number, meaning
 
 _MOST_LISTED = 12
 _LONGEST_SCALE = 100
+_LIKE_A_CODE = re.compile(r"-?([6789])\1*[6789]?")
 _OTHER_WORDS = {
     **dict.fromkeys(("true", "t", "ja", "oui", "si", "sí", "sì", "sim", "pour", "favor"), 1),
     **dict.fromkeys(("favour", "voor", "approve", "yay", "up", "upvote"), 1),
@@ -74,7 +75,8 @@ def likely_rules(counts: Mapping[str, int], rule: ValueRule, request: Request) -
         return []
     if scale[0] >= 0 and scale in ([scale[0] // 1 + step for step in range(n)] for n in (2, 3)):
         # Codes, which could stand in any order.
-        orders = ((1, -1, 0), (1, 0, -1), (-1, 0, 1)) if len(scale) == 3 else ((-1, 1), (1, -1))
+        orders = ((1, -1, 0), (1, 0, -1), (-1, 0, 1)) if len(scale) == 3 else ((1, -1), (-1, 1))
+        orders = orders[::-1] if scale == [0, 1] else orders
         return [as_lists(no_tie | dict(zip(scale, order, strict=True))) for order in orders]
     middle = 0.0 if scale[0] < 0 < scale[-1] else (scale[0] + scale[-1]) / 2
     no_tie |= {middle: 0} if middle in scale else {}
@@ -94,3 +96,17 @@ def _scale(numbers: list[float], commonest: str | float) -> list[float]:
     ):
         return scale[1:]
     return scale[1:] if len(scale) > 2 and scale[0] in (-9, -99, -999) and scale[1] > -6 else scale
+
+
+def far_values(texts: Iterable[str], threshold: float) -> list[str]:
+    """Grow the scale outward from the threshold; what lies beyond a wide gap may be a code."""
+    numbers = {text: number for text in texts if isinstance(number := meaning(text), float)}
+    low, high, far = threshold, threshold, []
+    for rank, text in enumerate(sorted(numbers, key=lambda text: abs(numbers[text] - threshold))):
+        number, scale = numbers[text], max(high - low, abs(low), abs(high), 1)
+        widest_gap = (1.5 if _LIKE_A_CODE.fullmatch(f"{number:g}") else 10) * scale
+        if rank > 1 and max(low - number, number - high) > widest_gap:
+            far.append(text)
+        else:
+            low, high = min(low, number), max(high, number)
+    return sorted(far, key=numbers.__getitem__)

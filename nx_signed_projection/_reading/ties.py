@@ -1,29 +1,20 @@
-"""The ties of a table as arrays, and the graph or matrix that they make."""
+"""From the ids and signs of a table to its ties, one for each pair of ids."""
 
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
-from itertools import pairwise
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple
 
-import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from .._biadjacency import Biadjacency
 from .._support.errors import InputError
-from .._support.labels import item_label
-from .._support.memory import require_memory
 from .decision import Decision, titles
 from .doubt import Doubt
 from .grid import UNSAVED, show
 from .request import Request
+from .result import Records, Ties
 from .rows import dropping
 from .table import Column, Table, joint_cells
 from .values import ABSTENTION, BLANK
-
-_BYTES_PER_EDGE = 330
-
-Records = dict[Hashable, dict[Any, Any]]
 
 
 class Ids(NamedTuple):
@@ -31,56 +22,6 @@ class Ids(NamedTuple):
     """In order of first appearance."""
     codes: np.ndarray
     """For each row or column of the table, its id's position in `names`."""
-
-
-@dataclass(frozen=True, eq=False)
-class Ties:
-    nodes: Records
-    items: Records
-    """Empty for one-mode data, whose matrix is upper triangular."""
-    matrix: sparse.csr_array
-    left_out: dict[str, int]
-    is_one_mode: bool = False
-
-    def __str__(self) -> str:
-        n_positive = np.count_nonzero(self.matrix.data > 0)
-        size = f"{len(self.nodes):,} nodes" + f" x {len(self.items):,} items" * (
-            not self.is_one_mode
-        )
-        kind = "links" if self.is_one_mode else "ties"
-        return (
-            f"{size}; {n_positive:,} positive and {self.matrix.nnz - n_positive:,} negative {kind}"
-        )
-
-    def to_biadjacency(self, onto_items: bool = False) -> Biadjacency:
-        rows, columns = (self.items, self.nodes) if onto_items else (self.nodes, self.items)
-        matrix = self.matrix.T.tocsr() if onto_items else self.matrix
-        return Biadjacency(
-            matrix, rows, list(columns), [item_label(*own) for own in columns.items()]
-        )
-
-    def to_networkx(self) -> nx.Graph:
-        way_out = "The command line reads a file without making a graph of it."
-        require_memory(
-            _BYTES_PER_EDGE * self.matrix.nnz, f"A graph of {self.matrix.nnz:,} ties", way_out
-        )
-        G = nx.Graph(**self.left_out)
-        G.add_nodes_from([*self.nodes.items(), *self.items.items()])
-        # Filling the adjacency dictionaries is several times quicker than add_edges_from.
-        neighbours = dict(G.adjacency())
-        edges = np.array([{"sign": sign} for sign in self.matrix.data.tolist()], dtype=object)
-        numbered = sparse.csr_array(
-            (np.arange(edges.size), self.matrix.indices, self.matrix.indptr), self.matrix.shape
-        )
-        sides = list(self.nodes), list(self.nodes if self.is_one_mode else self.items)
-        for part, (own, other) in ((numbered.tocsc(), sides[::-1]), (numbered, sides)):
-            ends, data = (
-                np.array(other, dtype=object)[part.indices].tolist(),
-                edges[part.data].tolist(),
-            )
-            for node, (start, stop) in zip(own, pairwise(part.indptr.tolist()), strict=True):
-                neighbours[node].update(zip(ends[start:stop], data[start:stop], strict=True))
-        return G
 
 
 def ids_of(table: Table, columns: Sequence[Column], role: str, request: Request) -> Ids:
@@ -103,52 +44,75 @@ def ids_of(table: Table, columns: Sequence[Column], role: str, request: Request)
         )
     if UNSAVED in names:
         raise InputError(
-            f"The {role} ids of {table.name} are formulas with no saved values. Open it in a spreadsheet program, and save it."
+            f"The {role} ids of {table.name} are formulas with no saved values. Open it in a "
+            "spreadsheet program, and save it."
         )
     return Ids(names, codes)
 
 
-def make_ties(decision: Decision, nodes: Ids, items: Ids, codes: np.ndarray) -> Ties:
-    """`codes` is rows x value columns. Nodes and items with no tie are kept: they can count."""
-    is_kept = np.array([name not in decision.removed_items for name in items.names])
-    left_out = {}
-    if decision.is_wide and len(nodes.names) == len(codes) and not decision.is_one_mode:
-        codes = codes[:, is_kept]
-        n_read = codes.size
-        u, v = np.nonzero((codes == 1) | (codes == -1))
-        values = codes[u, v]
-    else:
-        rows, at = np.divmod(np.arange(codes.size), codes.shape[1])
-        u, v, values = (
-            nodes.codes[rows],
-            items.codes[at if decision.is_wide else rows],
-            codes.ravel(),
-        )
-        counts = is_kept[v]
-        if decision.is_one_mode:
-            # A direction without a sign says nothing against the other.
-            is_signed = (values == 1) | (values == -1)
-            left_out["n_self_loops"] = int(np.count_nonzero(is_signed & (u == v)))
-            u, v, counts = np.minimum(u, v), np.maximum(u, v), is_signed & (u != v)
-        if not counts.all():
-            rows, u, v, values = (own[counts] for own in (rows, u, v, values))
-        n_read, kept, values = values.size, *_merged(decision, nodes, items, rows, u, v, values)
-        u, v = u[kept], (np.cumsum(is_kept) - 1)[v[kept]]
-        codes, n_read = (
-            (codes, codes.size + n_read - values.size) if decision.is_one_mode else (values, n_read)
-        )
-    left_out = {
+class _Cells(NamedTuple):
+    """Values with their two ids, and the row of the table that each came from."""
+
+    rows: np.ndarray
+    u: np.ndarray
+    v: np.ndarray
+    values: np.ndarray
+
+    def select(self, which: np.ndarray) -> "_Cells":
+        return _Cells(*(own[which] for own in self))
+
+
+def _all_cells(decision: Decision, nodes: Ids, items: Ids, codes: np.ndarray) -> _Cells:
+    if not decision.is_wide:
+        return _Cells(np.arange(len(codes)), nodes.codes, items.codes, codes.ravel())
+    rows, columns = np.divmod(np.arange(codes.size), codes.shape[1])
+    return _Cells(rows, nodes.codes[rows], items.codes[columns], codes.ravel())
+
+
+def _counts(codes: np.ndarray, n_duplicates: int) -> dict[str, int]:
+    return {
         "n_abstentions": int(np.count_nonzero(codes == ABSTENTION)),
         "n_blanks": int(np.count_nonzero(codes == BLANK)),
-        "n_duplicates": n_read - codes.size,
-    } | left_out
-    is_tie, shape = (values == 1) | (values == -1), (len(nodes.names), int(is_kept.sum()))
-    starts = np.searchsorted(u[is_tie], np.arange(shape[0] + 1)).astype(np.int32)
-    matrix = sparse.csr_array((values[is_tie], v[is_tie].astype(np.int32), starts), shape=shape)
-    if decision.is_one_mode:
-        return Ties({name: {} for name in nodes.names}, {}, matrix, left_out, is_one_mode=True)
+        "n_duplicates": n_duplicates,
+    }
+
+
+def _matrix(cells: _Cells, shape: tuple[int, int]) -> sparse.csr_array:
+    """`cells` are sorted."""
+    _, u, v, signs = cells.select(np.abs(cells.values) == 1)
+    starts = np.searchsorted(u, np.arange(shape[0] + 1)).astype(np.int32)
+    return sparse.csr_array((signs, v.astype(np.int32), starts), shape=shape)
+
+
+def two_mode_ties(decision: Decision, nodes: Ids, items: Ids, codes: np.ndarray) -> Ties:
+    """`codes` is rows x value columns. Nodes and items with no tie are kept: they can count."""
+    is_kept = np.array([name not in decision.removed_items for name in items.names])
+    if decision.is_wide and len(nodes.names) == len(codes):  # No cell can repeat.
+        codes = codes[:, is_kept]
+        u, v = np.nonzero(np.abs(codes) == 1)
+        cells, left_out = _Cells(u, u, v, codes[u, v]), _counts(codes, 0)
+    else:
+        read = _all_cells(decision, nodes, items, codes)
+        read = read.select(is_kept[read.v]) if decision.removed_items else read
+        cells = _merged(decision, nodes, items, read)
+        left_out = _counts(cells.values, read.u.size - cells.u.size)
+        cells = cells._replace(v=(np.cumsum(is_kept) - 1)[cells.v])
     records: Records = {name: {"bipartite": 0} for name in nodes.names}
+    matrix = _matrix(cells, (len(records), int(is_kept.sum())))
     return Ties(records, _item_records(decision, nodes, items), matrix, left_out)
+
+
+def one_mode_ties(decision: Decision, nodes: Ids, items: Ids, codes: np.ndarray) -> Ties:
+    """A direction without a sign says nothing against the other, so only signs are merged."""
+    signed = _all_cells(decision, nodes, items, codes)
+    signed = signed.select(np.abs(signed.values) == 1)
+    read = signed.select(signed.u != signed.v)
+    read = read._replace(u=np.minimum(read.u, read.v), v=np.maximum(read.u, read.v))
+    cells, n = _merged(decision, nodes, items, read), len(nodes.names)
+    left_out = _counts(codes, read.u.size - cells.u.size)
+    left_out["n_self_loops"] = signed.u.size - read.u.size
+    records: Records = {name: {} for name in nodes.names}
+    return Ties(records, {}, _matrix(cells, (n, n)), left_out, is_one_mode=True)
 
 
 def _item_records(decision: Decision, nodes: Ids, items: Ids) -> Records:
@@ -167,35 +131,24 @@ def _item_records(decision: Decision, nodes: Ids, items: Ids) -> Records:
     return records
 
 
-def _merged(
-    decision: Decision,
-    nodes: Ids,
-    items: Ids,
-    rows: np.ndarray,
-    u: np.ndarray,
-    v: np.ndarray,
-    values: np.ndarray,
-) -> tuple[np.ndarray, np.ndarray]:
-    """Return one position for each cell, in the order of the cells, and the cells' values."""
-    cells = u * len(items.names) + v
-    order = np.argsort(cells, kind="stable")
-    starts = np.flatnonzero(np.diff(cells[order], prepend=-1))
-    kept = order[
-        np.append(starts[1:], order.size)[: starts.size] - 1
-        if decision.duplicates == "last"
-        else starts
-    ]
+def _merged(decision: Decision, nodes: Ids, items: Ids, cells: _Cells) -> _Cells:
+    """One value for each pair of ids, sorted by them."""
+    rows, u, v, values = cells
+    keys = u * len(items.names) + v
+    order = _stable_order(keys)
+    starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
+    sizes = np.diff(starts, append=order.size)
+    merged = cells.select(order[starts + sizes - 1 if decision.duplicates == "last" else starts])
     if starts.size == order.size or decision.duplicates in ("first", "last"):
-        return kept, values[kept]
+        return merged
     signs = np.where(values == BLANK, 0, values)[order]
     if decision.duplicates == "net":
         sums = np.sign(np.add.reduceat(signs, starts, dtype=np.int64)).astype(np.int8)
-        return kept, np.where(
-            np.logical_and.reduceat(values[order] == BLANK, starts), np.int8(BLANK), sums
-        )
-    first = np.repeat(starts, np.diff(starts, append=order.size))
+        sums[np.logical_and.reduceat(values[order] == BLANK, starts)] = BLANK
+        return merged._replace(values=sums)
+    first = np.repeat(starts, sizes)
     if not (conflicts := np.flatnonzero(signs != signs[first])).size:
-        return kept, values[kept]
+        return merged
     worst = conflicts[order[conflicts].argmin()]
     earlier, later, where = order[first[worst]], order[worst], decision.table.rows.where
     problem = (
@@ -215,3 +168,11 @@ def _merged(
         lead,
         is_a_bad_sign=2 * starts.size < order.size,
     )
+
+
+def _stable_order(keys: np.ndarray) -> np.ndarray:
+    """Sorting numbers that carry their position is many times quicker than a stable argsort."""
+    bits = keys.size.bit_length()
+    if int(keys.max(initial=0)).bit_length() + bits > 63:
+        return np.argsort(keys, kind="stable")
+    return np.sort(keys << bits | np.arange(keys.size)) & ((1 << bits) - 1)

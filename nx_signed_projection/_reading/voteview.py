@@ -10,9 +10,9 @@ from .grid import Grid
 from .long import describing_nodes
 from .polis import whole_numbers
 from .request import Request
+from .result import Records
 from .rows import check_rows, find_table
 from .table import Column, Table
-from .ties import Records
 from .values import ValueRule
 
 VOTE_COLUMNS = ["congress", "chamber", "rollnumber", "icpsr", "cast_code"]
@@ -65,8 +65,9 @@ def _chambers(table: Table) -> tuple[Table, Column]:
     if len(real) == 1:
         return table, table.respelled(table.column("chamber", "chamber"), lambda _: real[0])
     problem = (
-        f"{table.name} has {np.count_nonzero(names == 'President'):,} rows of the President that do "
-        "not say which chamber voted, so they are left out. Read one chamber's file to keep them."
+        f"{table.name} has {np.count_nonzero(names == 'President'):,} rows of the President that "
+        "do not say which chamber voted, so they are left out. Read one chamber's file to keep "
+        "them."
     )
     return _chambers(table.select(names != "President").doubting(Doubt(problem)))
 

@@ -13,7 +13,7 @@ from .numbered_header import with_item_names
 from .request import Request
 from .rows import check_rows
 from .table import Column, Table
-from .values import ValueRule, is_number, meaning
+from .values import ValueRule, meaning
 
 _MOST_CATEGORIES = 12
 _SUMMARIES = "total", "totals", "sum", "mean", "average"
@@ -104,7 +104,7 @@ def _could_be_ids(column: Column, rule: ValueRule) -> bool:
 
 
 def _other_ids(table: Table, node: Sequence[Column], others: Sequence[Column]) -> list[Change]:
-    """Two rows of one name are two nodes if another column says so, or if names are all there is."""
+    """Two rows of one name are two nodes if another column says so, or if there are no ids."""
     unique = [c for c in others if c.is_unique and not headings.names_times(c.name)]
     if unique:
         return [{"node": handle} for handle in table.handle(unique[:2])]
@@ -113,7 +113,7 @@ def _other_ids(table: Table, node: Sequence[Column], others: Sequence[Column]) -
 
 
 def _chosen_items(table: Table, items: Sequence[object]) -> list[Column]:
-    chosen = set()
+    chosen = set[int]()
     for given in items:
         ends = [given]
         if isinstance(given, str) and ".." in given and given not in (table.labels or ()):
@@ -131,34 +131,30 @@ def _unlike_items(
 ) -> list[Column]:
     """The columns that describe the nodes: by their name or as text, and unlike the votes."""
     rule = request.rule
-
     named = [column for column in columns if headings.names_no_item(column.name)]
-    plain = [column for column in columns if not headings.names_no_item(column.name)]
-    spread = Counter(own for column in plain for own in column.meanings)
-    voted = [c for c in plain if any(rule.code(t) in (1, -1) or is_number(t) for t in c.texts)]
-    words = {own for column in voted for own in column.meanings}
-    words |= {own for own, n in spread.items() if n > max(1, len(plain) / 3)}
-    has_votes = set(voted)
-    texts = [
-        c
-        for c in plain
-        if c not in has_votes
-        and not c.holds_values(rule)
-        and c.meanings
-        and not any(meaning(t) in words and rule.code(t) is None for t in c.texts)
-    ]
-    if len(texts) == len(plain):
+    others = [column for column in columns if not headings.names_no_item(column.name)]
+    voted = {c for c in others if c.numbers or any(rule.code(t) in (1, -1) for t in c.texts)}
+    # The answers are what stands beside votes, or in many columns.
+    spread = Counter(own for column in others for own in column.meanings)
+    answers = {own for column in voted for own in column.meanings}
+    answers |= {own for own, n in spread.items() if n > max(1, len(others) / 3)}
+
+    def is_text(column: Column) -> bool:
+        unknown = {meaning(text) for text in column.texts if not rule.could_be_value(text)}
+        return column not in voted and bool(unknown) and unknown.isdisjoint(answers)
+
+    def is_like_the_votes(column: Column) -> bool:
+        if headings.names_ids(column.name) and column.numbers and not has_negative_votes(column):
+            return False
+        return column.meanings <= answers or (rule.is_plain and column.is_covered_by(rule))
+
+    texts, apart = list(filter(is_text, others)), [c for c in named if not is_like_the_votes(c)]
+    if len(texts) == len(others):
         return []
-    apart = [
-        c
-        for c in named
-        if not c.meanings <= words and not (rule.is_plain and c.is_covered_by(rule))
-    ]
-    if doubtful := [
-        c for c in columns if (c in texts and c.position) or (c in apart and c.holds_values(rule))
-    ]:
-        problem = f"In {table.name}, {titles(doubtful)} looked unlike the items, and went to the nodes as attributes."
-        doubts.append(Doubt(problem, [ignoring(table, request, doubtful)], "To confirm that, pass"))
+    # Nobody need be told that a column of words named "party" is no item.
+    if told := [c for c in apart if c.holds_values(rule)] + [c for c in texts if c.position]:
+        problem = f"In {table.name}, {titles(told)} looked unlike items, and went to the nodes."
+        doubts.append(Doubt(problem, [ignoring(table, request, told)], "To confirm that, pass"))
     if kept := [c for c in named if c not in apart and c.texts and not has_negative_votes(c)]:
         problem = f"In {table.name}, {titles(kept)} may describe the nodes, but counted as items."
         doubts.append(Doubt(problem, [ignoring(table, request, kept)], "If they are none, pass"))

@@ -15,7 +15,7 @@ from scipy import sparse
 from .._nulls.null import Shuffler
 from .._support.progress import progress_bar
 from .corrections import Correction, Verdict, probability
-from .job import Job, Tester
+from .job import Job, RowTester
 from .tally import BIN_BOTTOMS, BIN_TOPS, Limits, Tested
 from .ties import index_ties
 from .workers import Workers
@@ -55,6 +55,9 @@ class _Draws:
     seed: int
     thresholds: np.ndarray
     """Of ln p, ascending."""
+    n_samples: int
+    at_once: int
+    """How many draws make one task."""
 
 
 def _generator(seed: int, number: int) -> np.random.Generator:
@@ -62,13 +65,13 @@ def _generator(seed: int, number: int) -> np.random.Generator:
     return np.random.default_rng([abs(seed), seed < 0, number])
 
 
-def _count_draws(draws: _Draws, numbers: range, is_abandoned: Callable[[], bool]) -> np.ndarray:
+def _count_draws(draws: _Draws, first: int, is_abandoned: Callable[[], bool]) -> np.ndarray:
     """Count the p-values of some draws under the first threshold that is not below them."""
     job, thresholds = draws.job, draws.thresholds
     cutoff = max(math.exp(thresholds[-1] + _EQUAL_LOG_P), 1e-300)
-    tester, blocks = Tester(job, Limits(cutoff, cutoff, -math.inf)), job.blocks(0)
+    tester, blocks = RowTester(job, Limits(cutoff, cutoff, -math.inf)), job.blocks(0)
     counts = np.zeros(thresholds.size + 1, dtype=np.int64)
-    for number in numbers:
+    for number in range(first, min(first + draws.at_once, draws.n_samples + 1)):
         ties = index_ties(draws.shuffler.draw(draws.start, _generator(draws.seed, number)))
         for rows in blocks:
             if is_abandoned():
@@ -84,6 +87,7 @@ class Calibration:
     matrix: sparse.csr_array
     shuffler: Shuffler
     correction: Correction
+    """With its number of samples settled."""
     team: Workers
     progress: bool | None
 
@@ -99,7 +103,8 @@ class Calibration:
         n_unkept = np.cumsum(tested.bins[::-1])[::-1]
         is_open = (n_unkept > 0) & (alpha > BIN_BOTTOMS)
         bottoms = np.log(np.maximum(BIN_BOTTOMS[is_open], 1e-300))
-        n_null, n_samples = self._null_counts(np.concatenate([tops, bottoms])), self.n_samples
+        n_samples = self.correction.n_samples or 0
+        n_null = self._null_counts(np.concatenate([tops, bottoms]), n_samples)
         at_best = false_share(n_null[tops.size :], log_p.size + n_unkept[is_open], n_samples)
         reach = min(alpha, BIN_TOPS[is_open].max(where=at_best <= alpha, initial=0))
 
@@ -111,20 +116,15 @@ class Calibration:
         least = float(adjusted.min(initial=math.inf))
         return Verdict(accepted, adjusted[level_of[accepted]], float(threshold), reach, least)
 
-    @property
-    def n_samples(self) -> int:
-        return self.correction.n_samples or default_samples(self.job, self.correction.alpha)
-
-    def _null_counts(self, thresholds: np.ndarray) -> np.ndarray:
+    def _null_counts(self, thresholds: np.ndarray, n_samples: int) -> np.ndarray:
         """How many p-values of all the draws are at most each threshold of ln p."""
         if not thresholds.size:
             return np.zeros(0, dtype=np.int64)
         seed, ascending = self.correction.seed, np.sort(thresholds)
         start = self.shuffler.draw(self.matrix, _generator(seed, 0))
-        draws = _Draws(self.job, self.shuffler, start, seed, ascending)
-        numbers = range(1, self.n_samples + 1)
-        at_once = math.ceil(min(_TASK_NANOSECONDS / _cost_of_a_draw(self.job), len(numbers) / 8))
-        tasks = [numbers[at : at + at_once] for at in range(0, len(numbers), at_once)]
+        at_once = math.ceil(min(_TASK_NANOSECONDS / _cost_of_a_draw(self.job), n_samples / 8))
+        draws = _Draws(self.job, self.shuffler, start, seed, ascending, n_samples, at_once)
+        tasks = range(1, n_samples + 1, at_once)
         counts = np.zeros(thresholds.size, dtype=np.int64)
         with progress_bar("Calibrating", len(tasks), self.progress) as advance:
             for more in self.team.map(_count_draws, draws, tasks):

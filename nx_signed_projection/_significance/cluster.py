@@ -102,7 +102,7 @@ def run_packed(parcel: tuple[bytes, list[np.ndarray]], order: bytes) -> Any:
     class Unpacker(pickle.Unpickler):
         def persistent_load(self, number: int) -> np.ndarray:
             # Numba would compile anew for an array that came over the wire read-only.
-            parcel[1][number] = np.require(parcel[1][number], requirements="CAW")
+            parcel[1][number] = np.require(parcel[1][number], requirements=["C", "A", "W"])
             return parcel[1][number]
 
     work, task = pickle.loads(order)

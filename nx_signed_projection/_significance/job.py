@@ -120,7 +120,7 @@ def _classes(trials: ClassTrials) -> all_items.Classes:
     )
 
 
-class Tester:
+class RowTester:
     """One worker's memory. A pair's result depends on nothing but the pair."""
 
     def __init__(self, job: Job, limits: Limits) -> None:
@@ -153,8 +153,8 @@ class Tester:
 
 def run_block(job: Job, task: tuple[range, Limits], _: Callable[[], bool]) -> Tested:
     rows, limits = task
-    return Tester(job, limits).test(rows)
+    return RowTester(job, limits).test(rows)
 
 
 def compile_kernel(job: Job) -> None:
-    Tester(job, Limits(1.0, 1.0)).test(range(0))
+    RowTester(job, Limits(1.0, 1.0)).test(range(0))

@@ -7,7 +7,7 @@ from importlib.metadata import version
 import joblib
 import pytest
 
-from . import calibration, communities, peers, runtime, scale
+from . import calibration, communities, peers, reading, runtime, scale
 
 SECTIONS = {
     "peers": peers.run,
@@ -20,7 +20,9 @@ SECTIONS = {
     "false-share": calibration.false_shares,
     "communities": communities.quality,
     "large-communities": communities.large,
-    "files": runtime.files,
+    "reading": reading.speed,
+    "oversized": reading.limits,
+    "output": runtime.output,
 }
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Threads, vector instructions, start-up, limits and files."""
+"""Threads, vector instructions, start-up, limits and output."""
 
 import os
 import re
@@ -26,7 +26,7 @@ from nx_signed_projection._significance.workers import workers
 
 from ..helpers import MODELS
 from ..public_data import bipartite, shared_file
-from .measure import heading, in_fresh_process, peak_gigabytes, row, timed
+from .measure import heading, in_fresh_process, row, timed
 from .synthetic import factions, ratings
 
 INNER_LOOPS = (
@@ -147,20 +147,9 @@ def limits():
         row(label, after, in_fresh_process(seconds_to_stop, function, options, after))
 
 
-def read_rows(n_rows):
-    cells = ratings(n_rows // 100, 10_000, n_rows).tocoo()
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "votes.csv")
-        np.savetxt(path, np.column_stack([cells.row, cells.col, cells.data]), "%d", ",")
-        return timed(lambda: nsp.read_signed_edgelist(path))[0], peak_gigabytes()
-
-
-def files():
+def output():
     from matplotlib.figure import Figure
 
-    heading("Reading an edge list", "Rows", "Seconds", "Peak GB")
-    for n_rows in (250_000, 1_000_000, 2_000_000):
-        row(n_rows, *in_fresh_process(read_rows, n_rows))
     P = nsp.signed_bipartite_projection(bipartite("filmtrust"), scheme="zero-inflated")
     camps = nsp.frustration_communities(P, method="greedy", seed=0)
     heading(f"Output of {len(P):,} nodes and {P.number_of_edges():,} links", "Call", "Seconds")

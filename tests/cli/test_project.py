@@ -1,3 +1,5 @@
+import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -89,7 +91,12 @@ def test_projecting_the_items(capsys):
         ("project votes.csv -o out.txt", ".gexf"),
         ("project votes.csv -o no/out.gexf", "does not exist"),
         ("project votes.csv --plot", "needs a file name"),
-        ("project votes.csv --members m.csv", "--members does not apply to --format edgelist"),
+        ("project votes.csv --statements votes.csv", "--statements does not apply to --format"),
+        ("project votes.csv --n-samples 50", "or pass --correction fdr_calibrated"),
+        ("project votes.csv --format network", "invalid choice"),
+        ("camps votes.csv --format network --null item", "--null does not apply"),
+        ("camps votes.csv --by party", "No node has the attribute 'party'"),
+        ("camps votes.csv --item-table votes.csv", "would replace the input"),
         ("project votes.csv --communities frustration --n-blocks 2", "--n-blocks does not apply"),
         ("project out_edges.csv -o out.csv", "would replace the input"),
     ],
@@ -112,3 +119,34 @@ def test_help_imports_nothing_heavy():
 def test_voteview_and_polis_are_recognised(name, n_nodes):
     assert main(["project", str(shared_file(f"data/{name}")), "-o", "out.gexf"]) == 0
     assert len(nx.read_gexf("out.gexf")) == n_nodes
+
+
+def test_options_may_precede_the_file(capsys):
+    assert run("project --node who --item bill votes.csv --inspect -o out.gexf") == 0
+    assert "Links" not in capsys.readouterr().out
+    assert not Path("out.gexf").exists()
+
+
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_a_closed_pipe_loses_no_file(unbuffered):
+    command = [sys.executable, "-m", "nx_signed_projection", "project", "votes.csv", "-o", "x.gexf"]
+    reading_end, writing_end = os.pipe()
+    os.close(reading_end)
+    environment = os.environ | {"PYTHONUNBUFFERED": unbuffered}
+    result = subprocess.run(command, stdout=writing_end, stderr=subprocess.PIPE, env=environment)
+    os.close(writing_end)
+    assert (result.returncode, b"Error" in result.stderr) == (0, False)
+    assert len(nx.read_gexf("x.gexf")) == 24
+
+
+def test_the_advice_on_isolated_nodes_finds_more_links(capsys):
+    def n_links(*options):
+        path = str(shared_file("data/polis-brexit.csv"))
+        assert main(["project", path, "--communities", "none", *options]) == 0
+        out = capsys.readouterr().out
+        return sum(map(int, re.search(r"Links +(\d+) positive and (\d+)", out).groups())), out
+
+    plain, out = n_links()
+    ways = re.findall(r"(--\w+) (\w+)", re.search("Advice.*", out)[0])
+    assert len(ways) == 2
+    assert all(n_links(*way)[0] > 2 * plain for way in ways)

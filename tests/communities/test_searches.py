@@ -22,6 +22,9 @@ from nx_signed_projection._communities import (
 from nx_signed_projection._signed_graph import to_signed_graph
 
 searches = pytest.mark.parametrize("search", [nsp.bic_communities, nsp.frustration_communities])
+all_searches = pytest.mark.parametrize(
+    "search", [nsp.bic_communities, nsp.frustration_communities, nsp.camp_communities]
+)
 objectives = pytest.mark.parametrize(
     ("search", "score"),
     [(nsp.bic_communities, nsp.ssbm_bic), (nsp.frustration_communities, nsp.frustration)],
@@ -219,7 +222,10 @@ for u, v in nx.gnm_random_graph(60, 200, seed=1).edges:
     G.add_edge(f"n{u}", f"n{v}", sign=1 if (u * v + u) % 3 else -1)
 options = dict(seed=7, effort=0.05, n_jobs=N_JOBS)
 camps = nsp.frustration_communities(G, **options)
-for found in camps, nsp.bic_communities(G, n_blocks=9, **options):
+for u, v, link in G.edges(data=True):
+    link["side"] = 1 if int(u[1:]) % 3 == int(v[1:]) % 3 else -1
+sides = nsp.camp_communities(G, sign="side", **options)
+for found in camps, sides, nsp.bic_communities(G, n_blocks=9, **options):
     print([sorted(block) for block in found])
 """
 
@@ -235,7 +241,7 @@ def test_a_seed_repeats_across_processes_hash_seeds_and_threads():
     assert len(outputs) == 1
 
 
-@searches
+@all_searches
 @pytest.mark.parametrize("in_child_process", [False, True])
 def test_global_random_state_is_left_alone(search, in_child_process, monkeypatch):
     if in_child_process:
@@ -319,6 +325,12 @@ def test_partition_indices_against_a_count_of_pairs(seed):
     both, only_a, only_b = count[True, True], count[True, False], count[False, True]
     expected = both / (both + only_b), 1 - (only_a + only_b) / 300, both / (both + only_a + only_b)
     assert nsp.compare_partitions(as_sets(a), as_sets(b)) == pytest.approx(expected)
+    neither = count[False, False]
+    adjusted = 2 * (both * neither - only_a * only_b)
+    adjusted /= (both + only_a) * (only_a + neither) + (both + only_b) * (only_b + neither)
+    agreement = copy.deepcopy(nsp.compare_partitions(as_sets(a), as_sets(b)))
+    assert agreement.adjusted_rand == pytest.approx(adjusted)
+    assert nsp.compare_partitions([{1, 2}], [{1, 2}]).adjusted_rand == 1
     assert nsp.compare_partitions([{1}, {2}], [{2}, {1}]) == (1, 1, 1)
     with pytest.raises(nsp.InputError, match="Node 3 is only in other"):
         nsp.compare_partitions([{1}], [{1, 3}])

@@ -1,9 +1,12 @@
 import bz2
+import csv
 import gzip
 import io
 import lzma
+import random
 import sys
 import unicodedata
+import warnings
 
 import networkx as nx
 import openpyxl
@@ -191,8 +194,7 @@ def test_a_count_line_is_not_a_rating():
 @pytest.mark.parametrize(
     ("content", "options", "message"),
     [
-        ("user,film,time,rating\na,x,99,1\na,y,99,5\n", {"threshold": 2}, "not from 'rating'"),
-        ("id,a,b,c\nx,1,-1,1\ny,-1,1,1\nz,1,1,-1\n", {}, "read_signed_matrix"),
+        ("a,p,1,x\nb,q,-1,y\nc,p,1,z\n", {}, "Every node .* one row only"),
         ("9 9 6\n" + BARE.replace(",", " "), {}, "declares 9 nodes"),
         ("Votes, 2003\n" + BARE, {}, "Skipped line 1"),
         ("Film ratings 2020\nann x 5\nbob x 1\n", {"threshold": 3}, "Skipped line 1"),
@@ -225,7 +227,9 @@ def test_doubtful_readings_warn(content, options, message):
         (CLEAN + 'a,"x,1\nb,y,1\n', {}, "Line 8 .* quote"),
         (CLEAN + 'a,x,"1', {}, "Line 8 .* quote"),
         (CLEAN + "item:b,x,1\n", {}, "'item:b' on line 8"),
-        (",who,what,how\n0,a,x,1\n", {}, "may be row numbers"),
+        ("id,a,b,c\nx,1,-1,1\ny,-1,1,1\nz,1,1,-1\n", {}, "Use read_signed_matrix"),
+        ("u,i,time,vote,sign\na,x,9,1,1\n", {}, "several columns .* 'vote', 'sign'"),
+        (CLEAN, {"drop_rows": "top"}, "a row's number"),
         (CLEAN.encode() + b"\xe9,x,1\n", {}, "Line 8 .* not valid UTF-8"),
         (gzip.compress(CLEAN.encode())[:-9], {}, "incomplete archive"),
         (b"\xd0\xcf\x11\xe0", {}, "Save it as .xlsx"),
@@ -241,3 +245,78 @@ def test_doubtful_readings_warn(content, options, message):
 def test_broken_files_name_the_line_and_cause(content, options, message):
     with pytest.raises(nsp.InputError, match=message):
         read(content, **options)
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("user,film,time,rating", "{0},{1},99,{2}"),
+        (",who,what,how", "{n},{0},{1},{2}"),
+        ("id,date,name,party,bill,vote", "{n},2003,{0},Hill,{1},{2}"),
+        ("bill,legislator,sponsor,vote", "{1},{0},yes,{2}"),
+        ("member,party,vote,motion", "{0},Hill,{2},{1}"),
+    ],
+)
+def test_the_header_chooses_where_the_usual_columns_are_plainly_wrong(header, row):
+    content = "\n".join([header, *(row.format(*own, n=n) for n, own in enumerate(ROWS))])
+    assert ties(read(content)) == TIES
+
+
+def test_explicit_columns_win_even_if_they_are_the_usual_ones():
+    content = "name,bill,sponsor,vote\na,x,no,yes\n"
+    assert ties(read(content, value=2)) == {("a", "item:x", -1)} != ties(read(content))
+
+
+def test_net_is_the_sign_of_the_sum():
+    G = read("a,x,1\na,x,-1\na,x,1\na,y,1\na,y,-1\nb,x,\nb,x,\nb,y,0\nb,y,-1\n", duplicates="net")
+    assert ties(G) == {("a", "item:x", 1), ("b", "item:y", -1)}
+    assert G.graph == {"n_abstentions": 1, "n_blanks": 1, "n_duplicates": 5}
+
+
+def test_zeros_and_a_threshold_of_zero():
+    with pytest.warns(nsp.SignedProjectionWarning, match="count as no tie"):
+        assert signs([3, 0, -2], threshold=0) == [1, 0, -1]
+    assert signs([3, 0, -2], threshold=0, negative=[0]) == [1, -1, -1]
+    assert signs([1, 0, 0], threshold=0) == [1, -1, -1]
+
+
+def test_a_float32_is_the_number_that_it_prints_as():
+    frame = pd.DataFrame({"u": list("aab"), "i": list("xyx"), "r": [3.7, 3.8, 1]})
+    for kind in ("float32", "Float32"):
+        G = nsp.read_signed_edgelist(frame.astype({"r": kind}), threshold=3.7)
+        assert [sign for *_, sign in G.edges(data="sign")] == [-1, 1, -1]
+
+
+@pytest.mark.parametrize("twins", [("1", "1.0"), ("A  b", "A b"), ("O'Neil", "O\u2019Neil")])
+def test_near_twins_stay_apart_and_are_named(twins):
+    with pytest.warns(nsp.SignedProjectionWarning, match="nearly the same"):
+        assert set(twins) <= set(read("who,what,how\n{},x,1\n{},y,-1\n".format(*twins)))
+
+
+def test_columns_and_tables_that_describe_the_nodes_and_items():
+    content = "name,party,bill,title,vote\nAda,Hill,1,Rail,y\nAda,Hill,2,Farm,n\nBo,,1,Rail,n\n"
+    members = pd.DataFrame({"seat": [7, 8], "who": ["Bo", "Cy"], "Name": ["Bo B.", "Cy C."]})
+    with pytest.warns(nsp.SignedProjectionWarning, match="lacks 1 .* 'Ada'"):
+        G = read(content, members=members)
+    assert G.nodes["Ada"] == {"bipartite": 0, "party": "Hill"}
+    assert G.nodes["Bo"] == {"bipartite": 0, "seat": 7, "name": "Bo B."}
+    assert G.nodes["item:2"] == {"bipartite": 1, "label": "2", "text": "Farm"}
+    with pytest.raises(nsp.InputError, match="No column .* the nodes' ids"):
+        read(content, members=members[["seat", "Name"]])
+
+
+def test_quotes_in_every_position_against_the_csv_module():
+    rng = random.Random(0)
+    for _ in range(60):
+        ids = ["".join(rng.choices('ab", \n;é', k=rng.randint(0, 80))) for _ in range(6)]
+        rows = [(f"n{text}{at}", f"i{text}.", rng.choice([1, -1])) for at, text in enumerate(ids)]
+        csv.writer(file := io.StringIO()).writerows([("user", "item", "sign"), *rows])
+        with warnings.catch_warnings(action="ignore"):
+            G = read(file.getvalue(), delimiter=",")
+        assert ties(G) == {(u, f"item:{i}", sign) for u, i, sign in rows}
+    assert list(read('5" disk,x,1\nsay "a,y",-1\n'))[:2] == ['5" disk', 'say "a']
+
+
+def test_a_long_quoted_cell():
+    text = "word, " * 25_000
+    assert text + "end" in read(f'who,what,how\n"{text}end",x,1\n"{text}\nmore",x,-1\n')

@@ -1,13 +1,14 @@
 import io
 
+import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
 
 import nx_signed_projection as nsp
 
-from ..helpers import layer, to_matrix
-from ..public_data import shared_file
+from ..helpers import layer, links, to_matrix
+from ..public_data import one_mode, shared_file
 
 BODY = "007,1,-1,,1\nNA,-1,0,1,1\nc,1,1,-1,\n"
 WIDE = "name,w,x,y,z\n" + BODY
@@ -70,7 +71,8 @@ def test_wide_options():
 
 
 def test_no_first_row_is_lost():
-    assert layer(read_matrix("Zed,,,,\n" + BODY, header=False))[0] == "Zed"
+    with pytest.warns(nsp.SignedProjectionWarning, match="empty but for its id: 'Zed'"):
+        assert layer(read_matrix("Zed,,,,\n" + BODY, header=False))[0] == "Zed"
     with pytest.warns(nsp.SignedProjectionWarning, match="Skipped line 1"):
         read_matrix("Zed,,,,\n" + BODY)
     G = read_matrix("1,2,3\n1,2,3\n3,1,1\n", node=None, header=True, threshold=2)
@@ -144,7 +146,7 @@ def test_voteview():
         (nsp.read_voteview, VOTES + "2,Senate,2,8.5,1,\n", "Line 6 .* icpsr '8.5'"),
         (nsp.read_voteview, VOTES + "2,Lords,2,8,1,\n", "Line 6 .* chamber 'Lords'"),
         (nsp.read_voteview, MEMBERS, "no column 'chamber', 'rollnumber', 'cast_code'"),
-        (nsp.read_polis, "comment-id,voter-id,vote\n0,0,1\n", "participants-votes.csv"),
+        (nsp.read_polis, "pid,tid,vote\n0,0,1\n", "participants-votes.csv.* opposite sign"),
         (nsp.read_polis, "participant,0,#REF!\n5,1,-1\n", "'#REF!' above votes"),
     ],
 )
@@ -179,3 +181,71 @@ def test_polis():
 def test_published_counts(name, reader, options, counts):
     B = to_matrix(reader(shared_file(f"data/{name}"), **options))
     assert (*B.shape, (B > 0).sum(), (B < 0).sum()) == counts
+
+
+def test_choosing_items_and_dropping_rows():
+    text = "name,age,a,b,c,sum\nyear,,1,1,1,\nx,31,1,-1,1,1\ny,45,-1,1,1,1\n"
+    for items in (["a..c"], ["2..4"], ["a", 3, "c"]):
+        G = read_matrix(text, items=items, drop_rows=[2])
+        assert to_matrix(G).tolist() == [[1, -1, 1], [-1, 1, 1]]
+        assert G.nodes["y"] == {"bipartite": 0, "age": 45}
+
+
+def test_voteviews_blanks_and_president():
+    G = nsp.read_voteview(io.StringIO(VOTES.replace("House", "President") + "2,Senate,2,8,0,\n"))
+    assert G.edges["7", "item:2-Senate-1"]["sign"] == 1
+    assert G.graph == {"n_abstentions": 1, "n_blanks": 1, "n_duplicates": 0}
+    with pytest.warns(nsp.SignedProjectionWarning, match="do not say which chamber"):
+        assert "99" not in nsp.read_voteview(io.StringIO(VOTES + "2,President,1,99,1,\n"))
+
+
+def test_the_latest_polis_vote_counts():
+    text = "timestamp,comment-id,voter-id,vote\n20,0,5,-1\n3,0,5,1\n4,1,5,1\n100,1,5,0\n"
+    assert list(nsp.read_polis(io.StringIO(text)).edges(data="sign")) == [("5", "item:0", -1)]
+
+
+@pytest.mark.parametrize("name", ["votes.csv", "participants-votes.csv"])
+def test_a_whole_polis_export(name):
+    folder = shared_file("data/polis-taxes")
+    for statements, counts in ((None, (148, 8577)), (folder / "comments.csv", (91, 8520))):
+        B = to_matrix(G := nsp.read_polis(folder / name, statements=statements))
+        assert (len(B), B.shape[1], (B > 0).sum(), (B < 0).sum()) == (334, *counts, 6536)
+    assert G.nodes["item:32"]["text"].startswith("The total tax take")
+
+
+LINKS = {frozenset("ab"): 1, frozenset("ac"): -1, frozenset("cd"): 1}
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "source,target,sign\na,b,1\nb,a,1\na,c,-1\nc,a,0\nd,c,1\nd,d,-1\n",
+        "a b +\nc a -\nc d +\n",
+        ",a,b,c,d\na,1,1,-1,0\nb,1,1,0,0\nc,-1,0,1,1\nd,0,0,1,1\n",
+        ",d,c,b,a\na,,-1,1,\nb,,,,\nc,1,,,\nd,,,,\n",
+        "a,b,c,d\n0,1,-1,0\n1,0,0,0\n-1,0,0,1\n0,0,1,0\n",
+        "0 1 -1 0\n1 0 0 0\n-1 0 0 1\n0 0 1 0\n",
+        ",0,1,2,3\n0,0,1,-1,0\n1,1,0,0,0\n2,-1,0,0,1\n3,0,0,1,0\n",
+        pd.DataFrame([[0, 1, -1, 0], [1, 0, 0, 0], [-1, 0, 0, 1], [0, 0, 1, 0]]),
+    ],
+)
+def test_one_mode_lists_and_matrices(source):
+    G = nsp.read_signed_network(io.StringIO(source) if isinstance(source, str) else source)
+    assert links(nx.relabel_nodes(G, dict(zip("0123", "abcd", strict=True)))) == LINKS
+    assert len(G) == 4
+
+
+def test_opposite_directions_are_a_conflict_that_net_cancels():
+    text = "a,b,1\nb,a,-1\nb,c,-1\nc,c,1\n"
+    with pytest.raises(nsp.InputError, match=r"line 1 .* line 2 .* duplicates='net'"):
+        nsp.read_signed_network(io.StringIO(text))
+    G = nsp.read_signed_network(io.StringIO(text), duplicates="net")
+    assert (list(G), list(G.edges), G.graph["n_self_loops"]) == (list("abc"), [("b", "c")], 1)
+    with pytest.raises(nsp.InputError, match="not a square one"):
+        nsp.read_signed_network(io.StringIO(WIDE))
+
+
+def test_tribes():
+    assert links(nsp.read_signed_network(shared_file("data/tribes.csv"))) == links(
+        one_mode("tribes")
+    )

@@ -105,3 +105,9 @@ def test_export_columns(votes, tmp_path):
         nsp.write_gephi(P, tmp_path / f"export.{suffix}", communities=[{0, 1}, {4}])
     for name in ("export.gexf", "export.graphml", "export_nodes.csv", "export_edges.csv"):
         assert columns(tmp_path / name) == columns(HERE / name)
+
+
+def test_pickled_tests_lack_the_data_to_calibrate(stored):
+    with pytest.raises(nsp.InputError, match="Run pair_tests on the data again"):
+        stored[MODELS[1]][1].validate(correction="fdr_calibrated")
+    assert len(stored[MODELS[1]][0].pair_items(0, 1)) > 0

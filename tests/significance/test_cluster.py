@@ -1,31 +1,40 @@
 """The same calls on a real Dask cluster of worker processes."""
 
 import os
+import sys
 from contextlib import contextmanager
 
+import dask
 import joblib
+import networkx as nx
 import pytest
 from distributed import Client, LocalCluster
 
 import nx_signed_projection as nsp
-from nx_signed_projection._significance import job
+from nx_signed_projection._significance import cluster, job, sweep
 from nx_signed_projection._significance.job import Job
 
 from ..helpers import assembly, every_projection
 
 
-@pytest.fixture(scope="module")
-def client():
+@contextmanager
+def started(n_workers, **options):
+    addresses = {
+        "dashboard_address": None,
+        "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},
+    }
     with (
         LocalCluster(
-            n_workers=2,
-            threads_per_worker=1,
-            host="127.0.0.1",
-            dashboard_address=None,
-            scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
-        ) as cluster,
-        Client(cluster) as client,
+            n_workers=n_workers, threads_per_worker=1, host="127.0.0.1", **addresses, **options
+        ) as own,
+        Client(own) as client,
     ):
+        yield client
+
+
+@pytest.fixture(scope="module")
+def client():
+    with started(2) as client:
         yield client
 
 
@@ -57,7 +66,7 @@ def test_each_worker_fetches_the_data_once(client, monkeypatch):
     client.run(lambda dask_worker: dask_worker.transfer_incoming_log.clear())
     with joblib.parallel_config(backend="dask"):
         edges(assembly(members=150))
-    assert 1 <= len(pickled) <= 3  # Dask also pickles a task to name it. There are over 150 blocks.
+    assert len(pickled) == 1  # There are over 150 blocks.
     assert sum(map(len, client.run(fetched).values())) <= 1
 
 
@@ -83,3 +92,70 @@ def test_workers_killed_mid_run_change_nothing(client, monkeypatch, n_killed):
     with joblib.parallel_config(backend="dask"):
         assert edges(G) == local
     assert not victims
+
+
+@pytest.mark.parametrize("model", ["BiSCM-FT", "ItemShuffle"])
+def test_a_seed_gives_the_local_calibration(client, model):
+    options = {"null": model, "correction": "fdr_calibrated", "n_samples": 24, "seed": 5}
+    options["scheme"] = "zero-deflated" if "FT" in model else "zero-inflated"
+    local = edges(assembly(bills=12), **options)
+    with joblib.parallel_config(backend="dask"):
+        assert edges(assembly(bills=12), **options) == local
+
+
+@pytest.mark.parametrize(
+    ("change", "undo", "message"),
+    [
+        ("sys.modules[NAME] = None", "sys.modules[NAME] = package", "cannot import the package"),
+        ("package.__version__ += 'x'", "package.__version__ = VERSION", "another version"),
+    ],
+)
+def test_a_worker_without_this_package_is_named(client, change, undo, message):
+    def on_workers(statement):
+        names = f"NAME, VERSION = {nsp.__name__!r}, {nsp.__version__!r}"
+        keep = "package = sys.kept = getattr(sys, 'kept', None) or __import__(NAME)"
+        client.run(exec, f"import sys; {names}; {keep}; {statement}", {})
+
+    client.wait_for_workers(2)
+    on_workers(change)
+    try:
+        with joblib.parallel_config(backend="dask"), pytest.raises(nx.NetworkXError, match=message):
+            edges(assembly())
+    finally:
+        on_workers(undo)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs signals")
+def test_a_block_that_kills_every_worker_is_reported(tmp_path):
+    deadly = tmp_path / "deadly.py"
+    deadly.write_text(
+        "import os\nfrom nx_signed_projection._significance import job\n"
+        "job.run_block = lambda *_: os._exit(1)\n"
+    )
+    with (
+        dask.config.set({"distributed.scheduler.allowed-failures": 0}),
+        started(1, preload=[str(deadly)]),
+        joblib.parallel_config(backend="dask"),
+        pytest.raises(nx.NetworkXError, match="workers died on it"),
+    ):
+        edges(assembly(members=8))
+
+
+@pytest.mark.parametrize("adaptive", [False, True])
+def test_a_cluster_of_one_thread_or_none_yet(adaptive):
+    local = edges(assembly())
+    with started(0 if adaptive else 1, processes=False) as client:
+        if adaptive:
+            client.cluster.adapt(minimum=0, maximum=1, interval="100ms")
+        with joblib.parallel_config(backend="dask"):
+            assert edges(assembly()) == local
+
+
+def test_a_cluster_that_never_gets_a_worker(monkeypatch):
+    monkeypatch.setattr(cluster, "_PATIENCE_SECONDS", 0)
+    with (
+        started(0, processes=False),
+        joblib.parallel_config(backend="dask", wait_for_workers_timeout=0.5),
+        pytest.raises(nx.NetworkXError, match=r"no worker for 0\.5 s"),
+    ):
+        edges(assembly())

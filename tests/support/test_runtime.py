@@ -9,11 +9,13 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import joblib
+import numba
 import numpy as np
 import pytest
+from scipy import sparse
 
 import nx_signed_projection as nsp
-from nx_signed_projection._significance import sweep, workers
+from nx_signed_projection._significance import job, pilot, sweep
 from nx_signed_projection._support import memory
 
 from ..helpers import MODELS, assembly, edge_data, to_matrix
@@ -71,37 +73,68 @@ def test_results_check_the_memory_before_they_grow(monkeypatch):
 
 
 def test_a_sweep_that_the_pilot_let_through_still_stops(monkeypatch):
-    monkeypatch.setattr(sweep, "fits", lambda n_bytes: False)
-    monkeypatch.setattr(sweep, "_refuse_if_hopeless", lambda *_: None)
-    monkeypatch.setattr(sweep, "available_bytes", lambda: 5000)
+    answers = iter([False, True, True])
+    monkeypatch.setattr(pilot, "fits", lambda n_bytes: next(answers))
+    monkeypatch.setattr(pilot, "available_bytes", lambda: 5000)
     monkeypatch.setattr(job, "_BLOCK_PAIRS", 20)
     with pytest.raises(nsp.TooLargeError, match="Holding over"):
         nsp.signed_projection_links(assembly())
 
 
-def test_container_limits_are_found(tmp_path):
+def test_a_container_is_as_full_as_all_its_processes_make_it(tmp_path):
     files = {
         "proc/self/cgroup": "0::/job/step\n4:memory:/old\n3:cpu:/other\n",
         "sys/fs/cgroup/job/step/memory.max": "max\n",
         "sys/fs/cgroup/job/memory.max": "4000\n",
+        "sys/fs/cgroup/job/memory.current": "3800\n",
+        "sys/fs/cgroup/job/memory.stat": "file 900\nshmem 600\nactive_file 100\ninactive_file 200\n",
         "sys/fs/cgroup/memory/old/memory.limit_in_bytes": "3000\n",
+        "sys/fs/cgroup/memory/old/memory.usage_in_bytes": "2900\n",
+        "sys/fs/cgroup/memory/old/memory.stat": "inactive_file 5\ntotal_inactive_file 700\n",
+        "sys/fs/cgroup/memory/memory.limit_in_bytes": "9000\n",
     }
     for name, text in files.items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text)
-    assert list(memory._control_group_limits(tmp_path)) == [4000, 3000]
+    assert list(memory._room_in_control_groups(40, tmp_path)) == [500, 800, 8960]
+
+
+def test_hopeless_shapes_are_refused():
+    huge = sparse.coo_array(([1, -1], ([0, 1], [0, 0])), shape=(10**11, 10**11))
+    with pytest.raises(nsp.TooLargeError, match="100,000,000,000 x"):
+        nsp.signed_projection_links(huge)
+    with pytest.raises(nsp.TooLargeError, match="about 6,000,000,000 ties"):
+        nsp.signed_bipartite_block_model([10**5], [10**5], [[0.3]], [[0.3]])
+
+
+def test_other_peoples_numba_code_is_left_alone():
+    nsp.signed_bipartite_projection(assembly())
+    exec("def double(x): return 2 * x", scope := {})
+    assert scope["double"].__module__ is None
+    assert numba.njit(scope["double"])(2) == 4
+
+
+def test_numba_switched_off_is_named():
+    script = """
+        import numpy as np, nx_signed_projection as nsp
+        try:
+            nsp.signed_bipartite_projection(np.array([[1, -1], [-1, 1]]))
+        except RuntimeError as error:
+            print(error)
+    """
+    assert "NUMBA_DISABLE_JIT is set" in run_script(script, NUMBA_DISABLE_JIT="1").stdout
 
 
 def test_an_interrupt_abandons_the_remaining_blocks(monkeypatch):
-    started, run_block = [], workers.run_block
+    started, run_block = [], sweep.run_block
 
-    def interrupted(job, block):
+    def interrupted(own, block, is_abandoned):
         started.append(block)
         if len(started) == 3:
             raise KeyboardInterrupt
-        return run_block(job, block)
+        return run_block(own, block, is_abandoned)
 
-    monkeypatch.setattr(workers, "run_block", interrupted)
+    monkeypatch.setattr(sweep, "run_block", interrupted)
     monkeypatch.setattr(job, "_BLOCK_PAIRS", 1)
     with pytest.raises(KeyboardInterrupt):
         nsp.signed_bipartite_projection(assembly(members=200), n_jobs=2)
@@ -109,7 +142,9 @@ def test_an_interrupt_abandons_the_remaining_blocks(monkeypatch):
 
 
 @linux_only
-@pytest.mark.parametrize("search", ["bic_communities", "frustration_communities"])
+@pytest.mark.parametrize(
+    "search", ["bic_communities", "frustration_communities", "camp_communities"]
+)
 def test_ctrl_c_ends_a_search_that_would_run_for_hours(search):
     result = run_script(f"""
         import signal, nx_signed_projection as nsp
@@ -120,6 +155,23 @@ def test_ctrl_c_ends_a_search_that_would_run_for_hours(search):
         signal.alarm(1)
         try:
             nsp.{search}(G, effort=1e5)
+        except KeyboardInterrupt:
+            print("stopped")
+    """)
+    assert result.stdout == "stopped\n"
+
+
+@linux_only
+def test_ctrl_c_ends_a_calibration_that_would_run_for_hours():
+    result = run_script("""
+        import signal, nx_signed_projection as nsp
+        from tests.helpers import assembly
+        options = dict(correction="fdr_calibrated", n_jobs=2)
+        nsp.signed_projection_links(assembly(), n_samples=20, **options)
+        signal.signal(signal.SIGALRM, signal.default_int_handler)
+        signal.alarm(1)
+        try:
+            nsp.signed_projection_links(assembly(), n_samples=10**9, **options)
         except KeyboardInterrupt:
             print("stopped")
     """)
