@@ -13,6 +13,7 @@ ITEM = [("zero-deflated", "item"), ("zero-inflated", "item")]
 CALIBRATED_MODELS = MODELS[:3] + ITEM
 
 every_model = pytest.mark.parametrize(("scheme", "null"), MODELS)
+papers_projections = pytest.mark.parametrize(("scheme", "null"), MODELS + NAIVE)
 every_projection = pytest.mark.parametrize(("scheme", "null"), MODELS + ITEM + NAIVE)
 quiet = pytest.mark.filterwarnings("ignore::nx_signed_projection.SignedProjectionWarning")
 

@@ -47,12 +47,8 @@ def test_no_structure_is_said_plainly(capsys, options):
 
 @pytest.mark.parametrize("search", ["camps", "bic", "frustration"])
 def test_a_one_mode_network(capsys, search):
-    assert (
-        run(
-            f"camps {shared_file('data/tribes.csv')} --format network --plot p.svg --communities {search}"
-        )
-        == 0
-    )
+    path = shared_file("data/tribes.csv")
+    assert run(f"camps {path} --format network --plot p.svg --communities {search}") == 0
     out = capsys.readouterr().out
     assert "16 nodes; 29 positive and 29 negative links" in out
     assert "sizes 7, 5, 4" in out or search == "bic"

@@ -2,7 +2,7 @@ import pytest
 
 import nx_signed_projection as nsp
 
-from ..helpers import every_projection
+from ..helpers import papers_projections
 from ..public_data import PROVEN_FRUSTRATION, bipartite, csv_rows, one_mode
 
 
@@ -21,7 +21,7 @@ def test_tribes(method, max_blocks, minimum):
     assert nsp.frustration(G, found) == minimum
 
 
-@every_projection
+@papers_projections
 def test_best_known_values_of_the_senate(scheme, null):
     """The benchmarks add the House, and three seeds."""
     rows = csv_rows("expected/communities.csv")

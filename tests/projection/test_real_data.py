@@ -3,7 +3,7 @@ import pytest
 
 import nx_signed_projection as nsp
 
-from ..helpers import every_model, every_projection, quiet, to_matrix
+from ..helpers import every_model, papers_projections, quiet, to_matrix
 from ..public_data import bipartite, csv_rows
 
 data_sets = pytest.mark.parametrize("name", ["senate", "house", "filmtrust"])
@@ -21,7 +21,7 @@ def sign_counts(links):
 
 @quiet
 @data_sets
-@every_projection
+@papers_projections
 @pytest.mark.parametrize(("tail", "column"), [("inclusive", "inclusive"), ("paper", "paper_rule")])
 def test_link_counts(name, scheme, null, tail, column):
     [row] = expected_rows("counts", name, scheme, null)

@@ -301,7 +301,7 @@ def test_columns_and_tables_that_describe_the_nodes_and_items():
     assert G.nodes["Ada"] == {"bipartite": 0, "party": "Hill"}
     assert G.nodes["Bo"] == {"bipartite": 0, "seat": 7, "name": "Bo B."}
     assert G.nodes["item:2"] == {"bipartite": 1, "label": "2", "text": "Farm"}
-    with pytest.raises(nsp.InputError, match="No column .* the nodes' ids"):
+    with pytest.raises(nsp.InputError, match=r"No column .* the nodes' ids"):
         read(content, members=members[["seat", "Name"]])
 
 

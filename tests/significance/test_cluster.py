@@ -144,7 +144,7 @@ def test_a_block_that_kills_every_worker_is_reported(tmp_path):
 @pytest.mark.parametrize("adaptive", [False, True])
 def test_a_cluster_of_one_thread_or_none_yet(adaptive):
     local = edges(assembly())
-    with started(0 if adaptive else 1, processes=False) as client:
+    with started(0 if adaptive else 1) as client:
         if adaptive:
             client.cluster.adapt(minimum=0, maximum=1, interval="100ms")
         with joblib.parallel_config(backend="dask"):
@@ -154,7 +154,7 @@ def test_a_cluster_of_one_thread_or_none_yet(adaptive):
 def test_a_cluster_that_never_gets_a_worker(monkeypatch):
     monkeypatch.setattr(cluster, "_PATIENCE_SECONDS", 0)
     with (
-        started(0, processes=False),
+        started(0),
         joblib.parallel_config(backend="dask", wait_for_workers_timeout=0.5),
         pytest.raises(nx.NetworkXError, match=r"no worker for 0\.5 s"),
     ):

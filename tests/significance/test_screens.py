@@ -57,7 +57,7 @@ def test_bins_never_count_too_few_and_the_kept_pairs_are_all_there(scheme, null,
 def test_a_cutoff_that_is_too_low_costs_only_a_second_sweep(
     scheme, null, correction, guess, monkeypatch
 ):
-    B, model = ratings(120, 60, 3500), {"scheme": scheme, "null": null}
+    B, model = ratings(120, 90, 6500), {"scheme": scheme, "null": null}
     level = {"correction": correction, "seed": 0} | {
         "n_samples": 20 if "cal" in str(correction) else None
     }

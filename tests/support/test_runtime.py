@@ -87,7 +87,7 @@ def test_a_container_is_as_full_as_all_its_processes_make_it(tmp_path):
         "sys/fs/cgroup/job/step/memory.max": "max\n",
         "sys/fs/cgroup/job/memory.max": "4000\n",
         "sys/fs/cgroup/job/memory.current": "3800\n",
-        "sys/fs/cgroup/job/memory.stat": "file 900\nshmem 600\nactive_file 100\ninactive_file 200\n",
+        "sys/fs/cgroup/job/memory.stat": "file 900\nactive_file 100\ninactive_file 200\n",
         "sys/fs/cgroup/memory/old/memory.limit_in_bytes": "3000\n",
         "sys/fs/cgroup/memory/old/memory.usage_in_bytes": "2900\n",
         "sys/fs/cgroup/memory/old/memory.stat": "inactive_file 5\ntotal_inactive_file 700\n",
