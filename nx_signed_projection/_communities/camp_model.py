@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from .._signed_graph import SignedGraph, compact
-from .._support.compile import compiled
+from .._support.compile import compiled, compiled_part
 from .._support.random_stream import new_stream
 
 _INDEPENDENT_LINKS = 6
@@ -140,7 +140,7 @@ def cost(
     return 2 * (entropy - evidence) + (n_camps - 1) * model.camp_price
 
 
-@compiled
+@compiled_part
 def _crowding(inside: int, total: int, chance: float, x_log_x: np.ndarray) -> float:
     """The log likelihood ratio for so many links inside camps; negative if they are too few."""
     ratio = x_log_x[inside] + x_log_x[total - inside] - x_log_x[total]

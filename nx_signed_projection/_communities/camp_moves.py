@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from .._support.compile import compiled, int64
+from .._support.compile import compiled, compiled_part, int64
 from .._support.random_stream import below, heat_bath, uniform
 from .camp_model import Partition, cost
 
@@ -89,7 +89,7 @@ def split(partition: Partition, members: np.ndarray) -> None:
                 _move(partition, node, other)
 
 
-@compiled
+@compiled_part
 def _count_links(partition: Partition, node: int, n_options: int) -> int:
     """Add a node's links to `links_to`, and list the other camps that they reach as options."""
     labels, links_to, options = partition.labels, partition.links_to, partition.options
@@ -102,13 +102,13 @@ def _count_links(partition: Partition, node: int, n_options: int) -> int:
     return n_options
 
 
-@compiled
+@compiled_part
 def _forget_links(partition: Partition, n_options: int) -> None:
     for camp in partition.options[:n_options]:
         partition.links_to[camp, 0] = partition.links_to[camp, 1] = 0
 
 
-@compiled
+@compiled_part
 def _price_options(
     partition: Partition, n_options: int, size: int, volume: tuple[float, float], may_found: bool
 ) -> int:
@@ -151,7 +151,7 @@ def _price_options(
     return n_options
 
 
-@compiled
+@compiled_part
 def _move(partition: Partition, node: int, camp: int) -> None:
     labels, sizes, volumes = partition.labels, partition.sizes, partition.volumes
     totals, x_log_x, own = partition.totals[0], partition.model.x_log_x, int64(labels[node])

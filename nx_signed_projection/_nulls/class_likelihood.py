@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from .._biadjacency import Biadjacency
-from .._support.compile import compiled
+from .._support.compile import compiled, compiled_part
 from .._support.simd import sum_of_products
 from .class_table import ABSENT, NEGATIVE, POSITIVE, ClassTable, class_table, fill_probabilities
 from .forced_cells import allowed_states
@@ -113,16 +113,22 @@ def _degree_moments(
             for a in range(terms.size):
                 terms[a] = first[a] if k < 2 else first[a] * second[a]
             sums[k, row] = _add_to_columns(terms, sizes[row], column_sizes, sums[k, n_rows:])
-        row_entropy = 0.0
+        row_entropy, tops = 0.0, 1.0
         for a in range(plus.size):
-            # Every state's log-probability follows from the likeliest one's: one log a cell.
+            # Every state's log-probability follows from the likeliest one's.
             log_plus = table.row_logs[0, row] + table.column_logs[0, a]
             log_minus = table.row_logs[1, row] + table.column_logs[1, a]
             top = max(plus[a], minus[a], zero[a])
             base = 0.0 if top == zero[a] else log_plus if top == plus[a] else log_minus
             above = plus[a] * (log_plus - base) + minus[a] * (log_minus - base) - zero[a] * base
-            row_entropy -= column_sizes[a] * (math.log(top) + above)
-        entropy += sizes[row] * row_entropy
+            row_entropy -= column_sizes[a] * above
+            if column_sizes[a] == 1:  # One logarithm serves many such cells.
+                tops *= top
+                if tops < 1e-200:
+                    row_entropy, tops = row_entropy - math.log(tops), 1.0
+            else:
+                row_entropy -= column_sizes[a] * math.log(top)
+        entropy += sizes[row] * (row_entropy - math.log(tops))
     return entropy
 
 
@@ -145,7 +151,7 @@ def _covariance_product(
             out[k, row] = _add_to_columns(terms, sizes[row], sizes[n_rows:], out[k, n_rows:])
 
 
-@compiled
+@compiled_part
 def _add_to_columns(
     terms: np.ndarray, row_size: float, column_sizes: np.ndarray, column_sums: np.ndarray
 ) -> float:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._support.compile import compiled
+from .._support.compile import compiled, compiled_part
 
 POSITIVE, NEGATIVE, ABSENT = 1, 2, 4
 """The bits of a cell's set of states."""
@@ -55,7 +55,7 @@ def fill_probabilities(table: ClassTable, row: int, out: np.ndarray) -> None:
         absent[a] = zero * scale
 
 
-@compiled
+@compiled_part
 def _fill_from_logs(table: ClassTable, row: int, out: np.ndarray) -> None:
     for a in range(table.allowed.shape[1]):
         allowed = table.allowed[row, a]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._nulls.class_table import ClassTable, fill_probabilities
-from .._support.compile import compiled
+from .._support.compile import compiled, compiled_part
 from .p_values import Rule, surely_above, two_sided
 from .sketch import Sketch, sketched_moments
 from .tails import moments
@@ -120,14 +120,14 @@ def by_class(
     return rows[1], kept, tested, least
 
 
-@compiled
+@compiled_part
 def _count_all_partners(ties: Ties, i: int, work: Workspace) -> None:
     begin_row(ties, i, work.spans)
     next_tile(ties, i, ties.next_tied.size, work.spans)
     count_shared(ties, i, ties.row_starts[0], work.spans, work.counts)
 
 
-@compiled
+@compiled_part
 def _concordant_items(ties: Ties, counts: np.ndarray, i: int, j: int) -> tuple[int, int]:
     """Count the items with the same sign from both rows, or a tie to neither.
 
@@ -142,7 +142,7 @@ def _concordant_items(ties: Ties, counts: np.ndarray, i: int, j: int) -> tuple[i
     return int(ties.item_starts.size - 1 - either + agreeing), run_end
 
 
-@compiled
+@compiled_part
 def _fill_trials(first: np.ndarray, second: np.ndarray, q: np.ndarray, r: np.ndarray) -> None:
     for a in range(q.size):
         plus, minus, zero = second[0, a], second[1, a], second[2, a]

@@ -14,7 +14,7 @@ from scipy import sparse
 
 from .._nulls.null import Shuffler
 from .._support.progress import progress_bar
-from .corrections import Correction, Verdict, probability
+from .corrections import Correction, Verdict, distinct_levels, probability
 from .job import Job, RowTester
 from .tally import BIN_BOTTOMS, BIN_TOPS, Limits, Tested
 from .ties import index_ties
@@ -93,7 +93,7 @@ class Calibration:
 
     def judge(self, tested: Tested) -> Verdict:
         alpha, log_p = self.correction.alpha, tested.pairs["log_p"]
-        levels, level_of, repeats = np.unique(log_p, return_inverse=True, return_counts=True)
+        levels, level_of, repeats = distinct_levels(log_p)
         # A link's own p-value is at most alpha, as under every other correction.
         levels = levels[levels <= math.log(alpha) + _EQUAL_LOG_P]
         tops = levels + _EQUAL_LOG_P

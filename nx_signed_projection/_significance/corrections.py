@@ -16,6 +16,7 @@ from .tally import BIN_BOTTOMS, BIN_TOPS, Tested
 
 CALIBRATED = "fdr_calibrated"
 _NAMES = ("fdr_bh", CALIBRATED, "fdr_by", "holm", "bonferroni", "none")
+_SAMPLED_LEVELS = 50_000
 
 
 def probability(log_p: np.ndarray) -> np.ndarray:
@@ -23,6 +24,16 @@ def probability(log_p: np.ndarray) -> np.ndarray:
     p: np.ndarray = np.exp(log_p)
     p[p < sys.float_info.min] = 0
     return p
+
+
+def distinct_levels(log_p: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return the distinct values in order, each value's place among them, and their counts."""
+    sample = log_p[:: log_p.size // _SAMPLED_LEVELS + 1]
+    if 4 * np.unique(sample).size > sample.size:
+        return np.unique(log_p, return_inverse=True, return_counts=True)
+    # Where they are few, as under the global nulls, a search is much quicker than an argsort.
+    levels, repeats = np.unique(log_p, return_counts=True)
+    return levels, np.searchsorted(levels, log_p), repeats
 
 
 class Verdict(NamedTuple):
@@ -80,21 +91,23 @@ class Correction(NamedTuple):
 
     def judge(self, tested: Tested) -> Verdict:
         log_p, n_tests = tested.pairs["log_p"], max(tested.n_tests, 1)
-        order = np.argsort(log_p)
+        levels, level_of, repeats = distinct_levels(log_p)
+        # Equal p-values share their first rank under Holm's rule, and their last otherwise.
+        ranks = np.cumsum(repeats, dtype=float) - (repeats - 1) * (self.name == "holm")
         # In logs, since an adjusted p-value can be in range when the p-value is not.
-        adjusted = np.log(self._factor(np.arange(1.0, order.size + 1), n_tests)) + log_p[order]
+        adjusted = np.log(self._factor(ranks, n_tests)) + levels
         if self.name == "holm":
             np.maximum.accumulate(adjusted, out=adjusted)
         else:
             np.minimum.accumulate(adjusted[::-1], out=adjusted[::-1])
-        p_adjusted = np.empty_like(adjusted)
-        p_adjusted[order] = probability(adjusted)
-        del order, adjusted  # They can take gigabytes.
-        accepted = p_adjusted <= self.alpha
+        del ranks, repeats  # They can take gigabytes.
+        adjusted = probability(adjusted)
+        n_levels = np.count_nonzero(adjusted <= self.alpha)
+        accepted = level_of < n_levels
         threshold = self.alpha / self._factor(max(np.count_nonzero(accepted), 1), n_tests)
-        largest = probability(log_p.max(where=accepted, initial=-np.inf, keepdims=True))
+        threshold = float(probability(levels[:n_levels][-1:]).max(initial=threshold))
         reach = self.reach(tested.bins, log_p.size, n_tests)
-        return Verdict(accepted, p_adjusted[accepted], float(max(threshold, largest[0])), reach)
+        return Verdict(accepted, adjusted[level_of[accepted]], threshold, reach)
 
     def _factor(self, rank: Any, n_tests: int) -> Any:
         """What the p-value of each rank is multiplied by."""

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._support.compile import compiled
+from .._support.compile import compiled, compiled_part
 from .tails import log_upper_tail
 
 INCLUSIVE, PAPER, NORMAL, UNTESTED = range(4)
@@ -74,7 +74,7 @@ def two_sided(
     return (0.0, 0) if log_p > -_ROUNDING else (log_p, side)
 
 
-@compiled
+@compiled_part
 def _log_erfc(x: float) -> float:
     if x < 25:
         return math.log(math.erfc(x))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._support.compile import compiled, int64
+from .._support.compile import compiled, compiled_part, int64
 from .p_values import PAPER, Rule, surely_above, two_sided
 from .tails import moments
 from .tally import Limits, Progress, bin_of, memo_slot, record, record_known, remember
@@ -85,7 +85,7 @@ def unequal_trials(
     return rows[1], kept, tested, least
 
 
-@compiled
+@compiled_part
 def _fill_windows(ties: Ties, chances: TieChances, i: int, low: int, work: Workspace) -> None:
     """Like `count_shared`, and add each shared item to its partner's window."""
     rows, signs, first = ties.rows, ties.signs, ties.row_starts[i]
@@ -107,7 +107,7 @@ def _fill_windows(ties: Ties, chances: TieChances, i: int, low: int, work: Works
             add_trial(windows, at, (down, (r - down) + (q - up), up))
 
 
-@compiled
+@compiled_part
 def _gather_trials(ties: Ties, chances: TieChances, i: int, low: int, work: Workspace) -> None:
     """Write each wanted partner's trials side by side, advancing its place in `ends`."""
     rows, first, second = ties.rows, ties.row_starts[i], chances.second
@@ -164,7 +164,7 @@ def equal_trials(
     return rows[1], kept, tested, least
 
 
-@compiled
+@compiled_part
 def _binomial_test(
     known: np.void,
     key: int,

@@ -9,11 +9,17 @@ import math
 
 import numpy as np
 
-from .._support.compile import compiled, int64
-from .._support.simd import LANES, multiply_lanes, product, sum_of_products
-
-_REAL, _IMAGINARY, _COSINES, _SINES, _LANE_SPACE = range(0, 5 * LANES, LANES)
-"""Where the points of the characteristic function lie in the scratch space."""
+from .._support.compile import compiled, compiled_part, int64
+from .._support.simd import LANES, product, sum_of_products
+from .characteristic import (
+    COSINES,
+    IMAGINARY,
+    LANE_SPACE,
+    REAL,
+    SINES,
+    characteristic_function,
+    end_of_weight,
+)
 
 _NEGLIGIBLE = 1e-280
 """A chance below this counts as 0, which keeps every product in the range of a double."""
@@ -24,10 +30,10 @@ _STEPS_PER_ENTRY, _STEPS_TO_START = 12, 2000
 
 def scratch_space(n_entries: int) -> np.ndarray:
     """Working memory for tails over up to `n_entries` listed trials."""
-    return np.empty(_LANE_SPACE + 3 * n_entries + _STEPS_PER_ENTRY * n_entries + _STEPS_TO_START)
+    return np.empty(LANE_SPACE + 3 * n_entries + _STEPS_PER_ENTRY * n_entries + _STEPS_TO_START)
 
 
-@compiled
+@compiled_part
 def log_upper_tail(
     q: np.ndarray, r: np.ndarray, weight: np.ndarray, n: int, c: int, scratch: np.ndarray
 ) -> float:
@@ -41,7 +47,7 @@ def log_upper_tail(
     return _log_tilted_tail(q, r, weight, n, c, scratch)
 
 
-@compiled
+@compiled_part
 def _recurrence(
     q: np.ndarray, r: np.ndarray, weight: np.ndarray, n: int, c: int, mass: np.ndarray
 ) -> float:
@@ -74,7 +80,7 @@ def _log_tilted_tail(
     if c > possible:
         return -np.inf
 
-    tilted = scratch[_LANE_SPACE:]
+    tilted = scratch[LANE_SPACE:]
     tilted_q, tilted_r = tilted[: q.size], tilted[q.size : 2 * q.size]
     norm = tilted[2 * q.size : 3 * q.size]
     target = min(1.0 * c, possible - 0.1)
@@ -110,7 +116,7 @@ def moments(q: np.ndarray, r: np.ndarray, weight: np.ndarray) -> tuple[float, fl
     return sum_of_products((weight, q)), sum_of_products((weight, q, r))
 
 
-@compiled
+@compiled_part
 def _tilt(
     q: np.ndarray,
     r: np.ndarray,
@@ -128,22 +134,12 @@ def _tilt(
         tilted_q[trial], tilted_r[trial], norm[trial] = success, failure, total
 
 
-@compiled
-def _end_of_weight(weight: np.ndarray, start: int) -> int:
-    """Where the run of equal weights that includes `start` ends."""
-    low, high = start + 1, weight.size
-    while low < high:
-        middle = (low + high) // 2
-        low, high = (middle + 1, high) if weight[middle] == weight[start] else (low, middle)
-    return low
-
-
-@compiled
+@compiled_part
 def _log_product(factors: np.ndarray, weight: np.ndarray) -> float:
     """The sum of weight * ln(factor), for factors up to 1, with one logarithm for many."""
     total, start, length = 0.0, int64(0), 256
     while start < factors.size:
-        end = min(start + length, _end_of_weight(weight, start))
+        end = min(start + length, end_of_weight(weight, start))
         together = product((factors[start:end],))
         if together < _NEGLIGIBLE and length > 1:
             length //= 4
@@ -153,7 +149,7 @@ def _log_product(factors: np.ndarray, weight: np.ndarray) -> float:
     return total
 
 
-@compiled
+@compiled_part
 def _discounted_tail(
     q: np.ndarray,
     r: np.ndarray,
@@ -174,15 +170,15 @@ def _discounted_tail(
     total = math.expm1(-tilt * reach) / math.expm1(-tilt)
     for first in range(1, last + 1, LANES):
         for lane in range(LANES):
-            lanes[_COSINES + lane] = math.cos(spacing * (first + lane))
-            lanes[_SINES + lane] = math.sin(spacing * (first + lane))
-        offset = c - _characteristic_function(q, r, weight, lanes)
+            lanes[COSINES + lane] = math.cos(spacing * (first + lane))
+            lanes[SINES + lane] = math.sin(spacing * (first + lane))
+        offset = c - characteristic_function(q, r, weight, lanes)
         shift, turn = _unit_root(-offset * first, reach), _unit_root(-offset, reach)
         for lane in range(min(LANES, last + 1 - first)):
             point = first + lane
             # Shift phi to c, and multiply it by the sum of the geometric series.
-            phi = complex(lanes[_REAL + lane], lanes[_IMAGINARY + lane]) * shift
-            a, b = 1 - discount * lanes[_COSINES + lane], discount * lanes[_SINES + lane]
+            phi = complex(lanes[REAL + lane], lanes[IMAGINARY + lane]) * shift
+            a, b = 1 - discount * lanes[COSINES + lane], discount * lanes[SINES + lane]
             term = (phi.real * a + phi.imag * b) / (a * a + b * b)
             term *= 1 + end_discount if point % 2 else 1 - end_discount
             total += term if point == reach else 2 * term
@@ -190,49 +186,8 @@ def _discounted_tail(
     return total / (2 * reach)
 
 
-@compiled
+@compiled_part
 def _unit_root(k: int, reach: int) -> complex:
     """exp(i pi k / reach), with whole turns taken out exactly."""
     angle = math.pi * (k % (2 * reach)) / reach
     return complex(math.cos(angle), math.sin(angle))
-
-
-@compiled
-def _characteristic_function(
-    q: np.ndarray, r: np.ndarray, weight: np.ndarray, lanes: np.ndarray
-) -> int:
-    """Multiply (r + q z) ** weight over the trials, at the points z given in `lanes`.
-
-    The product is left divided by a power of z, which is returned.
-    """
-    for lane in range(LANES):
-        lanes[_REAL + lane], lanes[_IMAGINARY + lane] = 1.0, 0.0
-    start, power, centre = int64(0), weight[0], 0
-    while True:
-        end = start
-        if start < q.size and weight[start] == power:
-            end = _end_of_weight(weight, start)
-        for at in range(start, end, 4):
-            # Four trials make one real polynomial. Divided by z ** 2 it is a sum over the
-            # cosines and sines of the angle and its double, which saves most of the arithmetic.
-            a0, a1, a2 = _two_trials(q, r, at, end)
-            b0, b1, b2 = _two_trials(q, r, at + 2, end)
-            p0, p1, p2 = a0 * b0, a0 * b1 + a1 * b0, a0 * b2 + a1 * b1 + a2 * b0
-            p3, p4 = a1 * b2 + a2 * b1, a2 * b2
-            multiply_lanes(lanes, (p2 - p0 - p4, p1 + p3, 2 * (p0 + p4), p3 - p1, 2 * (p4 - p0)))
-            centre += 2
-        if power <= 1:
-            return centre
-        start, power, centre = end, power / 2, 2 * centre
-        for lane in range(LANES):
-            a, b = lanes[_REAL + lane], lanes[_IMAGINARY + lane]
-            lanes[_REAL + lane], lanes[_IMAGINARY + lane] = a * a - b * b, 2 * a * b
-
-
-@compiled
-def _two_trials(q: np.ndarray, r: np.ndarray, at: int, end: int) -> tuple[float, float, float]:
-    """The chances of 0, 1 and 2 successes in the trials at and after `at`, short of `end`."""
-    i, j = np.uint64(at), np.uint64(at + 1)
-    if at + 1 < end:
-        return r[i] * r[j], r[i] * q[j] + q[i] * r[j], q[i] * q[j]
-    return (r[i], q[i], 0.0) if at < end else (1.0, 0.0, 0.0)

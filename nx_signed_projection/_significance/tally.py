@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._support.compile import compiled
+from .._support.compile import compiled_part
 
 PAIR = np.dtype(
     [
@@ -63,12 +63,12 @@ Progress = tuple[int, int, int, float]
 """From a kernel: the row at which it stopped, pairs written, pairs tested, the smallest ln p."""
 
 
-@compiled
+@compiled_part
 def bin_of(log_p: float) -> int:
     return int(min(-log_p * _BINS_PER_E, N_BINS - 1))
 
 
-@compiled
+@compiled_part
 def record(
     pair: np.void, i: int, j: int, n: int, c: int, log_p: float, sign: int, mean: float, var: float
 ) -> None:
@@ -76,12 +76,12 @@ def record(
     pair["log_p"], pair["sign"], pair["mean"], pair["variance"] = log_p, sign, mean, var
 
 
-@compiled
+@compiled_part
 def record_known(pair: np.void, i: int, j: int, n: int, c: int, known: np.void) -> None:
     record(pair, i, j, n, c, known["log_p"], known["sign"], known["mean"], known["variance"])
 
 
-@compiled
+@compiled_part
 def remember(
     known: np.void, key: int, log_p: float, sign: int, mean: float, variance: float
 ) -> None:
@@ -89,7 +89,7 @@ def remember(
     known["mean"], known["variance"] = mean, variance
 
 
-@compiled
+@compiled_part
 def memo_slot(key: int) -> np.uint64:
     """Fibonacci hashing, to the 16 bits that index the memo."""
     return (np.uint64(key) * np.uint64(0x9E3779B97F4A7C15)) >> np.uint64(48)

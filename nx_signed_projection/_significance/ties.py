@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from .._support.compile import compiled
+from .._support.compile import compiled, compiled_part
 
 TILE = 2048
 """Partners are met this many rows at a time, so that what is kept for each stays in the cache."""
@@ -56,7 +56,7 @@ def wedges(ties: Ties) -> np.ndarray:
     return np.diff(np.concatenate([[0], np.cumsum(later_in_column)])[ties.row_starts])
 
 
-@compiled
+@compiled_part
 def begin_row(ties: Ties, i: int, spans: np.ndarray) -> int:
     """Point `spans` at the later rows of each of row i's items; return how wide a tile to take.
 
@@ -73,7 +73,7 @@ def begin_row(ties: Ties, i: int, spans: np.ndarray) -> int:
     return TILE if n_wedges * (n_ties + 2) > ties.next_tied.size - i else 1
 
 
-@compiled
+@compiled_part
 def next_tile(ties: Ties, i: int, width: int, spans: np.ndarray) -> tuple[int, int]:
     """Advance `spans` to the next rows that hold a partner, and return their range."""
     rows, n_rows = ties.rows, ties.next_tied.size
@@ -95,7 +95,7 @@ def next_tile(ties: Ties, i: int, width: int, spans: np.ndarray) -> tuple[int, i
     return low, high
 
 
-@compiled
+@compiled_part
 def count_shared(ties: Ties, i: int, low: int, spans: np.ndarray, counts: np.ndarray) -> None:
     """Add up, from row `low` on, the items in `spans` that each partner shares with row i."""
     rows, signs, first = ties.rows, ties.signs, ties.row_starts[i]
@@ -105,7 +105,7 @@ def count_shared(ties: Ties, i: int, low: int, spans: np.ndarray, counts: np.nda
             counts[np.uint64(rows[other] - low)] += 1 + ((signs[other] == sign) << 32)
 
 
-@compiled
+@compiled_part
 def take_counts(counts: np.ndarray, at: int) -> tuple[int, int]:
     """Return a partner's shared items and those of the same sign, and clear its place."""
     both = counts[np.uint64(at)]

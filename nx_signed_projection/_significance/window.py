@@ -12,7 +12,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from .._support.compile import compiled
+from .._support.compile import compiled_part
 
 WIDTH, _CENTRE = 16, 8
 CLOSE_UP_TO = 128
@@ -58,7 +58,7 @@ add_trial: Any = intrinsic(_infer_add_trial)
 """``add_trial(windows, at, (down, stay, up))`` moves one window's chance by -1, 0 and +1."""
 
 
-@compiled
+@compiled_part
 def take_bound(windows: np.ndarray, at: int, n_trials: int, upper_has_centre: bool) -> float:
     """Return a number that the two-sided p-value is not below, and clear the window."""
     w = windows[np.uint64(at)]

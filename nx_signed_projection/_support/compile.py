@@ -29,12 +29,21 @@ int64: Callable[[Any], int] = np.int64  # type: ignore[assignment]
 
 def compiled(function: _Function) -> _Function:
     """Compile without the GIL, and cache the machine code wherever a folder is writable."""
+    return _kernel(function, no_cfunc_wrapper=True)
+
+
+def compiled_part(function: _Function) -> _Function:
+    """Likewise for what only other kernels call. With no entry from Python it compiles sooner."""
+    return _kernel(function, no_cfunc_wrapper=True, no_cpython_wrapper=True)
+
+
+def _kernel(function: _Function, **options: Any) -> _Function:
     # Numba checks only a function's own file, so it would serve stale code after an edit to
     # a callee in another. Its cache files are named after this attribute.
     function.__qualname__ += f"_{_kernel_digest()}"
     # Kernels get their memory from the caller. Without Numba's allocator they also do without
     # its atomic reference counts, which would cost more than a short kernel's own work.
-    options: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy"}
+    options |= {"nogil": True, "_nrt": False, "error_model": "numpy"}
     try:
         kernel = numba.njit(function, cache=True, **options)
     except RuntimeError:  # Neither the install nor the user's cache folder is writable.

@@ -14,7 +14,7 @@ def node_label(node: Hashable, attributes: Mapping[Any, Any]) -> str:
     """The node's ``label``, or its ``name``, or else the node itself."""
     for key in ("label", "name"):
         value = attributes.get(key)
-        if (isinstance(value, str) and value) or is_real(value):
+        if value is not None and ((isinstance(value, str) and value) or is_real(value)):
             return printable(str(value))
     return printable(str(node))
 

@@ -7,17 +7,20 @@ from importlib.metadata import version
 import joblib
 import pytest
 
-from . import calibration, communities, peers, reading, runtime, scale
+from . import calibration, camps, communities, peers, reading, release, runtime, scale
 
 SECTIONS = {
     "peers": peers.run,
     "threads": runtime.threads,
     "startup": runtime.startup,
     "scale": scale.run,
+    "release": release.run,
     "limits": runtime.limits,
     "calibration": calibration.real_data,
     "mixing": calibration.mixing,
     "false-share": calibration.false_shares,
+    "camps": camps.quality,
+    "large-camps": camps.large,
     "communities": communities.quality,
     "large-communities": communities.large,
     "reading": reading.speed,

@@ -32,7 +32,7 @@ from .synthetic import factions, ratings
 INNER_LOOPS = (
     tails._recurrence,
     tails._tilt,
-    tails._characteristic_function,
+    tails.characteristic_function,
     tails.moments,
     all_items._fill_trials,
     class_table.fill_probabilities,

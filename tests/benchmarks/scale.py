@@ -10,7 +10,8 @@ N_ITEMS, TIES_PER_NODE = 10_000, 100
 
 
 def one_size(n_nodes, scheme, null, as_graph):
-    B, model = ratings(n_nodes, N_ITEMS, n_nodes * TIES_PER_NODE), {"scheme": scheme, "null": null}
+    B = ratings(n_nodes, N_ITEMS, n_nodes * TIES_PER_NODE)
+    model = {"scheme": scheme, "null": null}
     project = nsp.signed_bipartite_projection if as_graph else nsp.signed_projection_links
     project(B[:30], **model)
     fit_seconds = timed(lambda: nsp.fit_null_model(B, **model))[0]
@@ -24,7 +25,7 @@ def run():
     columns = "Tests", "Links", "Fit, s", "Whole call, s", "ns a test", "Peak GB"
     heading("Scale", "Model", "Nodes", "Result", *columns)
     for model in MODELS:
-        for n_nodes in (2000, 6325):
+        for n_nodes in (2000, 6325, 20_000)[: 3 if model == MODELS[3] else 2]:
             row(" ".join(model), n_nodes, "arrays", *in_fresh_process(one_size, n_nodes, *model, 0))
     model = "zero-deflated", "local"
     row(" ".join(model), 20_000, "graph", *in_fresh_process(one_size, 20_000, *model, 1))
