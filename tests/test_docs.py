@@ -82,3 +82,11 @@ def test_the_reproduction_script_prints_the_documented_link_counts(tmp_path):
     assert len(counts) == 6
     assert set(counts) <= set((ROOT / "docs/reproduction.md").read_text("utf-8").splitlines())
     assert len(list(tmp_path.glob("*.png"))) == 3
+
+
+def test_the_readmes_summary_is_what_the_command_prints(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    command, *shown = code_blocks(ROOT / "README.md", "console")[0].splitlines()
+    words = [str(shared_file(f"data/{w}")) if ".csv" in w else w for w in command.split()[2:]]
+    printed = iter(python("-m", "nx_signed_projection", *words).splitlines())
+    assert all(line in printed for line in shown)

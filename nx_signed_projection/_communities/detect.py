@@ -183,9 +183,9 @@ def frustration_communities(
     n_jobs: int | None = -1,
     progress: bool | None = None,
 ) -> list[set[Any]]:
-    """Find the camps with the fewest negative links inside and positive links between.
+    """Find the communities with the fewest negative links inside and positive links between.
 
-    See `frustration`. An isolated node is a camp of its own, unless `max_blocks` is too small
+    See `frustration`. An isolated node is a set of its own, unless `max_blocks` is too small
     for that; it then joins an arbitrary one. Self-loops are ignored.
 
     Parameters
@@ -197,7 +197,7 @@ def frustration_communities(
         programming, for graphs whose connected parts have at most 60 nodes. Without
         `max_blocks`, only positive links connect a part.
     max_blocks : int, optional
-        At most this many camps.
+        At most this many communities.
     effort, seed
         As in `bic_communities`.
     time_limit : float
@@ -208,7 +208,7 @@ def frustration_communities(
     Returns
     -------
     list of sets
-        A partition of the nodes, the largest camp first.
+        A partition of the nodes, the largest community first.
 
     Raises
     ------
