@@ -18,6 +18,8 @@ __all__ = ["item_summary"]
 
 _HALF_WEIGHT_VOTES = 10
 """A share counts half when it rests on this many votes."""
+FEWEST_VOTES = 5
+"""Fewer say nothing of a camp's view."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +59,11 @@ class CampVotes:
         widest = np.zeros(len(self.data.items))
         for camp in range(len(self.numbers)):
             widest = np.maximum(widest, _gap(self.counts[:, camp], self.counts).max(axis=0))
-        shared = np.maximum(self.leanings.min(axis=0), -self.leanings.max(axis=0))
+        # A camp that hardly voted on an item must not veto what the others share.
+        has_a_say = self.counts.sum(axis=0) >= FEWEST_VOTES
+        has_a_say |= has_a_say.sum(axis=0) < 2
+        sides = (np.min(side * self.leanings, 0, where=has_a_say, initial=1) for side in (1, -1))
+        shared = np.maximum(*sides)
         return widest - np.maximum(shared, 0)
 
     def contrast(self, camp: int) -> np.ndarray:
@@ -118,7 +124,8 @@ def item_summary(G: Any, communities: Communities, *, sign: Hashable = "sign") -
     A camp's *support* is the share of + among its votes, and its *weight* is ``n / (n + 10)`` for
     ``n`` votes. ``division`` is the widest gap in support between two camps, times the smaller of
     their weights. Where every camp's majority is on one side, the least of their
-    ``weight * |2 support - 1|`` is taken off. So it is near 1 where the camps are opposed, near -1
+    ``weight * |2 support - 1|`` is taken off; camps with under five votes do not count there,
+    if two others do. So it is near 1 where the camps are opposed, near -1
     where they are united, and near 0 where votes are few. There are no p-values: the camps came
     from these same votes.
 

@@ -1,6 +1,7 @@
 import copy
 
 import networkx as nx
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -27,6 +28,8 @@ def test_counts_and_the_measure_against_a_plain_calculation():
             assert counts == [signs.count(1), signs.count(-1)]
             views.append((counts[0] / max(len(signs), 1), len(signs) / (len(signs) + 10)))
         gap = max((s - t) * min(v, w) for s, v in views for t, w in views)
+        heard = [(s, w) for s, w in views if w >= 5 / 15]
+        views = heard if len(heard) > 1 else views
         is_shared = len({s > 0.5 for s, _ in views}) == 1
         shared = is_shared * min(w * abs(2 * s - 1) for s, w in views)
         assert row.division == pytest.approx(gap - shared)
@@ -68,3 +71,9 @@ def test_the_projection_is_the_wrong_graph():
     P = nsp.signed_bipartite_projection(assembly())
     with pytest.raises(nsp.InputError, match="not its projection"):
         nsp.item_summary(P, nsp.camp_communities(P))
+
+
+def test_a_tiny_camp_that_did_not_vote_leaves_the_common_ground():
+    votes = np.array([[1, 1]] * 30 + [[1, -1]] * 30 + [[0, 1]] * 2)
+    table = nsp.item_summary(votes, [range(30), range(30, 60), [60, 61]])
+    assert table.division.tolist() == [0.75, -0.75]

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._item_summary import CampVotes
+from .._item_summary import FEWEST_VOTES, CampVotes
 from .._pictures.style import by_attribute
 from .._support.headings import describes_nodes, name_key
 from .._support.labels import attribute_text, short_names, shortened
@@ -16,7 +16,7 @@ from .outputs import Result
 from .report import listed_sizes
 
 _MOST_CAMPS, _MOST_CATEGORIES, _NAMES_SHOWN, _ITEMS_SHOWN = 8, 30, 5, 3
-_TELLING, _FEWEST_VOTES = 0.1, 5
+_TELLING = 0.1
 _HABIT_GAP = 0.2
 _FEW_LINKS_A_NODE = 2
 _WIDTH = 100
@@ -44,8 +44,10 @@ def camp_lines(result: Result, search: str) -> tuple[dict[str, str], list[str]]:
     n_linked = sum(1 for _, degree in P.degree if degree)
     label = "Camps" if result.word == "camp" else "Communities"
     unlinked = f"{len(P) - n_linked:,} of {len(P):,} nodes are unlinked"
+    if not search:
+        return {}, []
     if len(camps) < 2:
-        reason = f"the {P.number_of_edges():,} links show no division" if search else "none sought"
+        reason = f"the {P.number_of_edges():,} links show no division"
         return {
             label: f"none found: {reason if n_linked else 'there are no links'}; {unlinked}"
         }, []
@@ -80,7 +82,7 @@ def _cautions(result: Result, n_linked: int) -> Iterator[str]:
         yield "With so few links, one or two of them decide many a node's camp."
     supports = [_support(own) for own in votes.counts.swapaxes(0, 1)] if votes else []
     if supports and np.ptp(supports) > _HABIT_GAP and P.graph["null"] != "local":
-        yield "The camps differ much in how often they say yes at all; --null local discounts that."
+        yield "The camps differ much in how often they say yes at all; this null counts that."
 
 
 def _who(result: Result, members: set[Any]) -> Iterator[str]:
@@ -105,7 +107,7 @@ def _views(votes: CampVotes, camp: int) -> Iterator[str]:
     own = votes.counts[:, camp]
     others = votes.counts.sum(axis=1) - own
     yield f"  In favour on {_support(own):.0%} of its votes; the others on {_support(others):.0%}"
-    fewest = min(_FEWEST_VOTES, own.sum(axis=0).max(), others.sum(axis=0).max())
+    fewest = min(FEWEST_VOTES, own.sum(axis=0).max(), others.sum(axis=0).max())
     contrast = votes.contrast(camp) * (np.minimum(own.sum(axis=0), others.sum(axis=0)) >= fewest)
     favoured = _strongest(contrast, _ITEMS_SHOWN)
     # Of two camps, one opposes what the other favours.

@@ -34,7 +34,7 @@ def false_share(n_null: np.ndarray, n_observed: np.ndarray, n_samples: int) -> n
     The 1 keeps a lucky run of draws from passing for proof. Without the half, simulations put the
     true share right at alpha where only a link or two pass, and some above it.
     """
-    return (n_null + 1) / (n_samples * (n_observed - 0.5))
+    return (n_null / (n_observed - 0.5) + 1 / n_observed) / n_samples
 
 
 def default_samples(job: Job, alpha: float) -> int:

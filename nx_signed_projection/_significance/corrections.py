@@ -17,6 +17,7 @@ from .tally import BIN_BOTTOMS, BIN_TOPS, Tested
 CALIBRATED = "fdr_calibrated"
 _NAMES = ("fdr_bh", CALIBRATED, "fdr_by", "holm", "bonferroni", "none")
 _SAMPLED_LEVELS = 50_000
+_LEAST_CALIBRATED_ALPHA = 1e-5
 
 
 def probability(log_p: np.ndarray) -> np.ndarray:
@@ -66,6 +67,11 @@ class Correction(NamedTuple):
                     f"draws no samples. Leave it out, or pass correction={CALIBRATED!r}."
                 )
             return cls(name, float(alpha))
+        if alpha < _LEAST_CALIBRATED_ALPHA:
+            raise InputError(
+                f"alpha={alpha:g} is too small to calibrate: that takes 1 / alpha draws or more. "
+                "Pass correction='fdr_bh'."
+            )
         if n_samples is not None:
             n_samples = whole_number("n_samples", n_samples)
             if n_samples < (fewest := math.ceil(round(1 / alpha, 6))):

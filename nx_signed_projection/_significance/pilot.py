@@ -53,6 +53,7 @@ def plan_sweep(job: Job, correction: Correction, demand: Demand, team: Workers) 
     n_tests = max(1, sum(tested.n_tests for tested in pilot) * n_rows // len(pilot))
     threshold = correction.reach(bins.sum(axis=0), 0, n_tests)
     headroom = _CALIBRATED_HEADROOM if correction.is_calibrated else _HEADROOM
+    threshold = alpha if correction.name == "none" else threshold  # No guess is needed.
     cutoff = min(alpha, max(_SPARE_PAIRS / n_tests, headroom * threshold))
 
     def clearly_too_many(limit: float, bytes_each: int) -> float:

@@ -20,6 +20,7 @@ SECTIONS = {
     "mixing": calibration.mixing,
     "false-share": calibration.false_shares,
     "camps": camps.quality,
+    "planted-camps": camps.planted,
     "large-camps": camps.large,
     "communities": communities.quality,
     "large-communities": communities.large,

@@ -1,11 +1,15 @@
 """`camp_communities` on real, planted and random data, for every seed."""
 
+import itertools
+from collections import defaultdict
 from functools import partial
+from unittest import mock
 
 import networkx as nx
 import numpy as np
 
 import nx_signed_projection as nsp
+from nx_signed_projection._communities import camp_model
 
 from ..helpers import to_matrix
 from ..public_data import bipartite, csv_rows, polis_rows
@@ -42,31 +46,44 @@ def real_data():
         row(name, ours, *others, np.median([seconds for seconds, _ in runs]))
 
 
+def with_plain_degrees(P):
+    """The textbook model: one degree for both signs, and ln n for a camp."""
+
+    def shares(graph):
+        degrees = np.diff(graph.matrix.indptr)
+        return np.column_stack([degrees, degrees]) / degrees.sum()
+
+    with mock.patch.multiple(camp_model, _shares=shares, _INDEPENDENT_LINKS=np.inf):
+        return nsp.camp_communities(P, seed=0)
+
+
 def planted():
-    columns = "Draws with links", "Linked nodes", "Mean index, seeds 0 to 2", "Right number"
-    heading("Two to five planted camps, three draws of each", "Ties", "Spread", *columns)
-    rng = np.random.default_rng(2026)
-    for name in POLIS:
-        ties = to_matrix(bipartite(name))
-        for spread in (3, 5):
-            results = []
-            for k in np.repeat(range(2, 6), 3):
-                B, truth = several_camps(ties, k, rng, spread)
-                if not (P := calibrated(B, n_samples=60, seed=rng)).number_of_edges():
-                    continue
-                found = [nsp.camp_communities(P, seed=seed) for seed in SEEDS]
-                indices = [agreement_where_linked(P, own, dict(enumerate(truth))) for own in found]
-                is_right = len(linked_camps(P, found[0])) == k
-                results.append([len(P) - nx.number_of_isolates(P), *indices, is_right])
-            n_linked, *indices, right = np.mean(results, axis=0)
-            row(
-                name,
-                spread,
-                len(results),
-                round(n_linked),
-                " / ".join(f"{i:.2f}" for i in indices),
-                right,
-            )
+    rng, results = np.random.default_rng(2026), defaultdict(list)
+    for name, spread in itertools.product(POLIS, (3, 5)):
+        for k in np.repeat(range(2, 6), 3):
+            B, truth = several_camps(to_matrix(bipartite(name)), k, rng, spread)
+            if not (P := calibrated(B, n_samples=60, seed=rng)).number_of_edges():
+                continue
+            found = [*(nsp.camp_communities(P, seed=seed) for seed in SEEDS), with_plain_degrees(P)]
+            indices = [agreement_where_linked(P, own, dict(enumerate(truth))) for own in found]
+            are_right = [len(linked_camps(P, found[at])) == k for at in (0, -1)]
+            is_thin = P.number_of_edges() < 2 * (len(P) - nx.number_of_isolates(P))
+            for group in ("under 2" if is_thin else "2 or more", "all"):
+                results[group].append(indices + are_right)
+    columns = "Mean index, seeds 0 to 2", "Right number", "Plain degrees: index", "Right number"
+    heading(
+        "Two to five camps planted on Polis ties", "Links for each linked node", "Draws", *columns
+    )
+    for group, own in sorted(results.items()):
+        *indices, plain, right, plain_right = np.mean(own, axis=0)
+        row(
+            group,
+            len(own),
+            " / ".join(f"{index:.2f}" for index in indices),
+            right,
+            plain,
+            plain_right,
+        )
 
 
 def random_graphs():
@@ -96,7 +113,6 @@ def random_graphs():
 def quality():
     nsp.camp_communities(factions(50, 200, 2)[0])
     real_data()
-    planted()
     random_graphs()
 
 

@@ -31,7 +31,7 @@ def test_against_refitting_and_testing_every_draw(scheme, null):
     table = nsp.pair_tests(B, **model).to_pandas().query("p_value <= 0.1")
     p = table.p_value.to_numpy()
     n_null, n_observed = ((own[:, None] <= p * (1 + 1e-8)).sum(axis=0) for own in (null_p, p))
-    shares = (n_null + 1) / (12 * (n_observed - 0.5))
+    shares = n_null / (12 * (n_observed - 0.5)) + 1 / (12 * n_observed)
     table["adjusted"] = [shares[p >= own].min() for own in p]
     expected = table.query("adjusted <= 0.1")
 
@@ -76,6 +76,7 @@ def test_default_samples_follow_alpha_and_size(monkeypatch):
         ({"n_samples": 20.5}, "whole number"),
         ({"n_samples": 50, "correction": "holm"}, "or pass correction='fdr_calibrated'"),
         ({"scheme": "zero-inflated"}, "not offered for BiSCM: .* Use null='item'"),
+        ({"alpha": 1e-8}, "too small to calibrate"),
         ({"seed": "x"}, "seed='x'"),
     ],
 )
@@ -144,3 +145,9 @@ def test_reference_counts(name, null, n_samples, expected):
     with warnings.catch_warnings(action="ignore" if expected == 0 else "error"):
         P = calibrated(bipartite(name), null=null, n_samples=n_samples, seed=0)
     assert P.number_of_edges() == pytest.approx(expected, rel=0.15, abs=1)
+
+
+def test_the_fewest_samples_allowed_can_give_a_lone_link():
+    B = np.random.default_rng(0).choice([-1, 1], (4, 200))
+    B[1] = B[0]
+    assert list(calibrated(B, null="global", n_samples=20, seed=0).edges) == [(0, 1)]

@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import sparse
+from scipy import linalg, sparse
 
 import nx_signed_projection as nsp
 from nx_signed_projection._biadjacency import to_biadjacency
@@ -117,3 +117,9 @@ def test_rows_beyond_one_tile_against_a_matrix_product(ties_each):
         assert len(table) == shared.nnz
         assert (shared[table.u, table.v] == table.trials).all()
         assert (signature[table.u, table.v] == table.signature).all()
+
+
+def test_a_naive_link_that_the_pilot_misses():
+    B = linalg.hadamard(1024)
+    B[1] = B[0]
+    assert list(nsp.signed_bipartite_projection(B, null="naive").edges) == [(0, 1)]
