@@ -55,7 +55,8 @@ def read_input(arguments: Namespace) -> Reading:
 
     def refuse_for(kind: str) -> None:
         accepted = [*inspect.signature(_READERS[kind]).parameters, *_FOR_EVERY_FORMAT]
-        refuse_unused(options, accepted, f"--format {kind}")
+        detected = ", as this file seems to be; --format says otherwise" * (not arguments.format)
+        refuse_unused(options, accepted, f"--format {kind}{detected}")
 
     def spell(change: Change) -> str:
         other_command = change.get("format") == "network" and arguments.command != "camps"

@@ -11,6 +11,7 @@ import nx_signed_projection as nsp
 from .._biadjacency import Biadjacency
 from .._nulls.spec import NullSpec
 from .._reading.pipeline import Reading
+from .._support.headings import names_items, names_nodes
 from .wording import with_flags
 
 SOFTWARE = {"Software": f"nx-signed-projection {nsp.__version__}"}
@@ -44,6 +45,11 @@ def data_lines(data: Biadjacency) -> dict[str, str]:
 
 def reading_lines(reading: Reading, data: Biadjacency | None) -> dict[str, str]:
     lines = {"Read": str(reading)} | (data_lines(data) if data else {"Data": str(reading.ties)})
+    node, item = (
+        "".join(c.name for c in own) for own in (reading.decision.node, reading.decision.item)
+    )
+    if data and data.nodes is reading.ties.nodes and names_items(node) and names_nodes(item):
+        lines["Note"] = f"The nodes are {node!r}; to compare by {item!r} instead, add --onto items."
     if any((left_out := reading.ties.left_out).values()):
         lines["Left out"] = ", ".join(f"{n:,} {_LEFT_OUT[kind]}" for kind, n in left_out.items())
     return lines

@@ -43,7 +43,9 @@ def fit_of(row: Row, below: Sequence[Row], rule: ValueRule) -> Fit:
         holds_values = sum(map(rule.could_be_value, column)) >= 0.8 * len(column) > 0
         if not cell:
             continue
-        if any(other[at : at + 1] == (cell,) for other in below):
+        # A second header may repeat a word of the first.
+        is_word_above_values = holds_values and not rule.could_be_value(cell) and cell not in column
+        if not is_word_above_values and any(other[at : at + 1] == (cell,) for other in below):
             fitting += 1
         elif holds_values and rule.could_be_value(cell):
             is_far = is_far_above(cell, column)
@@ -123,7 +125,7 @@ class Top:
                 return at
         if not found:
             return None
-        at = max(found, key=lambda at: (self.n_filled(at), found[at].headings))
+        at = max(found, key=lambda at: (self.n_filled(at), found[at].headings > 0))
         if self._request.header is None and self._could_be_a_slip(at, found[at]):
             problem = f"Took {self._grid.where(at)} ({show(self._grid.row(at))}) for a header."
             self.doubts.append(Doubt(problem, [{"header": True}], "To confirm that, pass"))

@@ -8,6 +8,7 @@ from .doubt import MOST_OFFERS, Change, Doubt
 from .request import Request
 from .suggestions import reads_as_votes
 from .table import Column, Table, n_repeats
+from .values import ValueRule
 
 _MOST_CANDIDATES = 16
 
@@ -119,9 +120,12 @@ def _as_changes(table: Table, keys: Sequence[Key]) -> list[Change]:
     return [{"node": handle(node), "item": handle(item)} for node, item in keys]
 
 
-def other_readings(table: Table, usual: Column) -> Iterator[Change]:
+def other_readings(table: Table, usual: Column, rule: ValueRule) -> Iterator[Change]:
     """Other columns that hold votes of both signs, each with its likeliest ids."""
-    columns = [c for c in table.columns[:_MOST_CANDIDATES] if c is not usual and reads_as_votes(c)]
+    columns = [c for c in table.columns[:_MOST_CANDIDATES] if c is not usual]
+    columns = [
+        c for c in columns if reads_as_votes(c) or (rule.has_lists and c.is_covered_by(rule))
+    ]
     for value in columns[:2]:
         candidates = _candidates(table, value)
         keys = _best_named([([a], [b]) for a, b in itertools.permutations(candidates, 2)])

@@ -20,17 +20,24 @@ def looks_wide(table: Table, rule: ValueRule) -> bool:
     """Whether most columns share one scale, while the first two are no node and item."""
     first, *others = table.columns[:_PROFILED_COLUMNS]
     is_one_a_row = first.distinct.size > 0.9 * len(table) and len(table) > 2
-    candidates = [c for c in others if c.texts and not headings.names_no_item(c.name)]
+    candidates = [
+        c for c in others if c.texts and (not headings.names_no_item(c.name) or _is_signed(c, rule))
+    ]
     family = _on_one_scale(candidates, rule)
     if len(family) < max(2, 0.7 * sum(c.holds_values(rule) for c in candidates)):
         return False
     if others[0].distinct.size == 1 and len(family) < 4 and len(table) > 2:
         return False  # A list of the votes on one item.
-    if any(headings.names_values(c.name) for c in others) and not (
-        is_one_a_row and len(family) > 3
-    ):
-        return False
-    if others[0] in family and has_negative_votes(others[0]) and others[0].holds_values(rule):
+    if named := [c for c in others if headings.names_values(c.name)]:
+        alike = [
+            c
+            for c in family
+            if c not in named and (_is_signed(c, rule) or c.meanings <= named[0].meanings)
+        ]
+        is_a_list = named[0] is table.columns[2] and others[0] not in family
+        if not is_one_a_row or is_a_list or (len(family) < 4 and len(alike) < 2):
+            return False
+    if others[0] in family and _is_signed(others[0], rule):
         return True
     if is_one_a_row:
         return table.width > 3 or (
@@ -40,6 +47,10 @@ def looks_wide(table: Table, rule: ValueRule) -> bool:
         return True  # The ids stand second.
     is_key = others[0] in candidates and n_repeats([first, others[0]]) < 0.05 * len(table)
     return len(family) > 3 and (others[0] in family or not is_key)
+
+
+def _is_signed(column: Column, rule: ValueRule) -> bool:
+    return has_negative_votes(column) and column.holds_values(rule)
 
 
 def _on_one_scale(columns: list[Column], rule: ValueRule) -> list[Column]:
@@ -71,7 +82,7 @@ def holds_votes(column: Column, rule: ValueRule) -> bool:
 
 def refuse_column_for_each_answer(table: Table, request: Request) -> None:
     """Such a table has a 1 under the answer given, and a 0 under the others."""
-    if request.gives("value") or request.rule.has_lists or table.labels is None:
+    if request.gives("value") or table.labels is None:
         return
     answers = [c for c in table.columns[2:_PROFILED_COLUMNS] if c.meanings == {0.0, 1.0}]
     if len(answers) < 2 or len(table) < 4 or table.columns[0].is_unique:

@@ -16,13 +16,19 @@ from .table import Column, Table, joint_cells
 
 
 def decide_long(table: Table, request: Request) -> Decision:
-    value = _value_column(table, request)
+    value, rivals = _value_column(table, request)
     node, item = key_columns(table, request, value)
     positions = [column.position for column in (*node, *item, value)]
     if len(set(positions)) < len(positions) or not node or not item:
         raise InputError(
             f"node=, item= and value= must be three columns, not those at {positions}."
         )
+    for rival in rivals[:1]:
+        problem = (
+            f"The values of {table.name} were taken from {value.title}, not from {rival.title}."
+        )
+        changes = [{"value": table.handle([rival])[0]}]
+        table = table.doubting(Doubt(problem, changes, "If that is wrong, pass"))
     table = without_first_rows(table, node[0], item[0], value, request)
     check_rows(table, max(positions) + 1, request)
     node, item, [value] = (
@@ -42,11 +48,11 @@ def decide_long(table: Table, request: Request) -> Decision:
     )
 
 
-def _value_column(table: Table, request: Request) -> Column:
-    """The third, unless the header says that it is another."""
+def _value_column(table: Table, request: Request) -> tuple[Column, list[Column]]:
+    """The third, unless the header says that it is another. Also any that could be as well."""
     usual, rule = table.column(request.value, "value"), request.rule
     if request.gives("value") or headings.names_values(usual.name, surely=True):
-        return usual
+        return usual, []
     taken = [
         c
         for r in ("node", "item")
@@ -58,16 +64,27 @@ def _value_column(table: Table, request: Request) -> Column:
     is_something_else = usual in taken or headings.names_no_item(usual.name)
     is_something_else |= headings.names_items(usual.name)
     if not is_something_else and (usual in named or usual.is_covered_by(rule)):
-        named = [c for c in sure if c.is_covered_by(rule)]
-    else:
-        named = [c for c in sure or named if c.is_covered_by(rule)] or sure or named
+        rivals = [c for c in sure if c.is_covered_by(rule)]
+        if usual in named or len(rivals) != 1 or not _is_likelier(table, rivals[0], usual):
+            return usual, rivals
+        return rivals[0], [usual]
+    named = [c for c in sure or named if c.is_covered_by(rule)] or sure or named
     if len(named) > 1:
         raise Doubt(
             f"{table.name} has several columns that could hold the votes: {titles(named)}.",
             ({"value": handle} for handle in table.handle(named[:MOST_OFFERS])),
             columns=table.listing(),
         )
-    return named[0] if named else usual
+    return (named[0] if named else usual), []
+
+
+def _is_likelier(table: Table, rival: Column, usual: Column) -> bool:
+    """A "vote" can also be a roll call's number or outcome, or a count of helpful votes."""
+    is_outcome = any(_depends_on(rival, joint_cells([key])) for key in table.columns[:2])
+    is_as_full = np.count_nonzero(rival.cells) >= np.count_nonzero(usual.cells)
+    return bool(
+        rival.position > usual.position and is_as_full and (not is_outcome or len(table) < 3)
+    )
 
 
 def _depends_on(column: Column, key_cells: np.ndarray) -> bool:

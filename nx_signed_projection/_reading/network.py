@@ -8,7 +8,7 @@ import pandas as pd
 from .._support.errors import InputError
 from .decision import Decision
 from .grid import show
-from .layout import holds_votes, looks_wide
+from .layout import has_negative_votes, holds_votes, looks_wide
 from .long import decide_long
 from .request import Request
 from .rows import check_rows
@@ -28,7 +28,13 @@ def decide_network(table: Table, request: Request) -> Decision:
             f"{table.name} is a matrix of {len(table):,} rows and {table.width:,} columns, but not "
             f"a square one with the same ids both ways. Its header is {show(table.labels or ())}."
         )
-    return replace(decide_long(table, request), is_one_mode=True, describing={}, item_texts={})
+    return replace(
+        decide_long(table, request),
+        is_one_mode=True,
+        describing={},
+        item_texts={},
+        find_other_keys=list,
+    )
 
 
 def _as_square(table: Table, request: Request) -> Decision | None:
@@ -46,6 +52,9 @@ def _as_square(table: Table, request: Request) -> Decision | None:
         node, names = [], list(table.labels or map(str, range(n)))
         is_square = table.width == n == len(set(names)) and holds_votes(first, rule)
         is_square &= n > 4 or all(column.is_covered_by(rule) for column in table.columns[:2])
+        is_square &= (
+            table.labels is not None or n > 4 or has_negative_votes(first) or 0 in first.meanings
+        )
     values = table.columns[len(node) :]
     if not is_square or not all(c.holds_values(rule) or not c.texts for c in values):
         return None

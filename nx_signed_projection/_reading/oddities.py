@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._support.headings import name_key, names_link_ends
+from .._support.headings import name_key, names_a_summary, names_link_ends
 from .decision import Decision, titles
 from .doubt import Doubt
 from .grid import show
@@ -16,7 +16,6 @@ from .values import BLANK, is_number
 
 _APOSTROPHES = str.maketrans("\u2018\u2019\u02bc`\u00b4\u2010\u2011\u2013", "'''''---")
 _WHOLE_DECIMAL = re.compile(r"(?<=\d)\.0+$")
-_SUMMARIES = "total", "totals", "sum", "mean", "average"
 _MOST_LISTED = 8
 
 
@@ -26,10 +25,16 @@ def oddities(
     yield from _near_twins(decision, nodes, "node")
     if not decision.is_one_mode:
         yield from _near_twins(decision, items, "item")
+    table = decision.table
+    foot = range(max(0, len(table) - _MOST_LISTED), len(table))
+    if rows := [at for at in foot if names_a_summary(nodes.names[nodes.codes[at]])]:
+        ids = show([nodes.names[nodes.codes[at]] for at in rows])
+        problem = f"{ids} in {table.name} is read as a node."
+        change = dropping(request, table.rows.numbers[rows].tolist())
+        yield Doubt(problem, [change], "If it is a summary, pass")
     if decision.export or decision.is_one_mode:
         return
     yield from _one_mode(decision, nodes, items)
-    table = decision.table
     if decision.is_wide and (blank := np.flatnonzero((codes == BLANK).all(axis=1))).size:
         ids = show([nodes.names[at] for at in nodes.codes[blank[: _MOST_LISTED + 1]]])
         more = f", and so are {blank.size - 1:,} more" * (blank.size > 1)
@@ -45,11 +50,6 @@ def oddities(
                 f"wrong column; {role}= chooses.",
                 columns=table.listing(),
             )
-    if (last := nodes.names[nodes.codes[-1]]).casefold() in _SUMMARIES:
-        change = dropping(request, table.rows.numbers[-1:].tolist())
-        yield Doubt(
-            f"{last!r} in {table.name} is read as a node.", [change], "If it is a summary, pass"
-        )
     if request.rule.is_plain and {"pid", "tid", "vote"} <= set(map(name_key, table.labels or ())):
         yield Doubt(
             f"{table.name} looks like Polis's raw database, in which -1 is agree: the "

@@ -98,7 +98,7 @@ class Signs:
         decision = self._decision
         if decision.is_wide or self._request.gives("value") or reads_as_votes(decision.values[0]):
             return []
-        return list(other_readings(self._table, decision.values[0]))
+        return list(other_readings(self._table, decision.values[0], self._rule))
 
     def _settle_unknown(self) -> None:
         rule, code_of = self._rule, self.code_of
@@ -126,7 +126,7 @@ class Signs:
             raise InputError(problem)
         changes = list(self._without(unknown)) or self._elsewhere()
         if not changes or names_values(self._decision.values[0].name):
-            changes = likely_rules(self._counts, rule, self._request) + changes
+            changes = changes + likely_rules(self._counts, rule, self._request)
         raise Doubt(
             problem,
             changes,

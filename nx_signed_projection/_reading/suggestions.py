@@ -101,11 +101,16 @@ def _scale(numbers: list[float], commonest: str | float) -> list[float]:
 def far_values(texts: Iterable[str], threshold: float) -> list[str]:
     """Grow the scale outward from the threshold; what lies beyond a wide gap may be a code."""
     numbers = {text: number for text in texts if isinstance(number := meaning(text), float)}
+    is_short = not any(n % 1 or 10 <= abs(n) < 60 for n in numbers.values()) and len(numbers) > 4
     low, high, far = threshold, threshold, []
     for rank, text in enumerate(sorted(numbers, key=lambda text: abs(numbers[text] - threshold))):
         number, scale = numbers[text], max(high - low, abs(low), abs(high), 1)
         widest_gap = (1.5 if _LIKE_A_CODE.fullmatch(f"{number:g}") else 10) * scale
-        if rank > 1 and max(low - number, number - high) > widest_gap:
+        # Surveys put their codes for no answer just outside a short scale.
+        is_near_code = (
+            is_short and high > threshold > 1 and (number < 0 or number >= max(7, high + 2))
+        )
+        if is_near_code or (rank > 1 and max(low - number, number - high) > widest_gap):
             far.append(text)
         else:
             low, high = min(low, number), max(high, number)

@@ -33,7 +33,13 @@ def ids_of(table: Table, columns: Sequence[Column], role: str, request: Request)
                 gaps[0], f"has no {role} id: {show(table.rows.row(gaps[0]))}."
             )
             changes = [dropping(request, table.rows.numbers[gaps].tolist())] * (gaps.size <= 5)
-            raise Doubt(problem, changes, "If it is not data, pass")
+            otherwise = "If such cells are merged, or stand for the id above, fill them down."
+            raise Doubt(
+                problem,
+                changes * (len(table) > 5 * gaps.size or gaps.size == 1),
+                "If it is not data, pass",
+                otherwise=otherwise,
+            )
     codes = joint_cells(columns)
     first = np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1))
     parts = (column.all_texts[column.cells[first]] for column in columns)

@@ -16,7 +16,6 @@ from .table import Column, Table
 from .values import ValueRule, meaning
 
 _MOST_CATEGORIES = 12
-_SUMMARIES = "total", "totals", "sum", "mean", "average"
 
 
 def decide_wide(table: Table, request: Request) -> Decision:
@@ -42,7 +41,7 @@ def decide_wide(table: Table, request: Request) -> Decision:
         for c in others
         if c in apart or headings.describes_nodes(c.name) or not c.holds_values(request.rule)
     ]
-    if values[-1].name.casefold() in _SUMMARIES:
+    if headings.names_a_summary(values[-1].name):
         problem = f"{values[-1].title} in {table.name} is read as an item."
         doubts.append(
             Doubt(problem, [ignoring(table, request, values[-1:])], "If it is a summary, pass")
@@ -74,10 +73,14 @@ def _id_columns(table: Table, request: Request, doubts: list[Doubt]) -> list[Col
     unique = [c for c in table.columns if _could_be_ids(c, request.rule)]
     is_category = headings.describes_nodes(first.name) and 2 * first.distinct.size <= n
     if holds_votes(first, request.rule) and not is_category:
+        # Beside signed votes, a column that is never negative is rather a count.
+        is_count = not has_negative_votes(first) and len(first.numbers) > 2
+        is_count &= all(map(has_negative_votes, table.columns[1:4]))
+        numbered = {"node": None} | (ignoring(table, request, [first]) if is_count else {})
         raise Doubt(
             f"Column {first.position} of {table.name} holds {show(first.texts)}, which look like "
             "values and not ids.",
-            [*({"node": handle} for handle in table.handle(unique[:2])), {"node": None}],
+            [*({"node": handle} for handle in table.handle(unique[:2])), numbered],
         )
     is_category |= first.distinct.size <= min(_MOST_CATEGORIES, n / 3)
     if request.gives("node") or not is_category or headings.names_ids(first.name):
@@ -144,7 +147,8 @@ def _unlike_items(
         return column not in voted and bool(unknown) and unknown.isdisjoint(answers)
 
     def is_like_the_votes(column: Column) -> bool:
-        if headings.names_ids(column.name) and column.numbers and not has_negative_votes(column):
+        is_bookkeeping = headings.names_ids(column.name) or len(column.meanings) == 1
+        if is_bookkeeping and column.numbers and not has_negative_votes(column):
             return False
         return column.meanings <= answers or (rule.is_plain and column.is_covered_by(rule))
 
@@ -158,7 +162,17 @@ def _unlike_items(
     if kept := [c for c in named if c not in apart and c.texts and not has_negative_votes(c)]:
         problem = f"In {table.name}, {titles(kept)} may describe the nodes, but counted as items."
         doubts.append(Doubt(problem, [ignoring(table, request, kept)], "If they are none, pass"))
+    if strange := _off_the_scale([c for c in others if c in voted], spread):
+        problem = f"In {table.name}, {titles(strange)} hold other values than the other items."
+        doubts.append(Doubt(problem, [ignoring(table, request, strange)], "If they are none, pass"))
     return apart + texts
+
+
+def _off_the_scale(columns: list[Column], spread: Counter[str | float]) -> list[Column]:
+    """The few whose values mostly occur in few other columns, such as weights and totals."""
+    scale = {own for own, n in spread.items() if n > len(columns) / 2}
+    strange = [c for c in columns if len(c.meanings - scale) > max(2, len(c.meanings) / 2)]
+    return strange if len(scale) > 1 and 2 * len(strange) < len(columns) else []
 
 
 def _item_ids(table: Table, values: Sequence[Column], request: Request) -> list[str]:
@@ -170,8 +184,11 @@ def _item_ids(table: Table, values: Sequence[Column], request: Request) -> list[
             problem = f"repeats the name {column.name!r} in" if column.name else "has no name for"
             raise Doubt(
                 f"The header of {table.name} {problem} column {column.position}. Give it its own.",
-                [{"ignore": [*(request.ignore or ()), column.position]}],
+                [{"ignore": [*(request.ignore or ()), column.position]}]
+                * (sum(not own.name for own in values) < 2),
                 "If it is no item, pass",
+                otherwise="If the items' names are on the next row, leave this one "
+                "out with drop_rows=.",
             )
         seen.add(column.name)
     return [column.name for column in values]

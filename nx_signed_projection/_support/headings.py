@@ -11,13 +11,13 @@ _NODE = re.compile(
 )
 _ITEM = re.compile(
     "tid|rcid|isbn|asin|vote_?(id|no|nr|num|number)|(what|target|item|film|movie|book|song|game|joke"
-    "|product|bill|motion|roll|roll_?call|division|ballot|resolution|proposal|case|statement"
+    "|product|bill|motion|roll|roll_?call|division|ballot|resolution|proposal|case|thesis|these|statement"
     f"|comment|question|concept|issue|topic){_SUFFIX}"
 )
 _SURE_VALUE = re.compile("sign|vote|rating|stars|cast_code|vote_?(cast|value)|response|answer")
 _LIKELY_VALUE = re.compile(
     "how|value|score|weight|grade|position|agreement|stance|choice|option|like|polarity|sentiment"
-    r"|opinion|decision|stimme|votum|voto|stem|\w+_(rating|score|vote)"
+    r"|opinion|decision|cast|overall|stimme|votum|voto|stem|\w+_(rating|score|vote)"
 )
 _TIME = re.compile(
     r"when|stamp|created|modified|(\w*_)?(time|date|datetime|timestamp)(_\w+)?|(start|end|recorded)date"
@@ -25,10 +25,14 @@ _TIME = re.compile(
 _ABOUT_A_NODE = re.compile(
     r"(\w+_)?(party|partei|parti|partido|fraktion|bloc|faction|caucus|group|coalition|affiliation|state|country|region|province"
     r"|canton|county|city|district|dist|constituency|chamber|gender|sex|age|name|surname|label"
-    r"|education|income)(_?(id|code|name|abbrev|abb))?|firstname|lastname|bioname"
+    r"|education|income|gndr|progress|finished|duration)(_?(id|code|name|abbrev|abb))?|firstname|lastname|bioname"
 )
-_ID_OR_COUNT = re.compile(r"(\w+_)?id|(response|record|row)id|index|unnamed:_0|n_[a-z]+|total")
+_ID_OR_COUNT = re.compile(
+    r"(\w+_)?id|(response|record|row)id|index|unnamed:_0|n_[a-z]+|total"
+    "|yeas|nays|ayes|noes|vote_?(no|nr|number)|rcid|roll_?number"
+)
 _ITEM_TEXT = re.compile(r"(\w+_)?(title|text|description|desc|body)")
+_SUMMARY = re.compile("(grand_)?totals?|sum|mean|average|median|sd|std|st_?dev|count")
 _END_OF_A_LINK = re.compile("source|target|from|to|src|dst|[uv]|(from|to)_?node_?id|node_?[12ab]")
 
 
@@ -82,3 +86,7 @@ def describes_items(name: str) -> bool:
 
 def names_link_ends(name: str) -> bool:
     return _matches(name, _END_OF_A_LINK)
+
+
+def names_a_summary(name: str) -> bool:
+    return _matches(name, _SUMMARY)

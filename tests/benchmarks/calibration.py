@@ -25,6 +25,9 @@ def real_data():
     for name in DATA:
         B = bipartite(name)
         for scheme, null in CALIBRATED_MODELS:
+            is_usual = scheme == "zero-deflated" and null != "global"
+            if not is_usual and name not in ("polis-brexit", "filmtrust"):
+                continue
             model = {"scheme": scheme, "null": null}
             plain = partial(nsp.signed_projection_links, B, **model)
             calibrated(B, **model, n_samples=20, seed=0)

@@ -4,6 +4,7 @@ import gzip
 import io
 import lzma
 import random
+import re
 import sys
 import unicodedata
 import warnings
@@ -253,7 +254,7 @@ def test_broken_files_name_the_line_and_cause(content, options, message):
         ("user,film,time,rating", "{0},{1},99,{2}"),
         (",who,what,how", "{n},{0},{1},{2}"),
         ("id,date,name,party,bill,vote", "{n},2003,{0},Hill,{1},{2}"),
-        ("bill,legislator,sponsor,vote", "{1},{0},yes,{2}"),
+        ("bill,legislator,sponsor,vote", "{1},{0},Hill,{2}"),
         ("member,party,vote,motion", "{0},Hill,{2},{1}"),
     ],
 )
@@ -264,7 +265,29 @@ def test_the_header_chooses_where_the_usual_columns_are_plainly_wrong(header, ro
 
 def test_explicit_columns_win_even_if_they_are_the_usual_ones():
     content = "name,bill,sponsor,vote\na,x,no,yes\n"
-    assert ties(read(content, value=2)) == {("a", "item:x", -1)} != ties(read(content))
+    assert ties(read(content, value=2)) == {("a", "item:x", -1)}
+    with pytest.warns(nsp.SignedProjectionWarning, match="from 'vote', not from 'sponsor'"):
+        assert ties(read(content)) == {("a", "item:x", 1)}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "user,item,overall,vote\na,x,5,\na,y,1,12\nb,x,4,2\nb,y,2,\n",
+        "member,bill,mark,vote\na,x,5,1\na,y,1,4\nb,x,4,1\nb,y,2,4\n",
+        "deputy,vote,code\na,1,5\na,2,1\nb,1,4\nb,2,2\n",
+    ],
+)
+def test_a_column_named_vote_need_not_hold_the_votes(content):
+    with pytest.warns(nsp.SignedProjectionWarning, match="not from 'vote'"):
+        G = read(content, threshold=3)
+    assert [sign for *_, sign in G.edges(data="sign")] == [1, -1, 1, -1]
+
+
+@pytest.mark.parametrize("codes", [[8, 9], [-2, -1], [77, 88]])
+def test_codes_for_no_answer_are_named(codes):
+    with pytest.warns(nsp.SignedProjectionWarning, match=re.escape(f"neutral={codes}")):
+        signs([1, 2, 3, 4, 5, *codes], threshold=3)
 
 
 def test_net_is_the_sign_of_the_sum():

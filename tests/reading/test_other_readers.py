@@ -249,3 +249,24 @@ def test_tribes():
     assert links(nsp.read_signed_network(shared_file("data/tribes.csv"))) == links(
         one_mode("tribes")
     )
+
+
+def test_what_else_a_survey_export_holds():
+    rows = np.random.default_rng(0).integers(1, 6, (20, 4)).tolist()
+    lines = [
+        "ResponseId,Progress,Q1,Q2,Q3,Q4,w",
+        "Response ID,Progress,Parks?,Roads?,Tax?,Rail?,Weight",
+    ]
+    lines += [f"R{at},100,{','.join(map(str, row))},{1 + at / 41}" for at, row in enumerate(rows)]
+    with pytest.warns(nsp.SignedProjectionWarning) as caught:
+        G = read_matrix("\n".join([*lines, "Mean,100,3,3,3,3,1", "SD,0,1,1,1,1,1"]), threshold=3)
+    said = " ".join(str(warning.message) for warning in caught)
+    for advice in ("drop_rows=[2]", "ignore=['Progress']", "ignore=['w']", "drop_rows=[23, 24]"):
+        assert advice in said
+    assert "item:Q1" in G
+
+
+def test_a_conflict_of_directions_is_not_blamed_on_the_columns():
+    text = "Source,Target,Type,Weight\na,b,Directed,1\nb,a,Directed,-1\nb,c,Directed,1\n"
+    with pytest.raises(nsp.InputError, match="duplicates='net'"):
+        nsp.read_signed_network(io.StringIO(text))
