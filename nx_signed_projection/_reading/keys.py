@@ -62,21 +62,19 @@ def _is_plainly_wrong(table: Table, request: Request, key: Key, value: Column) -
     candidates = _candidates(table, value)
     if not set(candidates) - {*node, *item}:
         return False
-    is_odd = any(map(_is_beside_the_point, by_default))
-    if value.position == 2:  # Where the values are expected, the header must know better ids.
-        best = max(
-            (_naming(([a], [b])) for a, b in itertools.permutations(candidates, 2)), default=0
-        )
-        is_odd |= any(
-            headings.describes_nodes(column.name) and not headings.names_nodes(column.name)
-            for column in by_default
-        )
-        own = max(_naming(key), _naming((item, node)))
-        return best > own and (
-            is_odd or (not request.merges_conflicts and n_repeats(node + item) > 0)
-        )
-    is_swapped = _naming((item, node)) > _naming(key) and len(by_default) == 2
-    return is_odd or (not request.gives("value") and (is_swapped or n_repeats(node + item) > 0))
+    is_odd, repeats = any(map(_is_beside_the_point, by_default)), n_repeats(node + item) > 0
+    as_given, swapped = _naming(key), _naming((item, node))
+    if value.position != 2:
+        is_swapped = swapped > as_given and len(by_default) == 2
+        return is_odd or (not request.gives("value") and (is_swapped or repeats))
+    # The values stand where they are expected, so the header must know better ids.
+    best = max((_naming(([a], [b])) for a, b in itertools.permutations(candidates, 2)), default=0)
+    is_odd |= any(map(_is_a_category, by_default)) or (repeats and not request.merges_conflicts)
+    return is_odd and best > max(as_given, swapped)
+
+
+def _is_a_category(column: Column) -> bool:
+    return headings.describes_nodes(column.name) and not headings.names_nodes(column.name)
 
 
 def _naming(key: Key) -> int:
@@ -95,7 +93,7 @@ def _best_named(keys: list[Key]) -> list[Key]:
 
 
 def other_keys(table: Table, key: Key, value: Column) -> list[Change]:
-    """Keys under which no row repeats: with one column swapped, or else with one added."""
+    """Keys that end nearly all the repeats: with one column swapped, or else with one added."""
     (node, item), candidates = key, _candidates(table, value)
     spare = [
         c for c in candidates if c not in (*node, *item) and c.distinct.size <= 0.75 * len(table)
@@ -106,8 +104,11 @@ def other_keys(table: Table, key: Key, value: Column) -> list[Change]:
         ([*node, c], item) if headings.describes_nodes(c.name) else (node, [c, *item])
         for c in spare
     ]
+    tolerated = n_repeats(node + item) // 10
     for keys in (swapped, widened):
-        keys = [k for k in keys if not n_repeats(k[0] + k[1]) and _naming(k) >= _naming(key)]
+        keys = [
+            k for k in keys if _naming(k) >= _naming(key) and n_repeats(k[0] + k[1]) <= tolerated
+        ]
         if keys:
             return _as_changes(table, _best_named(keys)[:MOST_OFFERS])
     return []

@@ -19,34 +19,38 @@ _MOST_ANSWERS = 12
 def looks_wide(table: Table, rule: ValueRule) -> bool:
     """Whether most columns share one scale, while the first two are no node and item."""
     first, *others = table.columns[:_PROFILED_COLUMNS]
-    is_one_a_row = first.distinct.size > 0.9 * len(table) and len(table) > 2
     candidates = [
         c for c in others if c.texts and (not headings.names_no_item(c.name) or _is_signed(c, rule))
     ]
     family = _on_one_scale(candidates, rule)
     if len(family) < max(2, 0.7 * sum(c.holds_values(rule) for c in candidates)):
         return False
-    if others[0].distinct.size == 1 and len(family) < 4 and len(table) > 2:
-        return False  # A list of the votes on one item.
-    if named := [c for c in others if headings.names_values(c.name)]:
-        alike = [
-            c
-            for c in family
-            if c not in named and (_is_signed(c, rule) or c.meanings <= named[0].meanings)
-        ]
-        is_a_list = named[0] is table.columns[2] and others[0] not in family
-        if not is_one_a_row or is_a_list or (len(family) < 4 and len(alike) < 2):
-            return False
-    if others[0] in family and _is_signed(others[0], rule):
+    second, has_rows = others[0], len(table) > 2
+    is_one_a_row = has_rows and first.distinct.size > 0.9 * len(table)
+    is_on_one_item = has_rows and second.distinct.size == 1 and len(family) < 4
+    if is_on_one_item or _header_says_list(table, family, rule, is_one_a_row):
+        return False
+    if second in family and _is_signed(second, rule):
         return True
     if is_one_a_row:
-        return table.width > 3 or (
-            table.labels is not None and not headings.names_ids(others[0].name)
-        )
-    if others[0].is_unique and others[0] not in family and len(table) > 2:
+        return table.width > 3 or (table.labels is not None and not headings.names_ids(second.name))
+    if has_rows and second.is_unique and second not in family:
         return True  # The ids stand second.
-    is_key = others[0] in candidates and n_repeats([first, others[0]]) < 0.05 * len(table)
-    return len(family) > 3 and (others[0] in family or not is_key)
+    is_key = second in candidates and n_repeats([first, second]) < 0.05 * len(table)
+    return len(family) > 3 and (second in family or not is_key)
+
+
+def _header_says_list(
+    table: Table, family: list[Column], rule: ValueRule, is_one_a_row: bool
+) -> bool:
+    """A column named like "vote" makes a list, unless it is one item among several like it."""
+    named = [c for c in table.columns[1:_PROFILED_COLUMNS] if headings.names_values(c.name)]
+    if not named or not is_one_a_row:
+        return bool(named)
+    if named[0].position == 2 and table.columns[1] not in family:
+        return True
+    alike = [c for c in family if _is_signed(c, rule) or c.meanings <= named[0].meanings]
+    return len(family) < 4 and len(set(alike) - set(named)) < 2
 
 
 def _is_signed(column: Column, rule: ValueRule) -> bool:

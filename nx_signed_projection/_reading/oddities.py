@@ -28,17 +28,17 @@ def oddities(
     table = decision.table
     foot = range(max(0, len(table) - _MOST_LISTED), len(table))
     if rows := [at for at in foot if names_a_summary(nodes.names[nodes.codes[at]])]:
-        ids = show([nodes.names[nodes.codes[at]] for at in rows])
-        problem = f"{ids} in {table.name} is read as a node."
+        names = show([nodes.names[nodes.codes[at]] for at in rows])
+        problem = f"{names} in {table.name} is read as a node."
         change = dropping(request, table.rows.numbers[rows].tolist())
         yield Doubt(problem, [change], "If it is a summary, pass")
     if decision.export or decision.is_one_mode:
         return
     yield from _one_mode(decision, nodes, items)
     if decision.is_wide and (blank := np.flatnonzero((codes == BLANK).all(axis=1))).size:
-        ids = show([nodes.names[at] for at in nodes.codes[blank[: _MOST_LISTED + 1]]])
+        names = show([nodes.names[at] for at in nodes.codes[blank[: _MOST_LISTED + 1]]])
         more = f", and so are {blank.size - 1:,} more" * (blank.size > 1)
-        problem = f"is empty but for its id{more}: {ids}. Such a row counts as a node."
+        problem = f"is empty but for its id{more}: {names}. Such a row counts as a node."
         change = dropping(request, table.rows.numbers[blank].tolist())
         changes = [change] * (blank.size <= _MOST_LISTED)
         yield Doubt(table.rows.about(blank[0], problem), changes, "To leave it out, pass")

@@ -44,7 +44,9 @@ def speed():
             table["timestamp"] = 10**9 + np.arange(n_rows)
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "votes.csv")
-            table.sample(frac=1, random_state=0).to_csv(path, index=False, quoting=form == "quoted")
+            table.sample(frac=1, random_state=0).to_csv(
+                path, index=False, quoting=int(form == "quoted")
+            )
             readers = baseline, to_graph, to_arrays
             runs = [[in_fresh_process(measured, own, path) for own in readers] for _ in range(3)]
         (theirs, _), *ours = np.median(runs, axis=0).tolist()
