@@ -69,4 +69,4 @@ def take_bound(windows: np.ndarray, at: int, n_trials: int, upper_has_centre: bo
     for lane in range(WIDTH):
         w[lane] = lane == _CENTRE
     # Each trial rounds under ten times, by 6e-8 at most.
-    return float(2 * min(lower, upper) * (1 - 1e-6 * (n_trials + 4)) - 1e10 * _FLOOR)
+    return min(1.0, float(2 * min(lower, upper) * (1 - 1e-6 * (n_trials + 4)) - 1e10 * _FLOOR))

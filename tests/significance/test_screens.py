@@ -123,3 +123,11 @@ def test_a_naive_link_that_the_pilot_misses():
     B = linalg.hadamard(1024)
     B[1] = B[0]
     assert list(nsp.signed_bipartite_projection(B, null="naive").edges) == [(0, 1)]
+
+
+def test_with_no_ceiling_the_bins_count_every_test():
+    """The pilot estimates the size of `pair_tests` from them."""
+    data, kind = to_biadjacency(ratings(150, 300, 3000), None, "sign"), null_named(*MODELS[1])
+    job = make_job(data.matrix, kind.trials(kind.fit(data)), Rule(INCLUSIVE, 1))
+    tested = RowTester(job, Limits(0.0, 1.0, -math.inf)).test(range(150))
+    assert tested.bins.sum() == tested.n_tests
