@@ -33,7 +33,7 @@ def _column_cells(column: Any) -> tuple[np.ndarray, list[str]]:
         column = column.map(cell_text, na_action="ignore")  # Or True and 1 would be one value.
     cells, distinct = pd.factorize(column.array)
     # A float32 prints as 3.7 only while it is one.
-    values = distinct.to_numpy() if distinct.dtype.kind == "f" else distinct
+    values = np.asarray(distinct) if distinct.dtype.kind == "f" else distinct
     return cells + 1, ["", *map(cell_text, values)]
 
 

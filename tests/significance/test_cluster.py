@@ -38,6 +38,13 @@ def client():
         yield client
 
 
+@pytest.fixture
+def own_client():
+    """Killed workers do not all come back, so no other test may wait for them."""
+    with started(2) as client:
+        yield client
+
+
 @pytest.fixture(autouse=True)
 def _many_blocks(monkeypatch):
     monkeypatch.setattr(job, "_BLOCK_PAIRS", 200)
@@ -71,11 +78,10 @@ def test_each_worker_fetches_the_data_once(client, monkeypatch):
 
 
 @pytest.mark.parametrize("n_killed", [1, 2])
-def test_workers_killed_mid_run_change_nothing(client, monkeypatch, n_killed):
+def test_workers_killed_mid_run_change_nothing(own_client, monkeypatch, n_killed):
     G = assembly(members=150)
     local = edges(G)
-    client.wait_for_workers(2)
-    victims = list(client.run(os.getpid).values())[:n_killed]
+    victims = list(own_client.run(os.getpid).values())[:n_killed]
 
     @contextmanager
     def kill_after_ten_blocks(label, total, progress):
@@ -116,7 +122,6 @@ def test_a_worker_without_this_package_is_named(client, change, undo, message):
         keep = "package = sys.kept = getattr(sys, 'kept', None) or __import__(NAME)"
         client.run(exec, f"import sys; {names}; {keep}; {statement}", {})
 
-    client.wait_for_workers(2)
     on_workers(change)
     try:
         with joblib.parallel_config(backend="dask"), pytest.raises(nx.NetworkXError, match=message):
