@@ -11,7 +11,7 @@ from .decision import Decision
 from .grid import Grid
 from .long import describing_nodes
 from .request import Request
-from .rows import check_rows, find_table
+from .rows import check_rows, find_table, named_table
 from .table import Column, Table
 from .values import ValueRule, whole_number_text
 
@@ -21,7 +21,7 @@ LONG_COLUMNS = ["voter-id", "comment-id", "vote"]
 
 def decide_polis(grid: Grid, request: Request, statements: Grid | None) -> Decision:
     if grid.find_row(LONG_COLUMNS) is not None:
-        decision = _long(find_table(grid, request, LONG_COLUMNS), request)
+        decision = _long(named_table(grid, LONG_COLUMNS, request), request)
     elif grid.find_row(WIDE_COLUMNS[:1]) is not None or grid.comment_above:
         decision = _wide(find_table(grid, request, WIDE_COLUMNS[:1]), request)
     else:
@@ -45,7 +45,6 @@ def whole_numbers(table: Table, name: str) -> Column:
 
 def _long(table: Table, request: Request) -> Decision:
     """A participant can change a vote, and the last one counts."""
-    check_rows(table, max(table.column(name, name).position for name in LONG_COLUMNS) + 1, request)
     if time := table.named("timestamp"):
         moments = pd.to_numeric(pd.Series(time.all_texts[time.cells]), errors="coerce")
         if moments.notna().all():

@@ -113,3 +113,10 @@ def check_rows(table: Table, needed: int, request: Request) -> None:
             f"comments={cell[0]!r} to skip such lines, or comments='' to read them."
         )
         raise InputError(rows.about(at, problem))
+
+
+def named_table(grid: Grid, names: list[str], request: Request) -> Table:
+    """The table under a known header, checked to have rows that reach all these columns."""
+    table = find_table(grid, request, names)
+    check_rows(table, max(table.column(name, name).position for name in names) + 1, request)
+    return table

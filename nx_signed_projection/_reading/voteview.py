@@ -11,7 +11,7 @@ from .long import describing_nodes
 from .polis import whole_numbers
 from .request import Request
 from .result import Records
-from .rows import check_rows, find_table
+from .rows import named_table
 from .table import Column, Table
 from .values import ValueRule
 
@@ -22,14 +22,8 @@ _CAST_CODES = ValueRule(positive=[1, 2, 3], negative=[4, 5, 6], neutral=[7, 8, 9
 _PARTIES = {"100": "Democrat", "200": "Republican", "328": "Independent"}
 
 
-def _named_table(grid: Grid, names: list[str], request: Request) -> Table:
-    table = find_table(grid, request, names)
-    check_rows(table, max(table.column(name, name).position for name in names) + 1, request)
-    return table
-
-
 def decide_voteview(grid: Grid, request: Request) -> Decision:
-    table = _named_table(grid, VOTE_COLUMNS, request)
+    table = named_table(grid, VOTE_COLUMNS, request)
     table, chamber = _chambers(table)
     congress, roll, member = (whole_numbers(table, n) for n in ("congress", "rollnumber", "icpsr"))
     codes = table.column("cast_code", "cast_code")
@@ -74,7 +68,7 @@ def _chambers(table: Table) -> tuple[Table, Column]:
 
 def add_voteview_members(nodes: Records, grid: Grid, decision: Decision) -> list[Doubt]:
     names = MEMBER_COLUMNS + ["congress"] * (grid.find_row(["congress"]) is not None)
-    table = _named_table(grid, names, Request())
+    table = named_table(grid, names, Request())
     everyone = whole_numbers(table, "icpsr")
     table = table.select([member in nodes for member in everyone.all_texts[everyone.cells]])
 
