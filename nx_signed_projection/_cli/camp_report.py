@@ -1,6 +1,5 @@
 """What ``camps`` says of each camp: who is in it, and what it stands for."""
 
-import re
 import textwrap
 from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping, Sequence
@@ -10,32 +9,23 @@ import numpy as np
 
 from .._item_summary import FEWEST_VOTES, CampVotes
 from .._pictures.style import by_attribute
-from .._support.headings import describes_nodes, name_key
 from .._support.labels import attribute_text, short_names, shortened
+from .._support.party import party_attribute
 from .outputs import Result
 from .report import listed_sizes
 
-_MOST_CAMPS, _MOST_CATEGORIES, _NAMES_SHOWN, _ITEMS_SHOWN = 8, 30, 5, 3
+_MOST_CAMPS, _NAMES_SHOWN, _ITEMS_SHOWN = 8, 5, 3
 _TELLING = 0.1
 _HABIT_GAP = 0.2
 _FEW_LINKS_A_NODE = 2
 _WIDTH = 100
-_LIKE_A_PARTY = re.compile("part[eiy]|group|bloc|fr?a[ck]tion|caucus")
 
 
 def make_up_attribute(records: Sequence[Mapping[Any, Any]], *named: str | None) -> Hashable:
     """The first that is `named`, once all are known to exist; or else one such as a party."""
     for name in filter(None, named):
         by_attribute(records, name, np.ones(len(records), dtype=bool))
-
-    def is_category(name: Hashable) -> bool:
-        values = {record[name] for record in records if name in record}
-        is_few = 1 < len(values) <= min(_MOST_CATEGORIES, len(records) / 2)
-        return is_few and (describes_nodes(str(name)) or isinstance(values.pop(), str))
-
-    names = list(dict.fromkeys(name for record in records for name in record))
-    names.sort(key=lambda name: not _LIKE_A_PARTY.match(name_key(str(name))))
-    return next(filter(None, named), None) or next(filter(is_category, names), None)
+    return next(filter(None, named), None) or party_attribute(records)
 
 
 def camp_lines(result: Result, search: str) -> tuple[dict[str, str], list[str]]:

@@ -15,7 +15,7 @@ from .._biadjacency import Biadjacency, to_biadjacency, warn_if_one_sign
 from .._support.errors import InputError
 from . import report
 from .camp_report import camp_lines, make_up_attribute
-from .inputs import given, read_input, refuse_unused
+from .inputs import given, read_input, reading_lines, refuse_unused
 from .outputs import Outputs, Result
 from .parser import COMMUNITY_OPTIONS, PROJECTION_OPTIONS
 from .streams import show
@@ -69,7 +69,7 @@ def project(arguments: Namespace) -> None:
 
     reading = read_input(arguments)
     data = None if is_network else reading.ties.to_biadjacency(arguments.onto == "items")
-    lines = report.reading_lines(reading, data)
+    lines = reading_lines(reading, data)
     if data is not None:
         warn_if_one_sign(data)
     if arguments.inspect:

@@ -8,13 +8,16 @@ from collections.abc import Container, Iterable
 from pathlib import Path
 from typing import Any
 
+from .._biadjacency import Biadjacency
 from .._reading import readers
 from .._reading.doubt import Change
 from .._reading.pipeline import Reading, read
 from .._reading.request import Request
 from .._reading.values import as_list
 from .._support.errors import InputError
-from .parser import COLUMN_OPTIONS, READER_OPTIONS
+from .._support.headings import names_items, names_nodes
+from .reading_options import COLUMN_OPTIONS, READER_OPTIONS
+from .report import data_lines
 
 _READERS: dict[str, Any] = {
     "edgelist": readers.read_signed_edgelist,
@@ -24,6 +27,12 @@ _READERS: dict[str, Any] = {
     "polis": readers.read_polis,
 }
 _FOR_EVERY_FORMAT = "delimiter", "comments", "sheet"
+_LEFT_OUT = {
+    "n_abstentions": "abstentions",
+    "n_blanks": "blanks",
+    "n_duplicates": "repeats",
+    "n_self_loops": "self-loops",
+}
 _POLIS_VOTES, _POLIS_STATEMENTS = "participants-votes.csv", "comments.csv"
 
 
@@ -68,6 +77,18 @@ def read_input(arguments: Namespace) -> Reading:
     reading = read(sys.stdin.buffer if source == "-" else source, request, spell)
     refuse_for(reading.format)
     return reading
+
+
+def reading_lines(reading: Reading, data: Biadjacency | None) -> dict[str, str]:
+    lines = {"Read": str(reading)} | (data_lines(data) if data else {"Data": str(reading.ties)})
+    node, item = (
+        "".join(c.name for c in own) for own in (reading.decision.node, reading.decision.item)
+    )
+    if data and data.nodes is reading.ties.nodes and names_items(node) and names_nodes(item):
+        lines["Note"] = f"The nodes are {node!r}; to compare by {item!r} instead, add --onto items."
+    if any((left_out := reading.ties.left_out).values()):
+        lines["Left out"] = ", ".join(f"{n:,} {_LEFT_OUT[kind]}" for kind, n in left_out.items())
+    return lines
 
 
 def _flag(name: str) -> str:

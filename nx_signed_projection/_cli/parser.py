@@ -4,15 +4,10 @@ import argparse
 from typing import Any, NoReturn
 
 from .. import __version__
+from .reading_options import add_reader_options
 
 PROGRAM = "nx-signed-projection"
 
-COLUMN_OPTIONS = ("node", "item", "value", "items", "ignore")
-READER_OPTIONS = (
-    *COLUMN_OPTIONS,
-    *("drop_rows", "members", "statements", "positive", "negative", "neutral", "threshold"),
-    *("duplicates", "header", "delimiter", "encoding", "comments", "sheet"),
-)
 PROJECTION_OPTIONS = (
     *("scheme", "null", "alpha", "correction", "n_samples", "tail", "method", "min_shared"),
 )
@@ -26,14 +21,6 @@ class _Parser(argparse.ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{PROGRAM}: error: {message} (see {self.prog} --help)\n")
-
-
-def _position_or_name(text: str) -> int | str:
-    return int(text) if text.removeprefix("-").isdecimal() else text.removeprefix("name:")
-
-
-def _delimiter(text: str) -> str:
-    return {"tab": "\t", "\\t": "\t", "space": " "}.get(text, text)
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -79,43 +66,9 @@ def _add_analysis(commands: Any, name: str, about: str, *, finds_camps: bool) ->
         add("--by", metavar="ATTRIBUTE", help="count each camp's nodes by it (default: a party)")
         add("--item-table", metavar="CSV", help="write each camp's votes on each item")
     add("--inspect", action="store_true", help="only read the file, and say what was read")
-    _add_reader_options(command.add_argument_group("reading").add_argument, finds_camps)
+    add_reader_options(command.add_argument_group("reading").add_argument, finds_camps)
     _add_projection_options(command.add_argument_group("projection").add_argument, finds_camps)
     _add_community_options(command.add_argument_group("communities").add_argument, finds_camps)
-
-
-def _add_reader_options(add: Any, finds_camps: bool) -> None:
-    add(
-        "--format",
-        choices=("edgelist", "matrix", "voteview", "polis", *["network"] * finds_camps),
-        help="default: detected" + "; network is one-mode, and never detected" * finds_camps,
-    )
-    column = {"type": _position_or_name, "metavar": "COLUMN"}
-    key = {"nargs": "+", **column}
-    add("--node", **column, help="by name, or by position from 0 (default: 0; matrix: or none)")
-    add("--item", **column, help="default: 1")
-    add("--node-key", **key, dest="node", help="columns that together make a node's id")
-    add("--item-key", **key, dest="item", help="likewise, such as a session and a number")
-    add("--value", **column, help="default: 2; write a name of digits as name:2019")
-    add("--items", **key, help="the item columns of a matrix; FIRST..LAST is a range")
-    add("--ignore", **key, help="columns of a matrix that are not items")
-    add("--drop-rows", nargs="+", metavar="LINE", help="leave these out, as 7 or 1-3")
-    add("--members", metavar="FILE", help="a table about the nodes, such as names and parties")
-    add("--statements", metavar="FILE", help="Polis's comments.csv")
-    add("--positive", nargs="+", metavar="VALUE", help="values that mean +1")
-    add("--negative", nargs="+", metavar="VALUE", help="values that mean -1")
-    add("--neutral", nargs="+", metavar="VALUE", help="values that mean no tie")
-    add("--threshold", type=float, help="above it is +1, the rest -1")
-    add(
-        "--duplicates",
-        metavar="{error,first,last,net}",
-        help="for conflicting rows (default: error)",
-    )
-    add("--header", action=argparse.BooleanOptionalAction, help="default: detected")
-    add("--delimiter", type=_delimiter, help="such as ; or ::, tab or space (default: detected)")
-    add("--encoding", help="default: detected")
-    add("--comments", metavar="PREFIX", help="skip lines that start with it")
-    add("--sheet", type=_position_or_name, help="of a workbook, by name or position")
 
 
 def _add_projection_options(add: Any, finds_camps: bool) -> None:

@@ -10,8 +10,6 @@ import nx_signed_projection as nsp
 
 from .._biadjacency import Biadjacency
 from .._nulls.spec import NullSpec
-from .._reading.pipeline import Reading
-from .._support.headings import names_items, names_nodes
 from .wording import with_flags
 
 SOFTWARE = {"Software": f"nx-signed-projection {nsp.__version__}"}
@@ -24,12 +22,6 @@ _CORRECTIONS = {
     "bonferroni": "Bonferroni",
     "none": "no correction",
 }
-_LEFT_OUT = {
-    "n_abstentions": "abstentions",
-    "n_blanks": "blanks",
-    "n_duplicates": "repeats",
-    "n_self_loops": "self-loops",
-}
 _LISTED_SIZES = 10
 
 
@@ -41,18 +33,6 @@ def data_lines(data: Biadjacency) -> dict[str, str]:
     n_positive = int((data.matrix.data > 0).sum())
     ties = _signed(n_positive, data.matrix.nnz - n_positive)
     return {"Data": f"{len(data.nodes):,} nodes x {len(data.items):,} items; {ties} ties"}
-
-
-def reading_lines(reading: Reading, data: Biadjacency | None) -> dict[str, str]:
-    lines = {"Read": str(reading)} | (data_lines(data) if data else {"Data": str(reading.ties)})
-    node, item = (
-        "".join(c.name for c in own) for own in (reading.decision.node, reading.decision.item)
-    )
-    if data and data.nodes is reading.ties.nodes and names_items(node) and names_nodes(item):
-        lines["Note"] = f"The nodes are {node!r}; to compare by {item!r} instead, add --onto items."
-    if any((left_out := reading.ties.left_out).values()):
-        lines["Left out"] = ", ".join(f"{n:,} {_LEFT_OUT[kind]}" for kind, n in left_out.items())
-    return lines
 
 
 def link_lines(P: nx.Graph) -> dict[str, str]:

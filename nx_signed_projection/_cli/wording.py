@@ -2,7 +2,8 @@
 
 import re
 
-from .parser import COMMUNITY_OPTIONS, PROJECTION_OPTIONS, READER_OPTIONS
+from .parser import COMMUNITY_OPTIONS, PROJECTION_OPTIONS
+from .reading_options import READER_OPTIONS
 
 _KEYWORDS = "|".join((*READER_OPTIONS, *PROJECTION_OPTIONS, *COMMUNITY_OPTIONS, "n_jobs"))
 _KEYWORD = re.compile(rf"(?<![\w'])({_KEYWORDS})=(\[\d+\]|'[\w-]+'|(?=[^\s.,;:)]))?")

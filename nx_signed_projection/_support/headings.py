@@ -22,6 +22,11 @@ _LIKELY_VALUE = re.compile(
 _TIME = re.compile(
     r"when|stamp|created|modified|(\w*_)?(time|date|datetime|timestamp)(_\w+)?|(start|end|recorded)date"
 )
+_PARTY = re.compile(
+    r"(\w+_)?(part(y|ies|ei|i|ij|ia|ido|ito|iet)|(parl|political)?group|groupe|grupo|gruppo|bloc|fr?a[ck]tion"
+    r"|fractie|caucus|[ck]lub|coalition|affiliation|puolue|flokkur)"
+    r"(_?(id|code|name|abbrev|abbreviation|abbr|abb|short|label))?"
+)
 _ABOUT_A_NODE = re.compile(
     r"(\w+_)?(party|partei|parti|partido|fraktion|bloc|faction|caucus|group|coalition|affiliation|state|country|region|province"
     r"|canton|county|city|district|dist|constituency|chamber|gender|sex|age|name|surname|label"
@@ -76,8 +81,12 @@ def names_times(name: str) -> bool:
     return _matches(name, _TIME)
 
 
+def names_parties(name: str) -> bool:
+    return _matches(name, _PARTY)
+
+
 def describes_nodes(name: str) -> bool:
-    return _matches(name, _ABOUT_A_NODE)
+    return _matches(name, _ABOUT_A_NODE, _PARTY)
 
 
 def describes_items(name: str) -> bool:
