@@ -4,33 +4,64 @@ A positive tie is an arc from its node to its item, and a negative one points ba
 closed walk then changes signs but no degree, and such walks connect all matrices with these
 degrees.
 
-A walk leaves a vertex by a random arc, which it reverses, until it is back at its start. Left
-alone it would linger where one sign is rare, for a time exponential in the spread of the fitted
-logits. So a step is accepted by Metropolis's rule on the tie's fitted odds. Around a closed walk
-those odds multiply to 1, and the uniform law stays stationary; but every tie is now tried equally
-often, and a walk takes about as many steps as its component has vertices. One that takes many
-times more is undone, which keeps the law too, since a walk and its reverse are equally long.
+Each vertex keeps the arcs that leave it in a queue, in random order. A walk carries one arc. It
+redraws that arc's sign from the fitted chances, and crosses it if the sign changed. Then it puts
+the arc at the back of the queue where it stands, and takes the front one. It ends when it is back
+at its start. Around a closed walk the fitted odds multiply to 1, so the walk is exactly as likely
+as its reverse is with every queue reversed. That makes a draw reversible, with the uniform law.
+
+The queues give every tie its turn before any has many, and read the memory in order. Walks start
+at hubs, which are soon found again, so that a draw is many short walks and not a few of uncertain
+length. A walk that takes very long is undone, which keeps the law too, since a walk and its reverse
+are equally long.
 """
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse.csgraph import maximum_flow
 
-from .._support.compile import compiled
+from .._support.compile import compiled, int64
 from .._support.components import components
 from .._support.random_stream import below, new_stream, uniform
+from .._support.simd import prefetch
 from .shuffles import with_signs
 
-SWEEPS = 10
-"""About how often each tie is tried in one draw."""
+SWEEPS = 2
+"""About how often each tie is redrawn in one draw."""
 
-_SPARE_LOOPS = 4
+_SPARE_LOOPS = 6
 """Added to each sweep, for components so thin that few of their walks lead anywhere."""
-_MOST_STEPS_PER_VERTEX = 10
+_LEAST_STEPS = 1000
+"""In a sweep. Tiny matrices have few walks to average over, and more cost next to nothing."""
+_MOST_STEPS_PER_ARC = 4
+"""In one walk."""
+_MISSED_SHARE, _MOST_TURNS = 0.01, 20
+"""A draw is lengthened until so few ties miss their turn, or the average tie has so many."""
+_ARCS_IN_TRIALS, _MOST_TRIALS = 200_000, 6
+"""On small data one trial can be lucky."""
 
-_ARC = np.dtype([("odds", np.float64), ("head", np.int32), ("code", np.uint32)])
-"""`odds` favour the reversal. `code` is twice the tie's number, plus 1 if it is negative."""
+_ARC = np.dtype([("chance", np.float64), ("head", np.uint32), ("code", np.uint32)])
+"""`chance` is that of the other sign. `code` is twice the tie's number, plus 1 if negative."""
+_QUEUE = np.dtype([(name, np.uint32) for name in ("start", "stop", "front", "turns")])
+"""A ring of places among the arcs, and how many arcs were taken from it."""
+_PART = np.dtype([(name, np.int64) for name in ("first_arc", "n_arcs", "n_loops", "longest")])
+"""A strong component, with the walks of one sweep and the most steps of one walk."""
+_ARCS_AHEAD = 4
+"""One cache line."""
+
+
+class _Network(NamedTuple):
+    """The ties whose sign can change."""
+
+    place: np.ndarray
+    """Among all ties."""
+    ends: np.ndarray
+    chances: np.ndarray
+    hub: np.ndarray
+    """For each vertex, the one with the most arcs among itself and its neighbours."""
 
 
 def arc_components(matrix: sparse.csr_array) -> tuple[np.ndarray, np.ndarray]:
@@ -50,103 +81,175 @@ class SignLoops:
     ) -> None:
         """`positive` and `negative` are each tie's fitted chances."""
         ends, component = arc_components(matrix)
-        self._free = np.flatnonzero(component[ends[0]] == component[ends[1]])
-        self.is_rigid = not self._free.size
+        free = np.flatnonzero(component[ends[0]] == component[ends[1]])
+        self.is_rigid, self._n_ties = not free.size, matrix.nnz
+        # Components are named after their first vertex, since SciPy's names follow the signs.
+        component = np.unique(component, return_index=True)[1][component]
         # Vertices are numbered by component, which makes each component's arcs contiguous.
-        number = np.argsort(np.argsort(component, kind="stable")).astype(np.int32)
-        self._ends = np.ascontiguousarray(number[ends[:, self._free]].T)
-        self._chances = np.column_stack([positive[self._free], negative[self._free]])
-        tails = np.where(matrix.data[self._free] > 0, *self._ends.T)
-        self._starts = np.concatenate([[0], np.cumsum(np.bincount(tails, minlength=number.size))])
-        n_vertices = np.bincount(component)
-        n_arcs = np.bincount(component[ends[0, self._free]], minlength=n_vertices.size)
-        n_loops = n_arcs // n_vertices + _SPARE_LOOPS
-        parts = np.cumsum(n_arcs) - n_arcs, n_arcs, n_loops, _MOST_STEPS_PER_VERTEX * n_vertices
-        self._rough_plan = np.column_stack(parts)[n_arcs > 0]
-        self._matrix = matrix
+        order = np.argsort(component, kind="stable")
+        number = np.argsort(order).astype(np.uint32)
+        self._part = np.unique(component[order], return_inverse=True)[1]
+
+        rows, items = number[ends[0, free]], number[ends[1, free]]
+        tails = np.where(matrix.data[free] > 0, rows, items)
+        self._n_leaving = np.bincount(tails, minlength=order.size).astype(np.int64)
+        self._network = _Network(
+            place=free,
+            ends=np.column_stack([rows, items]),
+            chances=np.column_stack([positive[free], negative[free]]),
+            hub=_hubs(rows, items, self._n_leaving),
+        )
+        self._queues = np.zeros(order.size, dtype=_QUEUE)
+        self._queues["stop"] = np.cumsum(self._n_leaving)
+        self._queues["start"] = self._queues["front"] = self._queues["stop"] - self._n_leaving
+
+    def _by_part(self, per_vertex: np.ndarray) -> np.ndarray:
+        """Sum over each component that has arcs."""
+        return np.bincount(self._part, per_vertex)[np.bincount(self._part) > 1]
 
     @cached_property
     def _plan(self) -> np.ndarray:
-        """For each component: its first arc, its arcs, the loops of a sweep, and their longest.
+        """The components, with enough walks in each.
 
-        A trial run fixes the loops. To stop a draw by its steps would favour short loops.
+        Where the ties form a chain or clumps, walks stay near their start, and a trial shows how
+        many more it takes. The plan must be the same for all matrices with these degrees, so the
+        trial does not start from the data. To stop a draw by its steps would favour short walks.
         """
-        plan = self._rough_plan.copy()
-        n_steps = self._walk(self._matrix, plan, 2, np.random.default_rng(0))[1] / 2
-        plan[:, 2] = np.ceil(plan[:, 2] * np.maximum(plan[:, 1] / n_steps, 1))
+        n_leaving, n_arcs = self._n_leaving, self._by_part(self._n_leaving)
+        # A vertex is found again after about as many steps as there are arcs for each of its own.
+        usual_length = self._by_part(n_leaving / np.maximum(n_leaving[self._network.hub], 1))
+        plan = np.empty(n_arcs.size, dtype=_PART)
+        plan["first_arc"], plan["n_arcs"] = np.cumsum(n_arcs) - n_arcs, n_arcs
+        plan["n_loops"] = n_arcs / usual_length + _SPARE_LOOPS
+        plan["longest"] = _MOST_STEPS_PER_ARC * n_arcs
+
+        signs, rng = self._signs_from_degrees(), np.random.default_rng(0)
+        n_trials = int(np.clip(_ARCS_IN_TRIALS // n_arcs.sum(), 1, _MOST_TRIALS))
+        turns = np.array([self._walk(signs, plan, rng) for _ in range(n_trials)])
+        missed = self._by_part(np.maximum(n_leaving - turns, 0).mean(axis=0)) / n_arcs
+        needed = np.log(_MISSED_SHARE) / np.log(np.maximum(missed, _MISSED_SHARE))
+        affordable = _MOST_TURNS * n_arcs / self._by_part(turns.mean(axis=0))
+        least = max(1, _LEAST_STEPS / n_arcs.sum())
+        plan["n_loops"] = plan["n_loops"] * np.maximum(np.minimum(needed, affordable), least)
         return plan
 
+    def _signs_from_degrees(self) -> np.ndarray:
+        """Signs for the free ties, as a flow that sees nothing of the data but their degrees."""
+        rows, items = self._network.ends.T.astype(np.int32)
+        n_leaving = self._n_leaving
+        source, sink = n_leaving.size, n_leaving.size + 1
+        n_of_item = np.bincount(items, minlength=source)
+        givers, takers = np.flatnonzero(n_of_item == 0), np.flatnonzero(n_of_item)
+        tails = np.concatenate([rows, np.full(givers.size, source), takers], dtype=np.int32)
+        heads = np.concatenate([items, givers, np.full(takers.size, sink)], dtype=np.int32)
+        room = [np.ones_like(rows), n_leaving[givers], (n_of_item - n_leaving)[takers]]
+        network = sparse.csr_array(
+            (np.concatenate(room, dtype=np.int32), (tails, heads)), shape=(sink + 1, sink + 1)
+        )
+        signs = np.zeros(self._n_ties, dtype=np.int8)
+        signs[self._network.place] = 2 * maximum_flow(network, source, sink).flow[rows, items] - 1
+        return signs
+
     def draw(self, start: sparse.csr_array, rng: np.random.Generator) -> sparse.csr_array:
-        codes, signs = self._walk(start, self._plan, SWEEPS, rng)[0]["code"], start.data.copy()
-        signs[self._free[codes >> 1]] = 1 - 2 * (codes & 1).astype(np.int8)
+        signs = start.data.copy()
+        if not self.is_rigid:
+            self._walk(signs, self._plan, rng)
         return with_signs(start, signs)
 
-    def _walk(
-        self, start: sparse.csr_array, plan: np.ndarray, n_sweeps: int, rng: np.random.Generator
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """Return the arcs, and the steps taken in each component."""
-        arcs, stream = np.empty(self._free.size, dtype=_ARC), new_stream(rng)
-        n_steps = np.zeros(len(plan), dtype=np.int64)
-        longest = plan[:, 3].max(initial=0)
-        trail = np.empty(longest, dtype=np.int64), np.empty(longest, dtype=_ARC)
-        _lay_arcs(self._ends, self._chances, start.data[self._free], self._starts.copy(), arcs)
-        for _ in range(n_sweeps):
-            _reverse_loops(arcs, self._starts, self._ends, plan, stream, trail, n_steps)
-        return arcs, n_steps
+    def _walk(self, signs: np.ndarray, plan: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+        """Change `signs` in place, and return how many arcs were taken at each vertex."""
+        arcs, stream = np.empty(self._network.place.size, dtype=_ARC), new_stream(rng)
+        queues, trail = self._queues.copy(), np.empty(plan["longest"].max(), dtype=np.uint32)
+        _fill_queues(self._network, signs, stream, arcs, queues)
+        for _ in range(SWEEPS):  # One at a time, so that Ctrl-C is heard.
+            _reverse_loops(self._network, plan, stream, arcs, queues, trail)
+        _read_signs(arcs, self._network.place, signs)
+        return queues["turns"]
+
+
+def _hubs(rows: np.ndarray, items: np.ndarray, n_leaving: np.ndarray) -> np.ndarray:
+    by_size = np.argsort(n_leaving, kind="stable").astype(np.uint32)
+    rank = np.argsort(by_size)
+    best = rank.copy()
+    np.maximum.at(best, rows, rank[items])
+    np.maximum.at(best, items, rank[rows])
+    return by_size[best]
 
 
 @compiled
-def _lay_arcs(
-    ends: np.ndarray, chances: np.ndarray, signs: np.ndarray, vacant: np.ndarray, arcs: np.ndarray
+def _fill_queues(
+    ties: _Network, signs: np.ndarray, stream: np.ndarray, arcs: np.ndarray, queues: np.ndarray
 ) -> None:
-    """List the arcs by their tails."""
-    for tie in range(signs.size):
-        side = 1 if signs[tie] < 0 else 0
-        arc = arcs[vacant[ends[tie, side]]]
-        vacant[ends[tie, side]] += 1
-        arc["odds"] = chances[tie, 1 - side] / chances[tie, side]
-        arc["head"], arc["code"] = ends[tie, 1 - side], 2 * tie + side
+    for tie in range(ties.place.size):
+        side = np.uint64(signs[ties.place[tie]] < 0)
+        other = np.uint64(1) - side
+        queue = queues[ties.ends[tie, side]]
+        arc = arcs[queue["front"]]
+        queue["front"] += 1
+        arc["chance"], arc["head"] = ties.chances[tie, other], ties.ends[tie, other]
+        arc["code"] = 2 * tie + (side > 0)
+    for vertex in range(queues.size):
+        queue = queues[vertex]
+        queue["front"] = queue["start"]
+        for place in range(queue["start"], queue["stop"]):
+            a, b = arcs[place], arcs[place + below(stream, queue["stop"] - int64(place))]
+            a["chance"], b["chance"] = b["chance"], a["chance"]
+            a["head"], b["head"] = b["head"], a["head"]
+            a["code"], b["code"] = b["code"], a["code"]
 
 
 @compiled
 def _reverse_loops(
-    arcs: np.ndarray,
-    starts: np.ndarray,
-    ends: np.ndarray,
+    ties: _Network,
     plan: np.ndarray,
     stream: np.ndarray,
-    trail: tuple[np.ndarray, np.ndarray],
-    n_steps: np.ndarray,
+    arcs: np.ndarray,
+    queues: np.ndarray,
+    trail: np.ndarray,
 ) -> None:
-    """`trail` is room for the places that a walk changes, and for what they held."""
-    places, held = trail
-    for part in range(plan.shape[0]):
-        for _ in range(plan[part, 2]):
-            n_steps[part] += 1
-            first = arcs[plan[part, 0] + below(stream, plan[part, 1])]
-            if uniform(stream) >= first["odds"]:
-                continue
-            origin, at = ends[first["code"] >> 1, first["code"] & 1], first["head"]
-            # The arc just reversed is carried along, as one more way out of the current vertex.
-            odds, head, code = 1 / first["odds"], origin, first["code"] ^ 1
-            steps = n_changed = 0
-            while at != origin and steps < plan[part, 3]:
-                n_out, steps = starts[at + 1] - starts[at], steps + 1
-                draw = uniform(stream) * (n_out + 1)
-                choice = int(draw)
-                if choice == n_out:
-                    if draw - choice < odds:
-                        odds, head, code, at = 1 / odds, at, code ^ 1, head
-                    continue
-                arc = arcs[starts[at] + choice]
-                if draw - choice < arc["odds"]:
-                    places[n_changed], held[n_changed] = starts[at] + choice, arc
-                    taken, n_changed = held[n_changed], n_changed + 1
-                    arc["odds"], arc["head"], arc["code"] = odds, head, code
-                    odds, head, code, at = 1 / taken["odds"], at, taken["code"] ^ 1, taken["head"]
-            n_steps[part] += steps
+    """`trail` is room for the vertices at which a walk changes arcs."""
+    one = np.uint32(1)
+    for number in range(plan.size):
+        part, longest = plan[number], plan[number]["longest"]
+        for _ in range(part["n_loops"]):
+            code = arcs[part["first_arc"] + below(stream, part["n_arcs"])]["code"]
+            at = origin = ties.hub[ties.ends[code >> 1, code & 1]]
+            queue, steps = queues[origin], 0
+            queue["turns"] += one
+            first = arcs[queue["start"] + below(stream, int64(queue["stop"] - queue["start"]))]
+            chance, head, code = first["chance"], first["head"], first["code"]
+            while True:
+                if uniform(stream) < chance:
+                    chance, head, code, at = 1 - chance, at, code ^ one, head
+                if at == origin or steps == longest:
+                    break
+                trail[steps], queue = at, queues[at]
+                steps += 1
+                queue["turns"] += one
+                arc, behind = arcs[queue["front"]], np.uint32(queue["front"] + one)
+                prefetch(arcs, behind + _ARCS_AHEAD)
+                queue["front"] = queue["start"] if behind == queue["stop"] else behind
+                chance, arc["chance"] = arc["chance"], chance
+                head, arc["head"] = arc["head"], head
+                code, arc["code"] = arc["code"], code
             if at == origin:
-                first["odds"], first["head"], first["code"] = odds, head, code
-            else:
-                for change in range(n_changed - 1, -1, -1):
-                    arcs[places[change]] = held[change]
+                first["chance"], first["head"], first["code"] = chance, head, code
+                continue
+            for step in range(steps - 1, -1, -1):
+                if at != trail[step]:
+                    chance, head, code, at = 1 - chance, at, code ^ one, head
+                queue = queues[at]
+                if queue["front"] == queue["start"]:
+                    queue["front"] = queue["stop"]
+                queue["front"] -= 1
+                arc = arcs[queue["front"]]
+                chance, arc["chance"] = arc["chance"], chance
+                head, arc["head"] = arc["head"], head
+                code, arc["code"] = arc["code"], code
+
+
+@compiled
+def _read_signs(arcs: np.ndarray, place: np.ndarray, signs: np.ndarray) -> None:
+    for at in range(arcs.size):
+        code = arcs[at]["code"]
+        signs[place[code >> 1]] = 1 - 2 * (code & 1)

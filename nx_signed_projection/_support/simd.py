@@ -58,3 +58,21 @@ sum_of_products = _fold("fadd", 0.0)
 
 product = _fold("fmul", 1.0)
 """``product((a,))`` is the product of a[i]."""
+
+
+def _infer_prefetch(context: Any, array: Any, at: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+        place = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
+        word = ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, word, word, word])
+        hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        for_reading, keep_close, is_data = word(0), word(3), word(1)
+        builder.call(hint, [place, for_reading, keep_close, is_data])
+        return context.get_dummy_value()
+
+    return types.none(array, types.int64), generate
+
+
+prefetch: Any = intrinsic(_infer_prefetch)
+"""``prefetch(array, at)`` asks for an element to be cached. `at` may lie beyond the array."""

@@ -6,7 +6,6 @@ import pytest
 from scipy import stats
 
 from nx_signed_projection._biadjacency import to_biadjacency
-from nx_signed_projection._nulls import loops
 from nx_signed_projection._nulls.catalogue import null_named
 
 from ..helpers import CALIBRATED_MODELS, quiet, random_matrix
@@ -45,10 +44,60 @@ def test_one_draw_of_loops_is_uniform(case):
     assert_uniform(FIXED_TIES[case], "zero-deflated", "local")
 
 
-def test_undoing_long_loops_keeps_the_law(monkeypatch):
-    monkeypatch.setattr(loops, "_MOST_STEPS_PER_VERTEX", 1)
-    monkeypatch.setattr(loops, "SWEEPS", 100)  # With most loops undone, a draw takes longer.
-    assert_uniform(FIXED_TIES["irregular"], "zero-deflated", "local")
+@pytest.mark.parametrize("longest", [1000, 5])
+def test_a_draw_too_short_to_mix_is_as_likely_one_way_as_the_other(longest):
+    """Short, since a draw that forgets its start is reversible whatever its steps are."""
+    B = np.array([[1, -1, 1, 1], [-1, 1, 1, 0], [1, -1, -1, -1], [0, 1, -1, 1]])
+    matrix, shuffler = shuffler_of(B, "zero-deflated", "local")
+    plan, rng = shuffler._plan.copy(), np.random.default_rng(0)
+    plan["n_loops"], plan["longest"] = 2, longest
+    states = [M[B != 0] for M in all_like(B, "zero-deflated", "local")]
+    number = {state.tobytes(): at for at, state in enumerate(states)}
+    moves = np.zeros((len(states), len(states)))
+    for state in states:
+        for _ in range(3000):
+            shuffler._walk(signs := state.astype(matrix.dtype), plan, rng)
+            moves[number[state.tobytes()], number[signs.tobytes()]] += 1
+    assert moves.trace() > moves.sum() / 3
+    there, back = (own[np.triu(moves + moves.T, 1) > 10] for own in (moves, moves.T))
+    assert there.size > len(states)
+    assert stats.chi2.sf(((there - back) ** 2 / (there + back)).sum(), there.size) > 1e-4
+
+
+def chain_of_squares(n):
+    return sum(sign * np.eye(n, k=k, dtype=int) for k, sign in {-1: 1, 0: -1, 1: 1}.items())
+
+
+@quiet
+def test_the_length_of_a_draw_depends_on_ties_and_degrees_alone():
+    rng = np.random.default_rng(0)
+    for B in [chain_of_squares(60), *(random_matrix(rng, 12, 12) for _ in range(30))]:
+        matrix, shuffler = shuffler_of(B, "zero-deflated", "local")
+        for _ in range(0 if shuffler.is_rigid else 3):
+            other = shuffler_of(shuffler.draw(matrix, rng).toarray(), "zero-deflated", "local")[1]
+            assert other._plan.tolist() == shuffler._plan.tolist()
+            assert other._network.hub.tolist() == shuffler._network.hub.tolist()
+
+
+@pytest.mark.parametrize("shape", ["dense", "survey", "sparse", "clumps", "chain"])
+def test_a_draw_forgets_polarised_data(shape):
+    rng = np.random.default_rng(0)
+    ties = {
+        "dense": np.ones((80, 120)),
+        "survey": np.ones((800, 12)),
+        "sparse": rng.random((600, 300)) < 0.03,
+        "clumps": np.kron(np.eye(20), np.ones((20, 12))) + (rng.random((400, 240)) < 5e-4),
+        "chain": np.abs(np.subtract.outer(np.arange(500), np.arange(500))) <= 5,
+    }[shape]
+    B = np.outer(*(rng.choice([-1, 1], size) for size in ties.shape)) * (ties != 0)
+    matrix, shuffler = shuffler_of(B, "zero-deflated", "local")
+    changed, drawn = np.zeros(8), [matrix] * 10
+    for step in range(changed.size):
+        drawn = [shuffler.draw(own, rng) for own in drawn]
+        changed[step] = sum((own.data != matrix.data).sum() for own in drawn)
+    memory = 1 - changed[:2] / changed[-1]
+    assert memory[0] < 0.15
+    assert memory[1] < 0.03
 
 
 @calibrated_models
