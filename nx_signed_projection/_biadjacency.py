@@ -32,6 +32,8 @@ class Biadjacency:
     items: list[Hashable]
     item_labels: list[str] | None = None
     """What to call the items, where their attributes say."""
+    item_passes: np.ndarray | None = None
+    """For each column its abstentions and passes, where they are known."""
 
     def item_label(self, column: int) -> str:
         return self.item_labels[column] if self.item_labels else item_label(self.items[column], {})
