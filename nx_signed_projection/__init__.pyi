@@ -1,5 +1,8 @@
 # The public API. Type checkers read this file, and lazy_loader imports from it on first use.
 
+from ._camps.find import find_camps as find_camps
+from ._camps.item_summary import item_summary as item_summary
+from ._camps.result import Camps as Camps
 from ._communities.compare import compare_partitions as compare_partitions
 from ._communities.detect import bic_communities as bic_communities
 from ._communities.detect import camp_communities as camp_communities
@@ -10,7 +13,6 @@ from ._communities.summary import BlockSummary as BlockSummary
 from ._communities.summary import block_summary as block_summary
 from ._export.gephi import write_gephi as write_gephi
 from ._generators import signed_bipartite_block_model as signed_bipartite_block_model
-from ._item_summary import item_summary as item_summary
 from ._nulls.model import NullModel as NullModel
 from ._nulls.model import fit_null_model as fit_null_model
 from ._pictures.matrices import draw_adjacency as draw_adjacency

@@ -1,7 +1,7 @@
 """A one-mode signed graph as arrays, and partitions of it as labels."""
 
 import contextlib
-from collections.abc import Collection, Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress
@@ -16,6 +16,13 @@ from ._support.errors import InputError, UnknownNodeError
 from ._support.signs import MISSING, to_signs
 
 Communities = Iterable[Collection[Hashable]]
+
+
+class Camp(set[Any]):
+    """A community found from the votes, so that a member needs no link to belong to it."""
+
+    def __repr__(self) -> str:
+        return repr(set(self))
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,9 +45,10 @@ class SignedGraph:
     def is_linked(self) -> np.ndarray:
         return np.bincount(np.concatenate([self.u, self.v]), minlength=len(self.nodes)) > 0
 
-    def without_isolates(self) -> "SignedGraph":
-        number = (np.cumsum(self.is_linked) - 1).astype(np.int32)
-        nodes = list(compress(self.nodes, self.is_linked))
+    def without_isolates(self, spared: np.ndarray | bool = False) -> "SignedGraph":
+        is_kept = self.is_linked | spared
+        number = (np.cumsum(is_kept) - 1).astype(np.int32)
+        nodes = list(compress(self.nodes, is_kept))
         return SignedGraph(nodes, number[self.u], number[self.v], self.weight)
 
     def labels(self, communities: Communities) -> np.ndarray:
@@ -139,6 +147,18 @@ def partition_labels(nodes: list[Hashable], communities: Communities) -> np.ndar
     for stranger in block_of:
         raise UnknownNodeError(f"Node {stranger!r} is in communities but not in the graph.")
     return labels
+
+
+def labels_and_camps(
+    nodes: list[Hashable], communities: Communities | None
+) -> tuple[np.ndarray | None, np.ndarray]:
+    """Each node's block number, and whether that block is a `Camp` of several nodes."""
+    if communities is None:
+        return None, np.zeros(len(nodes), dtype=bool)
+    blocks = list(communities) if isinstance(communities, Iterator) else communities
+    labels = partition_labels(nodes, blocks)
+    is_camp = np.array([isinstance(block, Camp) and len(block) > 1 for block in blocks], dtype=bool)
+    return labels, is_camp[labels]
 
 
 def compact(labels: np.ndarray) -> np.ndarray:

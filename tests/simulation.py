@@ -16,12 +16,20 @@ def two_camps(ties, share, rng, habits=True):
     return signs(ties, logits + side * rng.normal(0, 2.5, m), rng), camp
 
 
-def several_camps(ties, k, rng, spread=4):
+def several_camps(ties, k, rng, spread=4, habit=0.6):
     """Return signs and camps. The camps have unequal sizes, and each a view of its own."""
     n, m = ties.shape
     camp = rng.choice(k, n, p=rng.dirichlet([8] * k))
-    logits = rng.normal(0.7, 1, m) + rng.normal(0, 0.6, (n, 1))
+    logits = rng.normal(0.7, 1, m) + rng.normal(0, habit, (n, 1))
     return signs(ties, logits + rng.normal(0, spread, (k, m))[camp], rng), camp
+
+
+def nested_camps(ties, rng):
+    """Return signs and factions: two camps, each of two factions that differ far less."""
+    n, m = ties.shape
+    faction = rng.choice(4, n)
+    views = rng.normal(0, 3, (2, m))[faction // 2] + rng.normal(0, 1.2, (4, m))[faction]
+    return signs(ties, rng.normal(0.7, 1, m) + rng.normal(0, 0.6, (n, 1)) + views, rng), faction
 
 
 def signs(ties, logits, rng):

@@ -12,11 +12,12 @@ import networkx as nx
 import nx_signed_projection as nsp
 
 from .._biadjacency import Biadjacency, to_biadjacency, warn_if_one_sign
+from .._report.link_camps import camp_lines, make_up_attribute
+from .._report.result import Result
 from .._support.errors import InputError
-from . import report
-from .camp_report import camp_lines, make_up_attribute
+from . import summary
 from .inputs import given, read_input, reading_lines, refuse_unused
-from .outputs import Outputs, Result
+from .outputs import Outputs
 from .parser import COMMUNITY_OPTIONS, PROJECTION_OPTIONS
 from .streams import show
 
@@ -35,9 +36,9 @@ def demo(arguments: Namespace) -> None:
     G = _polarised_assembly(arguments.seed)
     P = nsp.signed_bipartite_projection(G)
     communities = nsp.bic_communities(P, seed=arguments.seed)
-    lines = report.data_lines(to_biadjacency(G, None, "sign")) | report.link_lines(P)
-    lines |= report.community_lines(P, communities, f"BIC, seed {arguments.seed}")
-    show(report.formatted(lines | report.SOFTWARE))
+    lines = summary.data_lines(to_biadjacency(G, None, "sign")) | summary.link_lines(P)
+    lines |= summary.community_lines(P, communities, f"BIC, seed {arguments.seed}")
+    show(summary.formatted(lines | summary.SOFTWARE))
     outputs.write(Result(P, communities))
     if picture is None:
         show('For a picture as well, install the plot extra: pip install ".[plot]"')
@@ -73,14 +74,14 @@ def project(arguments: Namespace) -> None:
     if data is not None:
         warn_if_one_sign(data)
     if arguments.inspect:
-        show(report.formatted(lines))
+        show(summary.formatted(lines))
         return
     records = list((data or reading.ties).nodes.values())
     attribute = make_up_attribute(records, getattr(arguments, "by", None), arguments.color_by)
 
     P = run_projection(data) if run_projection and data else reading.ties.to_networkx()
     communities = search(P) if search and P.number_of_edges() else None
-    lines |= report.link_lines(P)
+    lines |= summary.link_lines(P)
     result, details = Result(P, communities, arguments.color_by), list[str]()
     if tells_camps:
         word = "camp" if arguments.communities == "camps" else "community"
@@ -88,8 +89,8 @@ def project(arguments: Namespace) -> None:
         headline, details = camp_lines(result, search_name)
         lines |= headline
     elif communities is not None:
-        lines |= report.community_lines(P, communities, search_name)
-    show("\n".join([report.formatted(lines | report.SOFTWARE), *details]))
+        lines |= summary.community_lines(P, communities, search_name)
+    show("\n".join([summary.formatted(lines | summary.SOFTWARE), *details]))
     outputs.write(result)
 
 

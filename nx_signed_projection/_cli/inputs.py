@@ -17,7 +17,7 @@ from .._reading.values import as_list
 from .._support.errors import InputError
 from .._support.headings import names_items, names_nodes
 from .reading_options import COLUMN_OPTIONS, READER_OPTIONS
-from .report import data_lines
+from .summary import data_lines
 
 _READERS: dict[str, Any] = {
     "edgelist": readers.read_signed_edgelist,

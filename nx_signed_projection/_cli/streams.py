@@ -4,11 +4,14 @@ import os
 import sys
 from typing import TextIO
 
+from .._support.text import inert
+
 
 def show(text: str, stream: TextIO | None = None, end: str = "\n") -> None:
     stream = stream or sys.stdout
     if stream is None:
         return
+    text = inert(text).replace("\r", "\\r")
     encoding = stream.encoding or "utf-8"
     try:
         print(text.encode(encoding, "replace").decode(encoding), file=stream, end=end, flush=True)

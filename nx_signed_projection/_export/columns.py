@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._support.labels import printable
+from .._support.text import printable
 
 _LARGEST_EXACT_INTEGER = 2**53
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@]")

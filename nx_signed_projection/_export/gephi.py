@@ -39,7 +39,7 @@ def write_gephi(
         ``out_nodes.csv`` and ``out_edges.csv``.
     communities : iterable of sets, optional
         Colours the nodes, and adds the column ``community``, counted from 0. Isolated nodes
-        are grey, whichever set they are in.
+        are grey, whichever set they are in, except in the sets of `Camps.communities`.
     sign : hashable
         The edge attribute that holds the signs.
     color_by : hashable, optional

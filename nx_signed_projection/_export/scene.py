@@ -8,13 +8,14 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._pictures.layout import node_gap, signed_layout
+from .._pictures.layout import drawn_to_camps, node_gap, signed_layout
 from .._pictures.style import Colour, by_attribute, by_community
-from .._signed_graph import Communities, partition_labels, to_signed_graph
+from .._signed_graph import Communities, labels_and_camps, to_signed_graph
 from .._support.arguments import is_real
 from .._support.errors import warn
-from .._support.labels import node_label, printable
+from .._support.labels import node_label
 from .._support.signs import MISSING, to_signs
+from .._support.text import printable
 from .columns import Column, as_text, attribute_columns, distinct_names, spreadsheet_text
 
 # Names with a meaning of their own to Gephi's importers, graphology or NetworkX's readers.
@@ -56,8 +57,11 @@ def build_scene(
     nodes, notes = list(G), list[str]()
     row_of = {node: at for at, node in enumerate(nodes)}
     rows = [row_of[node] for node in graph.nodes]
-    points, is_linked = np.empty((len(nodes), 2)), np.empty(len(nodes), dtype=bool)
-    points[rows], is_linked[rows] = signed_layout(graph), graph.is_linked
+    numbers, in_camp = labels_and_camps(nodes, communities)
+    to_lay_out = drawn_to_camps(graph, None if numbers is None else numbers[rows], in_camp[rows])
+    points, is_placed = np.empty((len(nodes), 2)), in_camp.copy()
+    points[rows] = signed_layout(to_lay_out)
+    is_placed[rows] |= graph.is_linked
 
     records = [G.nodes[node] for node in nodes]
     labels = [node_label(node, record) for node, record in zip(nodes, records, strict=True)]
@@ -68,12 +72,11 @@ def build_scene(
     reserved = _RESERVED_FOR_NODES | (set() if communities is None else {"community"})
     reserved |= _RESERVED_IN_NODE_TABLES if for_tables else set()
     node_columns = attribute_columns(records, "node", reserved, ["label"] * label_is_kept, notes)
-    numbers = None if communities is None else partition_labels(nodes, communities)
     if numbers is not None:
         node_columns.insert(0, Column("community", "long", [str(number) for number in numbers]))
-    colouring = by_community(numbers, is_linked, "community")
+    colouring = by_community(numbers, is_placed, "community")
     if color_by is not None:
-        colouring = by_attribute(records, color_by, is_linked)
+        colouring = by_attribute(records, color_by, is_placed)
 
     edges = list(G.edges(data=True))
     signs, weights, edge_columns = _edge_values(edges, sign, notes)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any, TextIO
 
 from .._pictures.style import SIGN_COLOURS, Colour, hex_colour
+from .._support.text import inert
 from .columns import Column, spreadsheet_text
 from .scene import Scene
 
@@ -154,8 +155,14 @@ def _for_gephi(column: Column) -> Column:
 
 def write_frame(frame: Any, file: TextIO) -> None:
     kinds = ("double" if own.kind in "iuf" else "string" for own in frame.dtypes)
-    cells = (list[str | None](map(str, column.tolist())) for _, column in frame.items())
-    _write_table(list(map(Column, frame.columns, kinds, cells)), file)
+    names = (inert(str(name)) for name in frame.columns)
+    cells = (_inert_cells(column) for _, column in frame.items())
+    _write_table(list(map(Column, names, kinds, cells)), file)
+
+
+def _inert_cells(column: Any) -> list[str | None]:
+    cells = zip(column.tolist(), column.isna().tolist(), strict=True)
+    return [None if is_missing else inert(str(value)) for value, is_missing in cells]
 
 
 def _write_table(columns: list[Column], file: TextIO) -> None:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from .._support.errors import import_extra
-from .._support.labels import shortened
+from .._support.text import shortened
 from .style import Colour, Colouring, hex_colour
 
 FEW_NODES = 40
@@ -35,7 +35,7 @@ def key(label: str, marker: str = "", fill: Colour = (255, 255, 255)) -> Any:
 
 
 def group_keys(colouring: Colouring) -> list[Any]:
-    groups = [group for group in colouring.groups if group.name]
+    groups = [group for group in colouring.groups if group.name and group.size]
     keys = [
         key(f"{shortened(name, 28)} ({size:,})", "o", colour)
         for name, size, colour in groups[:_MOST_GROUPS_LISTED]

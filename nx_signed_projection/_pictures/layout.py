@@ -11,6 +11,7 @@ from .._signed_graph import SignedGraph
 _FRIEND_DISTANCE, _STRANGER_DISTANCE, _FOE_DISTANCE = 0.35, 1.0, 2.0
 _STRANGER_PULL = 0.3
 _ROUNDS = 120
+_UNSEEN_FRIENDS = 3
 _SAMPLES_PER_ROUND = 400_000
 
 
@@ -30,6 +31,26 @@ def signed_layout(graph: SignedGraph) -> np.ndarray:
     points[~linked] = _rim(int((~linked).sum()))
     points = _separate(points, rng)
     return np.column_stack([points.real, points.imag])
+
+
+def drawn_to_camps(
+    graph: SignedGraph, labels: np.ndarray | None, in_camp: np.ndarray
+) -> SignedGraph:
+    """Add unseen links for the layout: to a few of each node's own camp, and against one other."""
+    members = np.flatnonzero(in_camp)
+    if labels is None or not members.size:
+        return graph
+    rng, members = np.random.default_rng(0), members[np.argsort(labels[members], kind="stable")]
+    camps = labels[members]
+    first, stop = np.searchsorted(camps, camps), np.searchsorted(camps, camps + 1)
+    friends = members[rng.integers(first, stop, (_UNSEEN_FRIENDS, members.size))]
+    others = np.vstack([friends, rng.permutation(members)])
+    u, v = np.minimum(members, others).ravel(), np.maximum(members, others).ravel()
+    u, v = u[u != v], v[u != v]
+    # Too light to cancel a real link of the same pair.
+    weight = np.where(labels[u] == labels[v], 0.11, -0.11)
+    parts = zip((graph.u, graph.v, graph.weight), (u, v, weight), strict=True)
+    return SignedGraph(graph.nodes, *map(np.concatenate, parts))
 
 
 def _noise(n: int, rng: np.random.Generator) -> np.ndarray:

@@ -7,9 +7,10 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from .._item_summary import CampVotes, camp_votes
-from .._signed_graph import Communities, to_signed_graph
-from .._support.labels import short_names, shortened
+from .._camps.item_summary import CampVotes, camp_votes
+from .._signed_graph import Communities, labels_and_camps, to_signed_graph
+from .._support.labels import short_names
+from .._support.text import shortened
 from .axes import FEW_NODES, axes, group_keys, key, legend
 from .grid import draw_borders, draw_cells, draw_strips, name_ticks
 from .style import LEFT_OUT, SIGN_COLOURS, SIGN_NAMES, Colouring, by_attribute, by_community
@@ -69,11 +70,13 @@ def adjacency_panel(
     sign: Hashable,
     color_by: Hashable,
     word: str,
+    is_aside: bool = False,
 ) -> Any:
-    """`word` is what the legend calls a community."""
+    """`word` is what the legend calls a community. For `is_aside`, see `_strips`."""
     graph = to_signed_graph(G, sign)
-    labels = None if communities is None else graph.labels(communities)
-    blocks, degrees = by_community(labels, graph.is_linked, word), np.diff(graph.matrix.indptr)
+    labels, in_camp = labels_and_camps(graph.nodes, communities)
+    is_placed = graph.is_linked | in_camp
+    blocks, degrees = by_community(labels, is_placed, word), np.diff(graph.matrix.indptr)
     given_order = {node: at for at, node in enumerate(G)}
     keys = [np.array([given_order[node] for node in graph.nodes])]
     if labels is not None and blocks.groups:
@@ -81,18 +84,18 @@ def adjacency_panel(
         keys += [-degrees, _places((means @ graph.matrix @ means.T).toarray(), blocks)]
     order = np.lexsort(keys)
     if len(G) > FEW_NODES:
-        order = order[graph.is_linked[order]]
+        order = order[is_placed[order]]
 
     ax, records = axes(ax), [G.nodes[node] for node in graph.nodes]
     draw_cells(ax, graph.matrix[order][:, order], aspect="equal")
     draw_borders(ax, blocks.group_of[order], blocks.group_of[order])
-    strips = _strips(blocks, records, color_by, graph.is_linked)
+    strips = _strips(blocks, records, color_by, is_placed, is_aside)
     draw_strips(ax, strips, order)
     names = short_names((graph.nodes[at], records[at]) for at in order)
     name_ticks(ax, "y", names, degrees[order])
     name_ticks(ax, "x", names, degrees[order], rotation=90)
     ax.set_xlabel(f"{order.size:,} nodes{f', by {word}' * (labels is not None)}")
-    _legend(ax, "no link", strips, "isolated", int((~graph.is_linked).sum()), order.size == len(G))
+    _legend(ax, "no link", strips, "isolated", int((~is_placed).sum()), order.size == len(G))
     return ax
 
 
@@ -133,7 +136,7 @@ def draw_biadjacency(
     return biadjacency_panel(camp_votes(G, communities, sign), ax, color_by)
 
 
-def biadjacency_panel(votes: CampVotes, ax: Any, color_by: Hashable) -> Any:
+def biadjacency_panel(votes: CampVotes, ax: Any, color_by: Hashable, is_aside: bool = False) -> Any:
     data, in_camp = votes.data, votes.camp_of >= 0
     camps = by_community(np.array([*votes.numbers, 0])[votes.camp_of], in_camp, "camp")
     loyalty, keys = 1.0 * np.diff(data.matrix.indptr), []
@@ -152,7 +155,7 @@ def biadjacency_panel(votes: CampVotes, ax: Any, color_by: Hashable) -> Any:
     draw_cells(ax, matrix[:, columns], aspect="auto")
     draw_borders(ax, votes.camp_of[rows], side[columns])
     is_drawn = np.isin(np.arange(len(nodes)), rows)
-    strips = _strips(camps, records, color_by, is_drawn)
+    strips = _strips(camps, records, color_by, is_drawn, is_aside)
     draw_strips(ax, strips, rows)
     names = short_names((nodes[at], records[at]) for at in rows)
     name_ticks(ax, "y", names, np.abs(loyalty[rows] - np.median(loyalty[rows])))
@@ -206,13 +209,19 @@ def _places(affinity: np.ndarray, blocks: Colouring) -> np.ndarray:
 
 
 def _strips(
-    blocks: Colouring, records: list[Any], color_by: Hashable, counts: np.ndarray
+    blocks: Colouring, records: list[Any], color_by: Hashable, counts: np.ndarray, is_aside: bool
 ) -> list[Colouring]:
+    """The attribute has the colours that it has in every other picture, and the blocks the next.
+
+    If it `is_aside`, the picture beside this one is coloured by block, so the blocks come first.
+    """
     strips = [blocks] if any(group.name for group in blocks.groups) else []
-    if color_by is not None:
-        n_used = len(blocks.groups) if strips else 0
-        strips.append(by_attribute(records, color_by, counts, first_colour=n_used))
-    return strips
+    if color_by is None:
+        return strips
+    attribute = by_attribute(records, color_by, counts)
+    if not strips:
+        return [attribute]
+    return [blocks, attribute.after(blocks)] if is_aside else [blocks.after(attribute), attribute]
 
 
 def _legend(

@@ -7,12 +7,12 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._signed_graph import Communities, SignedGraph, to_signed_graph
+from .._signed_graph import Communities, SignedGraph, labels_and_camps, to_signed_graph
 from .._support.arguments import is_real
 from .._support.errors import InputError
 from .._support.labels import short_names
 from .axes import FEW_NODES, NAME_POINTS, axes, group_keys, key, legend, size_in_points
-from .layout import signed_layout
+from .layout import drawn_to_camps, signed_layout
 from .style import LEFT_OUT, SIGN_COLOURS, SIGN_NAMES, by_attribute, by_community, hex_colour
 
 __all__ = ["draw_network"]
@@ -34,6 +34,7 @@ def draw_network(
 
     Needs the ``plot`` extra. Above 40 nodes, the best linked of each colour are named as room
     allows, and isolated nodes are left out unless `pos` places them; otherwise they are grey.
+    A member of a camp from `find_camps` is drawn with its camp, linked or not.
     Above 12,000 links a random sample is drawn. The legend says what was left out.
 
     Parameters
@@ -72,15 +73,18 @@ def network_panel(
 ) -> Any:
     """`word` is what the legend calls a community."""
     whole = to_signed_graph(G, sign)
-    labels = None if communities is None else whole.labels(communities)
-    colouring = by_community(labels, whole.is_linked, word)
+    labels, in_camp = labels_and_camps(whole.nodes, communities)
+    is_placed = whole.is_linked | in_camp
+    colouring = by_community(labels, is_placed, word)
     if color_by is not None:
-        colouring = by_attribute([G.nodes[n] for n in whole.nodes], color_by, whole.is_linked)
-    graph, shows_all = whole, pos is not None or len(G) <= FEW_NODES
+        colouring = by_attribute([G.nodes[n] for n in whole.nodes], color_by, is_placed)
+    n_blank = np.count_nonzero(is_placed & (colouring.group_of < 0))
+    graph, to_lay_out = whole, drawn_to_camps(whole, labels, in_camp)
+    shows_all = pos is not None or len(G) <= FEW_NODES
     if not shows_all:
-        graph = whole.without_isolates()
-        colouring = colouring._replace(group_of=colouring.group_of[whole.is_linked])
-    points = signed_layout(graph) if pos is None else _given_positions(graph, pos)
+        graph, to_lay_out = (own.without_isolates(in_camp) for own in (whole, to_lay_out))
+        colouring = colouring._replace(group_of=colouring.group_of[is_placed])
+    points = signed_layout(to_lay_out) if pos is None else _given_positions(graph, pos)
 
     ax, n = axes(ax), len(graph.nodes)
     keys = _draw_links(ax, graph, points) + group_keys(colouring)
@@ -98,9 +102,9 @@ def network_panel(
     ax.set_aspect("equal", adjustable="datalim")
     ax.margins(0.12)
     ax.set_axis_off()
-    if n_blank := np.count_nonzero(graph.is_linked & (colouring.group_of < 0)):
+    if n_blank:
         keys.append(key(f"no {color_by} ({n_blank:,})", "o", LEFT_OUT))
-    if n_isolated := np.count_nonzero(~whole.is_linked):
+    if n_isolated := np.count_nonzero(~is_placed):
         keys.append(
             key(f"isolated{', not drawn' * (not shows_all)} ({n_isolated:,})", "o", LEFT_OUT)
         )

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._support.errors import InputError
-from .._support.labels import printable
+from .._support.text import printable
 from .axes import axes
 
 if TYPE_CHECKING:

@@ -62,6 +62,12 @@ class Colouring(NamedTuple):
         palette = [*(group.colour for group in self.groups), LEFT_OUT]
         return [palette[at] for at in self.group_of.tolist()]
 
+    def after(self, other: "Colouring") -> "Colouring":
+        """The same groups, in the colours that follow those of `other`."""
+        numbered = enumerate(self.groups, len(other.groups))
+        groups = [group._replace(colour=community_colour(at)) for at, group in numbered]
+        return self._replace(groups=groups)
+
 
 def by_community(labels: np.ndarray | None, counts: np.ndarray, word: str) -> Colouring:
     """Colour the nodes for which `counts` holds. A community without any uses no colour up."""
@@ -76,18 +82,21 @@ def by_community(labels: np.ndarray | None, counts: np.ndarray, word: str) -> Co
 
 
 def by_attribute(
-    records: Sequence[Mapping[Any, Any]], name: Hashable, counts: np.ndarray, first_colour: int = 0
+    records: Sequence[Mapping[Any, Any]], name: Hashable, counts: np.ndarray
 ) -> Colouring:
-    """Colour the nodes for which `counts` holds by an attribute, the commonest value first."""
+    """Colour the nodes for which `counts` holds by an attribute, the commonest value first.
+
+    Neither `counts` nor the order of the nodes changes a value's colour.
+    """
     texts = [attribute_text(record.get(name)) for record in records]
     if records and not any(texts):
         known = ", ".join(map(repr, dict.fromkeys(key for own in records for key in own)))
         raise InputError(f"No node has the attribute {name!r}. They have {known or 'none'}.")
+    totals = Counter(filter(None, texts))
+    place = {text: at for at, text in enumerate(sorted(totals, key=lambda t: (-totals[t], t)))}
     texts = [text if count else "" for text, count in zip(texts, counts, strict=True)]
-    common = Counter(filter(None, texts)).most_common()
-    place = {text: at for at, (text, _) in enumerate(common)}
+    sizes = Counter(texts)
     groups = [
-        Group(f"{name}: {text}", size, community_colour(first_colour + place[text]))
-        for text, size in common
+        Group(f"{name}: {text}", sizes[text], community_colour(place[text])) for text in place
     ]
     return Colouring(groups, np.array([place.get(text, -1) for text in texts], dtype=np.int64))

@@ -1,13 +1,11 @@
 """How nodes are named in tables, pictures and files."""
 
-import re
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 from .arguments import is_real
-
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+from .text import printable, shortened
 
 
 def node_label(node: Hashable, attributes: Mapping[Any, Any]) -> str:
@@ -17,11 +15,6 @@ def node_label(node: Hashable, attributes: Mapping[Any, Any]) -> str:
         if value is not None and ((isinstance(value, str) and value) or is_real(value)):
             return printable(str(value))
     return printable(str(node))
-
-
-def printable(text: str) -> str:
-    """Spell out the characters that XML cannot carry, as Python would."""
-    return _NOT_IN_XML.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
 def item_label(item: Hashable, attributes: Mapping[Any, Any]) -> str:
@@ -36,12 +29,6 @@ def label_index(nodes: list[Hashable]) -> Any:
 
     is_mixed = len(set(map(type, nodes))) > 1
     return pd.Index(nodes, dtype=object if is_mixed else None, tupleize_cols=False)
-
-
-def shortened(label: str, width: int) -> str:
-    """One line of at most `width` characters."""
-    label = " ".join(label.split())
-    return label if len(label) <= width else label[: width - 1].rstrip() + "\N{HORIZONTAL ELLIPSIS}"
 
 
 def short_names(records: Iterable[tuple[Hashable, Mapping[Any, Any]]]) -> list[str]:

@@ -9,13 +9,13 @@ _QUIET_SECONDS = 1.0
 
 
 @contextmanager
-def progress_bar(label: str, total: int, progress: bool | None) -> Iterator[Callable[[], object]]:
-    """Yield a function to call after each of `total` steps.
+def progress_bar(label: str, total: int, progress: bool | None) -> Iterator[Callable[..., object]]:
+    """Yield a function to call after each of `total` steps, or with a number of them.
 
     With ``progress=None`` the bar appears only for long work that someone is watching.
     """
     if not (_is_watched() if progress is None else progress):
-        yield lambda: None
+        yield lambda n_steps=1: None
         return
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "IProgress not found")  # The text bar serves as well.

@@ -7,7 +7,18 @@ from importlib.metadata import version
 import joblib
 import pytest
 
-from . import calibration, camps, communities, peers, reading, release, runtime, scale
+from . import (
+    calibration,
+    camps,
+    communities,
+    find_camps,
+    peers,
+    reading,
+    release,
+    rivals,
+    runtime,
+    scale,
+)
 
 SECTIONS = {
     "peers": peers.run,
@@ -19,6 +30,13 @@ SECTIONS = {
     "calibration": calibration.real_data,
     "mixing": calibration.mixing,
     "false-share": calibration.false_shares,
+    "found-real": find_camps.real_data,
+    "found-noise": find_camps.noise,
+    "found-planted": find_camps.planted,
+    "found-speed": find_camps.speed,
+    "rivals-real": rivals.real_data,
+    "rivals-hidden": rivals.hidden_votes,
+    "rivals-planted": rivals.planted,
     "camps": camps.quality,
     "planted-camps": camps.planted,
     "large-camps": camps.large,

@@ -5,6 +5,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import linalg
 
 from ..helpers import assembly, to_matrix
 from ..public_data import shared_file
@@ -59,3 +60,19 @@ def test_the_folder_of_a_polis_export(capsys):
     out = " ".join(capsys.readouterr().out.split())
     for fact in ("334 nodes x 91 items", "By group_id: ", "We are taxed more than what can be"):
         assert fact in out
+
+
+def test_it_points_to_the_report_where_links_fall_short(capsys):
+    one = to_matrix(assembly())
+    thin = np.vstack([one, one[:8] * (np.arange(120) < 2)])
+    noise = np.random.default_rng(0).choice([-1, 1], (50, 30))
+    for votes, shortfall in (
+        (linalg.block_diag(one, one[8:16]), "share no items"),
+        (thin, "The unlinked nodes are in no camp"),
+        (noise, "camps can go unseen"),
+        (one, None),
+    ):
+        pd.DataFrame(votes).add_prefix("bill ").to_csv("votes.csv", index_label="name")
+        assert run("camps votes.csv --n-samples 20 --max-blocks 2") == 0
+        advice = "".join(re.findall("^Next .*", capsys.readouterr().out, re.M))
+        assert (shortfall in advice and "report" in advice) if shortfall else not advice

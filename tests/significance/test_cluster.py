@@ -62,6 +62,12 @@ def test_the_cluster_gives_the_local_result(client, scheme, null):
         assert edges(G, scheme=scheme, null=null) == local
 
 
+def test_the_cluster_finds_the_local_camps(client):
+    local = nsp.find_camps(assembly(), seed=0)
+    with joblib.parallel_config(backend="dask"):
+        assert nsp.find_camps(assembly(), seed=0).divisions.equals(local.divisions)
+
+
 def test_each_worker_fetches_the_data_once(client, monkeypatch):
     def fetched(dask_worker):
         return [key for t in dask_worker.transfer_incoming_log for key in t["keys"]]

@@ -1,7 +1,6 @@
 """The summary that the commands print, fit for a methods section."""
 
 from collections import Counter
-from collections.abc import Collection, Sized
 from typing import Any
 
 import networkx as nx
@@ -10,6 +9,7 @@ import nx_signed_projection as nsp
 
 from .._biadjacency import Biadjacency
 from .._nulls.spec import NullSpec
+from .._report.link_camps import listed_sizes
 from .wording import with_flags
 
 SOFTWARE = {"Software": f"nx-signed-projection {nsp.__version__}"}
@@ -22,7 +22,6 @@ _CORRECTIONS = {
     "bonferroni": "Bonferroni",
     "none": "no correction",
 }
-_LISTED_SIZES = 10
 
 
 def formatted(lines: dict[str, str]) -> str:
@@ -72,11 +71,6 @@ def community_lines(P: nx.Graph, communities: list[set[Any]], search: str) -> di
         "Communities": f"{len(communities):,} ({search}); sizes {listed_sizes(communities)}",
         "Scores": f"BIC {bic:,.1f}; frustration {frustration:,}",
     }
-
-
-def listed_sizes(sets: Collection[Sized]) -> str:
-    sizes = [f"{len(own):,}" for own in list(sets)[:_LISTED_SIZES]]
-    return ", ".join(sizes + ["..."] * (len(sets) > _LISTED_SIZES))
 
 
 def _signed(n_positive: int, n_negative: int) -> str:

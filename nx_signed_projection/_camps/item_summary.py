@@ -8,11 +8,11 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from ._biadjacency import Biadjacency, to_biadjacency
-from ._signed_graph import Communities, block_of_each_node
-from ._support.errors import InputError, UnknownNodeError
-from ._support.labels import label_index
-from ._support.memory import require_memory
+from .._biadjacency import Biadjacency, to_biadjacency
+from .._signed_graph import Communities, block_of_each_node
+from .._support.errors import InputError, UnknownNodeError
+from .._support.labels import label_index
+from .._support.memory import require_memory
 
 __all__ = ["item_summary"]
 
@@ -20,6 +20,7 @@ _HALF_WEIGHT_VOTES = 10
 """A share counts half when it rests on this many votes."""
 FEWEST_VOTES = 5
 """Fewer say nothing of a camp's view."""
+_TELLING = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +59,7 @@ class CampVotes:
     def division(self) -> np.ndarray:
         widest = np.zeros(len(self.data.items))
         for camp in range(len(self.numbers)):
-            widest = np.maximum(widest, _gap(self.counts[:, camp], self.counts).max(axis=0))
+            widest = np.maximum(widest, gap(self.counts[:, camp], self.counts).max(axis=0))
         # A camp that hardly voted on an item must not veto what the others share.
         has_a_say = self.counts.sum(axis=0) >= FEWEST_VOTES
         has_a_say |= has_a_say.sum(axis=0) < 2
@@ -66,9 +67,14 @@ class CampVotes:
         shared = np.maximum(*sides)
         return widest - np.maximum(shared, 0)
 
+    @cached_property
+    def common_ground(self) -> np.ndarray:
+        """How surely every camp is on one side of each item; 0 where most nodes passed on it."""
+        return np.where(mostly_passed(self.data), 0, np.maximum(-self.division, 0))
+
     def contrast(self, camp: int) -> np.ndarray:
         """For each item, how much more a camp is in favour than the other camps together."""
-        return _gap(self.counts[:, camp], self.counts.sum(axis=1) - self.counts[:, camp])
+        return gap(self.counts[:, camp], self.counts.sum(axis=1) - self.counts[:, camp])
 
     def to_pandas(self) -> Any:
         import pandas as pd
@@ -84,12 +90,26 @@ class CampVotes:
         return pd.DataFrame(table)
 
 
+def strongest(scores: np.ndarray, n: int, least: float = _TELLING) -> list[int]:
+    """Up to `n` items whose scores are above `least`, the highest first."""
+    return [
+        item for item in np.argsort(-scores, kind="stable")[:n].tolist() if scores[item] > least
+    ]
+
+
+def mostly_passed(data: Biadjacency) -> np.ndarray:
+    """For each item, whether more nodes passed or abstained than took a side."""
+    n_votes = np.bincount(data.matrix.indices, minlength=len(data.items))
+    return np.zeros(n_votes.size, bool) if data.item_passes is None else data.item_passes > n_votes
+
+
 def _support_and_weight(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     n_votes = counts.sum(axis=0)
     return counts[0] / np.maximum(n_votes, 1), n_votes / (n_votes + _HALF_WEIGHT_VOTES)
 
 
-def _gap(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+def gap(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """How much more the first votes are in favour than the second, discounted where few."""
     (support, weight), (other_support, other_weight) = map(_support_and_weight, (first, second))
     return np.minimum(weight, other_weight) * (support - other_support)
 

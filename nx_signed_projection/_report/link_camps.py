@@ -1,24 +1,25 @@
-"""What ``camps`` says of each camp: who is in it, and what it stands for."""
+"""What the command ``camps`` says of the camps of a link graph."""
 
-import textwrap
 from collections import Counter
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence, Sized
 from typing import Any
 
 import numpy as np
 
-from .._item_summary import FEWEST_VOTES, CampVotes
+from .._biadjacency import Biadjacency
+from .._camps.item_summary import FEWEST_VOTES, CampVotes, strongest
+from .._camps.parts import separate_parts
+from .._camps.text import item_line, make_up_line, overall_share, share
 from .._pictures.style import by_attribute
-from .._support.labels import attribute_text, short_names, shortened
+from .._support.labels import attribute_text, short_names
 from .._support.party import party_attribute
-from .outputs import Result
-from .report import listed_sizes
+from .result import Result
 
 _MOST_CAMPS, _NAMES_SHOWN, _ITEMS_SHOWN = 8, 5, 3
-_TELLING = 0.1
+_LISTED_SIZES = 10
+_MANY_UNLINKED = 0.1
 _HABIT_GAP = 0.2
 _FEW_LINKS_A_NODE = 2
-_WIDTH = 100
 
 
 def make_up_attribute(records: Sequence[Mapping[Any, Any]], *named: str | None) -> Hashable:
@@ -38,14 +39,14 @@ def camp_lines(result: Result, search: str) -> tuple[dict[str, str], list[str]]:
         return {}, []
     if len(camps) < 2:
         reason = f"the {P.number_of_edges():,} links show no division"
-        return {
-            label: f"none found: {reason if n_linked else 'there are no links'}; {unlinked}"
-        }, []
+        verdict = f"none found: {reason if n_linked else 'there are no links'}; {unlinked}"
+        return {label: verdict} | _next_step(result, n_linked), []
     headline = {
         label: f"{len(camps):,} ({search}); sizes {listed_sizes(camps.values())}; {unlinked}"
     }
     if cautions := list(_cautions(result, n_linked)):
         headline["Caution"] = " ".join(cautions)
+    headline |= _next_step(result, n_linked)
     lines: list[str] = []
     for number, members in list(camps.items())[:_MOST_CAMPS]:
         lines += [
@@ -58,12 +59,43 @@ def camp_lines(result: Result, search: str) -> tuple[dict[str, str], list[str]]:
     if len(camps) > _MOST_CAMPS:
         lines += ["", f"... and {len(camps) - _MOST_CAMPS:,} smaller ones"]
     if (votes := result.votes) and len(votes.numbers) > 1:
-        shared = _strongest(-votes.division, _ITEMS_SHOWN)
-        lines += ["", "Common ground (votes for, of those cast):"] * bool(shared)
-        lines += [
-            _item(votes, item, _share(votes.counts[:, :, item].sum(axis=1))) for item in shared
-        ]
+        if shared := strongest(votes.common_ground, _ITEMS_SHOWN):
+            lines += ["", "Common ground (votes for, of those cast):"]
+        lines += [item_line(votes.data, item, overall_share(votes, item)) for item in shared]
     return headline, [*lines, ""]
+
+
+def listed_sizes(sets: Collection[Sized]) -> str:
+    sizes = [f"{len(own):,}" for own in list(sets)[:_LISTED_SIZES]]
+    return ", ".join(sizes if len(sizes) == len(sets) else [*sizes, "..."])
+
+
+def _next_step(result: Result, n_linked: int) -> dict[str, str]:
+    """Point to the analysis of the votes themselves, where the links fall short."""
+    if result.data is None:
+        return {}
+    if len(result.camps) < 2:
+        shortfall = "Each link needs proof from one pair alone, so camps can go unseen."
+    elif _joins_parts(result.data, result.camps):
+        shortfall = (
+            "These camps join nodes from parts of the data that share no items or hardly any, "
+            "and cannot be compared."
+        )
+    elif n_linked < (1 - _MANY_UNLINKED) * len(result.links):
+        shortfall = "The unlinked nodes are in no camp."
+    else:
+        return {}
+    return {
+        "Next": f"{shortfall} The report command (find_camps in Python) pools all pairs, places "
+        "every node, and keeps separate parts apart."
+    }
+
+
+def _joins_parts(data: Biadjacency, camps: dict[int, set[Any]]) -> bool:
+    part_of = np.full(len(data.nodes), -1)
+    for number, rows in enumerate(separate_parts(data.matrix)):
+        part_of[rows] = number
+    return any(len({part_of[data.row(node)] for node in camp}) > 1 for camp in camps.values())
 
 
 def _cautions(result: Result, n_linked: int) -> Iterator[str]:
@@ -82,8 +114,7 @@ def _who(result: Result, members: set[Any]) -> Iterator[str]:
         values = Counter(
             attribute_text(P.nodes[node].get(attribute)) or "(none)" for node in ranked
         )
-        shown = [f"{shortened(value, 24)} ({n:,})" for value, n in values.most_common(6)]
-        yield f"  By {attribute}: {', '.join(shown)}{', ...' * (len(values) > len(shown))}"
+        yield f"  By {attribute}: {make_up_line(values.most_common())}"
     names = short_names((node, P.nodes[node]) for node in ranked)
     yield f"  Best linked: {'; '.join(names[:_NAMES_SHOWN])}"
     inside = Counter(
@@ -99,32 +130,15 @@ def _views(votes: CampVotes, camp: int) -> Iterator[str]:
     yield f"  In favour on {_support(own):.0%} of its votes; the others on {_support(others):.0%}"
     fewest = min(FEWEST_VOTES, own.sum(axis=0).max(), others.sum(axis=0).max())
     contrast = votes.contrast(camp) * (np.minimum(own.sum(axis=0), others.sum(axis=0)) >= fewest)
-    favoured = _strongest(contrast, _ITEMS_SHOWN)
+    favoured = strongest(contrast, _ITEMS_SHOWN)
     # Of two camps, one opposes what the other favours.
-    opposed = _strongest(-contrast, _ITEMS_SHOWN) if len(votes.numbers) > 2 or not favoured else []
+    opposed = strongest(-contrast, _ITEMS_SHOWN) if len(votes.numbers) > 2 or not favoured else []
     for way, items in (("More", favoured), ("Less", opposed)):
         if items:
             yield f"  {way} in favour than the others (its votes for, then theirs):"
         for item in items:
-            yield _item(votes, item, f"{_share(own[:, item])} {_share(others[:, item])}")
-
-
-def _strongest(scores: np.ndarray, n: int) -> list[int]:
-    return [
-        item for item in np.argsort(-scores, kind="stable")[:n].tolist() if scores[item] > _TELLING
-    ]
+            yield item_line(votes.data, item, f"{share(own[:, item])} {share(others[:, item])}")
 
 
 def _support(counts: np.ndarray) -> float:
     return float(counts[0].sum() / max(counts.sum(), 1))
-
-
-def _share(counts: np.ndarray) -> str:
-    return f"{_support(counts):4.0%} of {counts.sum():<5,}"
-
-
-def _item(votes: CampVotes, item: int, shares: str) -> str:
-    indent = f"    {shares} "
-    text = shortened(votes.data.item_label(item), 200)
-    text = f"item {text}" if text.isdigit() else text
-    return textwrap.fill(text, _WIDTH, initial_indent=indent, subsequent_indent=" " * len(indent))

@@ -7,7 +7,7 @@ import pytest
 
 import nx_signed_projection as nsp
 
-from .helpers import assembly, layer
+from ..helpers import assembly, layer
 
 
 def test_counts_and_the_measure_against_a_plain_calculation():

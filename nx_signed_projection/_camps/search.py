@@ -1,0 +1,129 @@
+"""How many camps a group holds side by side, and who is in them.
+
+Camps are added one at a time, while each predicts left-out votes better. The answer is the most
+camps that are about equally unlike each other. Finer differences are left to the next level.
+"""
+
+import functools
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.cluster.vq import kmeans, vq
+
+from .._signed_graph import compact
+from .mixture import Mixture
+from .pooled import FittedNull
+from .spectrum import leading_axes
+
+FEWEST_MEMBERS = 2
+
+
+class Standard(NamedTuple):
+    """What a split must meet."""
+
+    most_camps: int
+    standard_errors: float
+    """By which its gain must exceed the gain on noise."""
+    least_distance: float
+
+
+FOR_CAMPS = Standard(most_camps=12, standard_errors=1.25, least_distance=0.0)
+FOR_FACTIONS = Standard(most_camps=12, standard_errors=2.0, least_distance=0.01)
+"""Stricter, since many groups are tried, and a long record proves any trifle. The distance is that
+of two blocs which part on one vote in a hundred."""
+
+_UNTESTED_STANDARD_ERRORS = 2.5
+"""Where one odd node is what passed the test, the gain alone must prove a split."""
+_EQUALLY_APART = 0.45
+"""The least distance between camps over the greatest. Three cuts of one scale give about 0.3."""
+_EQUAL_GAIN, _PROMISING_GAIN = 0.5, 0.25
+"""Of the first split's gain. Blends of several camps lie close, so distance alone can mislead."""
+_N_AXES, _TRIAL_SWEEPS, _CUTS_TRIED, _K_MEANS_STARTS = 8, 4, 3, 3
+
+
+class _Search:
+    def __init__(self, votes: sparse.csr_array, null: FittedNull, rng: np.random.Generator) -> None:
+        self.whole = Mixture.one_camp(votes, has_habits=null.has_habits)
+        self._points, self._rng = leading_axes(null.residuals(votes), _N_AXES, rng), rng
+
+    @property
+    def is_led_by_one_node(self) -> bool:
+        squares = self._points[:, 0] ** 2
+        return bool(squares.max() > squares.sum() / 2)
+
+    def one_more(self, fewer: Mixture, standard: Standard) -> Mixture:
+        starts = self._starts(compact(fewer.labels))
+        tried = (self.whole.divided(compact(labels)).fitted(_TRIAL_SWEEPS) for labels in starts)
+        return max(tried, key=lambda more: _sure_gain(fewer, more, standard)).fitted()
+
+    def _starts(self, labels: np.ndarray) -> Iterator[np.ndarray]:
+        """By k-means on the leading axes, and by cutting one camp across a long axis."""
+        n_camps = int(labels.max()) + 2
+        leading = self._points[:, : n_camps - 1].copy()
+        leading /= leading.std() or 1  # SciPy stops at an absolute tolerance.
+        guesses = (self._rng.choice(leading, n_camps, False) for _ in range(_K_MEANS_STARTS))
+        found = (kmeans(leading, guess, thresh=1e-3) for guess in guesses)
+        yield vq(leading, min(found, key=lambda own: own[1])[0])[0]
+
+        cuts = []
+        for camp in range(n_camps - 1):
+            members = np.flatnonzero(labels == camp)
+            centred = self._points[members] - self._points[members].mean(axis=0)
+            spreads, axes = np.linalg.eigh(centred.T @ centred)
+            for spread, axis in zip(spreads[-_CUTS_TRIED:], axes.T[-_CUTS_TRIED:], strict=True):
+                cuts.append((spread, members[centred @ axis > 0]))
+        for _, leavers in sorted(cuts, key=lambda cut: -cut[0])[:_CUTS_TRIED]:
+            cut = labels.copy()
+            cut[leavers] = n_camps - 1
+            yield cut
+
+
+def _sure_gain(fewer: Mixture, more: Mixture, standard: Standard) -> float:
+    """The gain in score less its margin of error, which is wide if a few nodes have it all."""
+    gains = more.scores - fewer.scores
+    return float(gains.sum() - standard.standard_errors * gains.std() * math.sqrt(gains.size))
+
+
+def side_by_side(
+    votes: sparse.csr_array,
+    null: FittedNull,
+    standard: Standard,
+    rng: np.random.Generator,
+) -> np.ndarray | None:
+    """Return the nodes x camps log-chances of membership, or None if one camp predicts as well."""
+
+    @functools.cache
+    def gain_on_noise() -> float:
+        """A node's votes sway where the others are put, so leaving them out still flatters."""
+        noise = _Search(null.shuffler.draw(null.shuffler.draw(votes, rng), rng), null, rng)
+        return max(noise.one_more(noise.whole, standard).score - noise.whole.score, 0.0)
+
+    def predicts_better(fewer: Mixture, more: Mixture, n_camps: int) -> bool:
+        sizes = np.bincount(more.labels, minlength=n_camps)
+        gain = _sure_gain(fewer, more, standard)
+        if sizes.min() < FEWEST_MEMBERS or gain <= 0:
+            return False
+        # A camp adds one rate for each item, and noise gains under one nat from each.
+        return gain > votes.shape[1] or gain > gain_on_noise()
+
+    search = _Search(votes, null, rng)
+    if search.is_led_by_one_node:
+        standard = standard._replace(standard_errors=_UNTESTED_STANDARD_ERRORS)
+    fewer, chosen, first_gain = search.whole, None, 0.0
+    for n_camps in range(2, min(standard.most_camps, votes.shape[0] // FEWEST_MEMBERS) + 1):
+        more = search.one_more(fewer, standard)
+        if not predicts_better(fewer, more, n_camps):
+            break
+        gain, distances = more.score - fewer.score, more.distances
+        if distances.min() < standard.least_distance:
+            break
+        first_gain = first_gain or gain
+        if distances.min() >= _EQUALLY_APART * distances.max() or gain >= _EQUAL_GAIN * first_gain:
+            chosen = more.log_chances
+        elif gain < _PROMISING_GAIN * first_gain:
+            break
+        fewer = more
+    return chosen
