@@ -29,6 +29,7 @@ from ._reading.readers import read_signed_edgelist as read_signed_edgelist
 from ._reading.readers import read_signed_matrix as read_signed_matrix
 from ._reading.readers import read_signed_network as read_signed_network
 from ._reading.readers import read_voteview as read_voteview
+from ._report.write import write_report as write_report
 from ._support.errors import FitError as FitError
 from ._support.errors import InputError as InputError
 from ._support.errors import OptimalityError as OptimalityError

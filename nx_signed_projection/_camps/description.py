@@ -14,7 +14,7 @@ from .._support.party import party_attribute
 from .._support.text import counted
 from . import verdicts
 from .groups import Group, tallies
-from .item_summary import FEWEST_VOTES, CampVotes, gap, mostly_passed, strongest
+from .item_summary import FEWEST_VOTES, TELLING, CampVotes, gap, mostly_passed, strongest
 from .placement import Placement, place
 from .search import FEWEST_MEMBERS
 from .settings import Settings
@@ -23,7 +23,12 @@ from .standing import Standing, standing_of
 UNSURE = 0.8
 """A confidence below this is worth a word."""
 _MOST_CAMPS, _MOST_PARTS, _ITEMS_KEPT, _MEMBERS_KEPT = 24, 6, 5, 5
+_OPPOSED_KEPT = 3
 _HOME_SHARE, _FEWEST_IN_PARTY = 0.7, 3
+
+
+def _title(name: str) -> str:
+    return f"Faction {name}" if "." in name else f"Camp {name}"
 
 
 class Contrast(NamedTuple):
@@ -41,6 +46,8 @@ class Profile(NamedTuple):
     make_up: list[tuple[str, int]]
     clearest: list[int]
     """The members that show its views most."""
+    others: str
+    """What to call its siblings."""
     favours: list[Contrast]
     opposes: list[Contrast]
     on_factions: str
@@ -48,7 +55,7 @@ class Profile(NamedTuple):
 
     @property
     def title(self) -> str:
-        return f"{'Faction' if '.' in self.name else 'Camp'} {self.name}"
+        return _title(self.name)
 
 
 class Roll(NamedTuple):
@@ -64,6 +71,8 @@ class Description:
     settings: Settings
     parts: list[Group]
     asked_by: Hashable = None
+    names_flags: bool = False
+    """Whether advice names the command's flags, or Python's keywords."""
 
     @cached_property
     def by(self) -> Hashable:
@@ -80,6 +89,10 @@ class Description:
     def parties(self) -> list[str]:
         records = self.data.nodes.values()
         return ["" if self.by is None else attribute_text(own.get(self.by)) for own in records]
+
+    def party_name(self, party: str) -> str:
+        """A bare number would be taken for a camp's or a count."""
+        return f"{self.by} {party}" if party.isdigit() else party
 
     @cached_property
     def placement(self) -> Placement:
@@ -143,7 +156,7 @@ class Description:
                 verdict = f"Part {number} {holds} {names}. {verdict}"
             paragraphs.append(verdict)
             if part.n_habit_camps:
-                paragraphs.append(verdicts.on_habit(part, self.settings))
+                paragraphs.append(verdicts.on_habit(part, self.settings, self.names_flags))
         return paragraphs
 
     @cached_property
@@ -185,7 +198,7 @@ class Description:
         plain = own[0] / np.maximum(own.sum(0), 1) - others[0] / np.maximum(others.sum(0), 1)
 
         def contrasts(way: int) -> list[Contrast]:
-            items = strongest(np.where(way * plain > 0.1, way * scores, 0), _ITEMS_KEPT, 0)
+            items = strongest(np.where(way * plain > TELLING, way * scores, 0), _ITEMS_KEPT, 0)
             return [Contrast(at, tuple(own[:, at]), tuple(others[:, at])) for at in items]
 
         leanings = (own[0] - own[1]) / (own.sum(axis=0) + 1)
@@ -193,26 +206,32 @@ class Description:
             leanings -= (others[0] - others[1]) / (others.sum(axis=0) + 1)
         clearest = group.rows[np.argsort(-(matrix[group.rows] @ leanings), kind="stable")]
         make_up = Counter(self.parties[row] or "(none)" for row in group.rows.tolist())
+        favours, rivals = contrasts(1), [own.name for own in siblings if own is not group]
+        # Of two siblings, one opposes what the other favours. So those items only fill up.
+        n_opposed = _OPPOSED_KEPT if len(rivals) > 1 else max(_OPPOSED_KEPT - len(favours), 0)
         return Profile(
             group.name,
             group.rows.size,
             [] if self.by is None else make_up.most_common(),
             clearest[:_MEMBERS_KEPT].tolist(),
-            contrasts(1),
-            contrasts(-1),
+            _title(rivals[0]) if len(rivals) == 1 else "The others",
+            favours,
+            contrasts(-1)[:n_opposed],
             verdicts.on_factions(matrix, group) if group.children else "",
             [self._profile(child, group.children) for child in group.children],
         )
 
-    @property
-    def common_ground(self) -> list[int]:
-        """Items on which two thirds or more of every camp with a say take one side."""
-        if not self.main_camps:
-            return []
-        counts = self.votes.counts
+    @cached_property
+    def agreed(self) -> np.ndarray:
+        """Above 0 for common ground: two thirds or more of every camp with a say take one side."""
+        counts, scores = self.votes.counts, self.votes.common_ground
         n_votes = counts.sum(axis=0)
         is_split = (3 * counts.min(axis=0) > n_votes) & (n_votes >= FEWEST_VOTES)
-        return strongest(self.votes.common_ground * ~is_split.any(axis=0), _ITEMS_KEPT)
+        return np.where(is_split.any(axis=0) | (scores <= TELLING), 0, scores)
+
+    @property
+    def common_ground(self) -> list[int]:
+        return strongest(self.agreed, _ITEMS_KEPT)
 
     @property
     def most_contested(self) -> list[int]:
@@ -261,9 +280,8 @@ class Description:
                     is_away = homes.get(self.parties[row], group) != group and group in hosts
                     if is_away and placed.confidence[row] >= UNSURE and row not in named:
                         named.add(row)
-                        name = placed.groups[group].name
-                        word = "faction" if "." in name else "camp"
-                        yield row, f"votes with {hosts[group]}, in {word} {name}"
+                        where = _title(placed.groups[group].name).lower()
+                        yield row, f"votes with {self.party_name(hosts[group])}, in {where}"
 
 
 def _homes(members: list[tuple[str, int]]) -> dict[str, int]:

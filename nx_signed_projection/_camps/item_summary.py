@@ -20,7 +20,7 @@ _HALF_WEIGHT_VOTES = 10
 """A share counts half when it rests on this many votes."""
 FEWEST_VOTES = 5
 """Fewer say nothing of a camp's view."""
-_TELLING = 0.1
+TELLING = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +58,8 @@ class CampVotes:
     @cached_property
     def division(self) -> np.ndarray:
         widest = np.zeros(len(self.data.items))
+        if not self.numbers:
+            return widest
         for camp in range(len(self.numbers)):
             widest = np.maximum(widest, gap(self.counts[:, camp], self.counts).max(axis=0))
         # A camp that hardly voted on an item must not veto what the others share.
@@ -72,14 +74,23 @@ class CampVotes:
         """How surely every camp is on one side of each item; 0 where most nodes passed on it."""
         return np.where(mostly_passed(self.data), 0, np.maximum(-self.division, 0))
 
+    def totals(self, item: int) -> list[int]:
+        """All camps' votes for and against."""
+        return self.counts[:, :, item].sum(axis=1).tolist()
+
     def contrast(self, camp: int) -> np.ndarray:
         """For each item, how much more a camp is in favour than the other camps together."""
         return gap(self.counts[:, camp], self.counts.sum(axis=1) - self.counts[:, camp])
 
+    @property
+    def order(self) -> np.ndarray:
+        """The items, from the most dividing to the most agreed."""
+        return np.argsort(-self.division, kind="stable")
+
     def to_pandas(self) -> Any:
         import pandas as pd
 
-        order = np.argsort(-self.division, kind="stable")
+        order = self.order
         table = {
             "item": label_index(self.data.items).take(order),
             "label": [self.data.item_label(item) for item in order.tolist()],
@@ -90,7 +101,7 @@ class CampVotes:
         return pd.DataFrame(table)
 
 
-def strongest(scores: np.ndarray, n: int, least: float = _TELLING) -> list[int]:
+def strongest(scores: np.ndarray, n: int, least: float = TELLING) -> list[int]:
     """Up to `n` items whose scores are above `least`, the highest first."""
     return [
         item for item in np.argsort(-scores, kind="stable")[:n].tolist() if scores[item] > least

@@ -53,7 +53,10 @@ def as_text(description: Description) -> str:
 
 
 def _who(description: Description, row: int) -> str:
-    name, party = shortened(description.labels[row], 32), shortened(description.parties[row], 24)
+    name, party = (
+        shortened(description.labels[row], 32),
+        shortened(description.party_name(description.parties[row]), 24),
+    )
     return f"{name} ({party})" if party else name
 
 
@@ -67,7 +70,6 @@ def _profile_lines(description: Description, profile: Profile, depth: int) -> It
     if profile.make_up:
         yield f"{margin}  By {shortened(str(description.by), 40)}: {make_up_line(profile.make_up)}"
     yield f"{margin}  Clearest members: {_clearest(description, profile)}"
-    # Of two siblings, one opposes what the other favours. So these come only to fill up.
     favours = profile.favours[:n_items]
     for way, contrasts in (("More", favours), ("Less", profile.opposes[: n_items - len(favours)])):
         if contrasts:
@@ -91,7 +93,7 @@ def _overall_lines(description: Description, title: str, items: list[int]) -> li
 
 
 def overall_share(votes: CampVotes, item: int) -> str:
-    text, passes = share(votes.counts[:, :, item].sum(axis=1).tolist()), votes.data.item_passes
+    text, passes = share(votes.totals(item)), votes.data.item_passes
     return text if passes is None or not passes[item] else f"{text} ({passes[item]:,} passed)"
 
 

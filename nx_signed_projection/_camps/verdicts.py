@@ -28,7 +28,7 @@ _REASONS = {
         "The votes hold more pattern than chance gives ({test}), but no split into camps "
         "predicts left-out votes better."
     ),
-    groups.CAPPED: "The votes hold more pattern than chance gives ({test}), but max_camps=1.",
+    groups.CAPPED: "The votes hold more pattern than chance gives ({test}), but the limit was 1.",
 }
 
 
@@ -89,18 +89,19 @@ def on_factions(votes: sparse.csr_array, group: Group) -> str:
     )
 
 
-def on_habit(part: Group, settings: Settings) -> str:
+def on_habit(part: Group, settings: Settings, names_flags: bool) -> str:
     """For a part that only the item null divides."""
     when = (
         "That is the opinion itself if the items all point one way, as on a survey scale, or "
         "where a majority puts only its own bills to the vote. Otherwise it is a habit."
     )
+    spelled = "--null {}" if names_flags else "null='{}'"
     if settings.null == "local":
         return (
             f"The nodes differ just in how often they say yes. {when} To count it as opinion, "
-            f"use null='item', which finds {part.n_habit_camps} camps."
+            f"use {spelled.format('item')}, which finds {part.n_habit_camps} camps."
         )
     return (
-        f"The camps differ just in how often they say yes; null='local' finds no division beyond "
-        f"that. {when}"
+        f"The camps differ just in how often they say yes; {spelled.format('local')} finds no "
+        f"division beyond that. {when}"
     )

@@ -14,10 +14,11 @@ import nx_signed_projection as nsp
 from .._biadjacency import Biadjacency, to_biadjacency, warn_if_one_sign
 from .._report.link_camps import camp_lines, make_up_attribute
 from .._report.result import Result
+from .._report.summary import data_lines
 from .._support.errors import InputError
 from . import summary
 from .inputs import given, read_input, reading_lines, refuse_unused
-from .outputs import Outputs
+from .outputs import Outputs, say_written
 from .parser import COMMUNITY_OPTIONS, PROJECTION_OPTIONS
 from .streams import show
 
@@ -32,14 +33,16 @@ def demo(arguments: Namespace) -> None:
     output, picture = Path(arguments.output), None
     if importlib.util.find_spec("matplotlib"):
         picture = output.with_suffix(".png")
-    outputs = Outputs(output, picture, None).checked(inputs=[])
+    outputs = Outputs(output, picture, page=output.with_suffix(".html")).checked(inputs=[])
     G = _polarised_assembly(arguments.seed)
     P = nsp.signed_bipartite_projection(G)
     communities = nsp.bic_communities(P, seed=arguments.seed)
-    lines = summary.data_lines(to_biadjacency(G, None, "sign")) | summary.link_lines(P)
+    lines = data_lines(to_biadjacency(G, None, "sign")) | summary.link_lines(P)
     lines |= summary.community_lines(P, communities, f"BIC, seed {arguments.seed}")
     show(summary.formatted(lines | summary.SOFTWARE))
-    outputs.write(Result(P, communities))
+    page = output.with_suffix(".html")
+    nsp.write_report(G, page, projection=P, seed=arguments.seed, title="A generated assembly")
+    say_written([*outputs.write_graph(Result(P, communities)), page])
     if picture is None:
         show('For a picture as well, install the plot extra: pip install ".[plot]"')
 

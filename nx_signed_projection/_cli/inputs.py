@@ -14,10 +14,10 @@ from .._reading.doubt import Change
 from .._reading.pipeline import Reading, read
 from .._reading.request import Request
 from .._reading.values import as_list
+from .._report.summary import data_lines
 from .._support.errors import InputError
 from .._support.headings import names_items, names_nodes
 from .reading_options import COLUMN_OPTIONS, READER_OPTIONS
-from .summary import data_lines
 
 _READERS: dict[str, Any] = {
     "edgelist": readers.read_signed_edgelist,

@@ -1,8 +1,10 @@
 """The entry point: runs a command, and turns every warning and error into one line."""
 
+import importlib
 import sys
 import warnings
-from collections.abc import Sequence
+from argparse import Namespace
+from collections.abc import Callable, Sequence
 
 from .parser import PROGRAM, build_parser
 from .streams import show
@@ -18,10 +20,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: _say("warning", str(message))
             from .._support.errors import SignedProjectionWarning
-            from . import commands
 
             warnings.simplefilter("always", SignedProjectionWarning)
-            getattr(commands, arguments.command)(arguments)
+            arguments.words = sys.argv[1:] if argv is None else list(argv)
+            _command(arguments.command)(arguments)
     except KeyboardInterrupt:
         _say("error", "Interrupted.")
         return 130
@@ -29,6 +31,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         _say("error", _describe(error))
         return 1
     return 0
+
+
+def _command(name: str) -> Callable[[Namespace], None]:
+    """Import only what this one needs."""
+    module = "report" if name == "report" else "commands"
+    return getattr(importlib.import_module(f"{__package__}.{module}"), name)
 
 
 def _describe(error: Exception) -> str:

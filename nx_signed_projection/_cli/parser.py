@@ -30,30 +30,74 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"{PROGRAM} {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
 
-    about = "project a generated, polarised assembly"
+    _add_report(commands)
+    about = "analyse a generated, polarised assembly"
     demo = commands.add_parser("demo", help=about, description=about)
     demo.add_argument("-o", "--output", default="demo.gexf", help="default: demo.gexf")
     demo.add_argument("--seed", type=int, default=0, help="default: 0")
 
     about = "take a file of votes or ratings to a network for Gephi, by the paper's method"
     _add_analysis(commands, "project", about, finds_camps=False)
-    about = "find the camps in a file of votes or ratings, and what divides them"
+    about = "find camps among the validated links, and what divides them"
     _add_analysis(commands, "camps", about, finds_camps=True)
     return parser
+
+
+def _add_report(commands: Any) -> None:
+    about = "the main command: find the camps in a file of votes or ratings, and write a web page"
+    command = commands.add_parser(
+        "report", help=about, description=about, usage="%(prog)s FILE -o PAGE.html [options]"
+    )
+    add = command.add_argument
+    _add_files(add, "the .html page to write", finds_camps=True)
+    add("--node-table", metavar="CSV", help="write each node's camp, faction and confidence")
+    add("--gephi", metavar="FILE", help="write the links and camps as .gexf, .graphml or .csv")
+    add("--title", help="of the page (default: FILE's name)")
+    add_reader_options(command.add_argument_group("reading").add_argument, False)
+
+    add = command.add_argument_group("analysis").add_argument
+    add("--onto", choices=("nodes", "items"), default="nodes", help="default: nodes")
+    add(
+        "--null",
+        default="local",
+        metavar="{local,item}",
+        help="local (default) takes saying yes often for a habit, and item for an opinion",
+    )
+    add("--alpha", type=float, default=0.05, help="default: 0.05")
+    add("--depth", type=int, default=3, metavar="N", help="levels of groups (default: 3)")
+    add("--max-camps", type=int, metavar="K", help="at most K camps at the first level")
+    add(
+        "--projection",
+        action=argparse.BooleanOptionalAction,
+        help="test every pair for a link (default: up to 10,000 nodes)",
+    )
+    add(
+        "--correction",
+        metavar="{fdr_bh,fdr_calibrated,fdr_by,holm,bonferroni,none}",
+        help="for the links (default: fdr_calibrated where it can add some, or else fdr_bh)",
+    )
+    add("--seed", type=int, default=0, help="default: 0")
+    add("--n-jobs", type=int, default=-1, metavar="N", help="threads (default: all cores)")
 
 
 def _add_analysis(commands: Any, name: str, about: str, *, finds_camps: bool) -> None:
     command = commands.add_parser(
         name, help=about, description=about, usage="%(prog)s FILE [-o OUTPUT] [options]"
     )
-    add = command.add_argument
+    _add_files(command.add_argument, "a .gexf, .graphml or .csv file to write", finds_camps)
+    add_reader_options(command.add_argument_group("reading").add_argument, finds_camps)
+    _add_projection_options(command.add_argument_group("projection").add_argument, finds_camps)
+    _add_community_options(command.add_argument_group("communities").add_argument, finds_camps)
+
+
+def _add_files(add: Any, output: str, finds_camps: bool) -> None:
     add(
         "file",
         metavar="FILE",
         help="delimited text, .xlsx, Parquet, Stata or JSON, perhaps compressed; the folder of a "
         "Polis export; or - for stdin",
     )
-    add("-o", "--output", help="a .gexf, .graphml or .csv file to write")
+    add("-o", "--output", help=output)
     add(
         "--plot",
         nargs="?",
@@ -66,9 +110,6 @@ def _add_analysis(commands: Any, name: str, about: str, *, finds_camps: bool) ->
         add("--by", metavar="ATTRIBUTE", help="count each camp's nodes by it (default: a party)")
         add("--item-table", metavar="CSV", help="write each camp's votes on each item")
     add("--inspect", action="store_true", help="only read the file, and say what was read")
-    add_reader_options(command.add_argument_group("reading").add_argument, finds_camps)
-    _add_projection_options(command.add_argument_group("projection").add_argument, finds_camps)
-    _add_community_options(command.add_argument_group("communities").add_argument, finds_camps)
 
 
 def _add_projection_options(add: Any, finds_camps: bool) -> None:

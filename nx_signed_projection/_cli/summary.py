@@ -7,38 +7,23 @@ import networkx as nx
 
 import nx_signed_projection as nsp
 
-from .._biadjacency import Biadjacency
 from .._nulls.spec import NullSpec
 from .._report.link_camps import listed_sizes
+from .._report.summary import CORRECTIONS, by_sign
 from .wording import with_flags
 
 SOFTWARE = {"Software": f"nx-signed-projection {nsp.__version__}"}
-
-_CORRECTIONS = {
-    "fdr_bh": "Benjamini-Hochberg",
-    "fdr_calibrated": "calibrated on {n_samples:,} draws from the null, seed {seed}",
-    "fdr_by": "Benjamini-Yekutieli",
-    "holm": "Holm",
-    "bonferroni": "Bonferroni",
-    "none": "no correction",
-}
 
 
 def formatted(lines: dict[str, str]) -> str:
     return "\n".join(f"{name:13}{text}" for name, text in lines.items())
 
 
-def data_lines(data: Biadjacency) -> dict[str, str]:
-    n_positive = int((data.matrix.data > 0).sum())
-    ties = _signed(n_positive, data.matrix.nnz - n_positive)
-    return {"Data": f"{len(data.nodes):,} nodes x {len(data.items):,} items; {ties} ties"}
-
-
 def link_lines(P: nx.Graph) -> dict[str, str]:
     settings, n_isolated = P.graph, nx.number_of_isolates(P)
     lines = _test_lines(settings) if "null" in settings else {}
     signs = Counter(sign for *_, sign in P.edges(data="sign"))
-    lines["Links"] = f"{_signed(signs[1], signs[-1])}; isolated nodes: {n_isolated:,}"
+    lines["Links"] = f"{by_sign(signs[1], signs[-1])}; isolated nodes: {n_isolated:,}"
     if "null" in settings and 2 * n_isolated > len(P):
         from .._projection.advice import ways_to_more_links
 
@@ -54,7 +39,7 @@ def _test_lines(settings: dict[str, Any]) -> dict[str, str]:
         return {"Model": model, "Pairs": f"{settings['n_tests']:,}"}
     tails = f"exact, {settings['tail']} tails" if settings["method"] == "exact" else "Gaussian"
     shared = f"; at least {settings['min_shared']} shared items" * (settings["min_shared"] > 1)
-    correction = _CORRECTIONS[settings["correction"]].format(**settings)
+    correction = CORRECTIONS[settings["correction"]].format(**settings)
     threshold = f"p <= {settings['p_threshold']:.3g}"
     if not settings["p_threshold"] and "n_samples" in settings:
         threshold = "none above 0"
@@ -71,7 +56,3 @@ def community_lines(P: nx.Graph, communities: list[set[Any]], search: str) -> di
         "Communities": f"{len(communities):,} ({search}); sizes {listed_sizes(communities)}",
         "Scores": f"BIC {bic:,.1f}; frustration {frustration:,}",
     }
-
-
-def _signed(n_positive: int, n_negative: int) -> str:
-    return f"{n_positive:,} positive and {n_negative:,} negative"

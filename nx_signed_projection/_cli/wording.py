@@ -5,7 +5,9 @@ import re
 from .parser import COMMUNITY_OPTIONS, PROJECTION_OPTIONS
 from .reading_options import READER_OPTIONS
 
-_KEYWORDS = "|".join((*READER_OPTIONS, *PROJECTION_OPTIONS, *COMMUNITY_OPTIONS, "n_jobs"))
+_KEYWORDS = "|".join(
+    (*READER_OPTIONS, *PROJECTION_OPTIONS, *COMMUNITY_OPTIONS, "n_jobs", "depth", "max_camps")
+)
 _KEYWORD = re.compile(rf"(?<![\w'])({_KEYWORDS})=(\[\d+\]|'[\w-]+'|(?=[^\s.,;:)]))?")
 _PHRASES = {
     "header=True": "--header",

@@ -81,6 +81,12 @@ def by_community(labels: np.ndarray | None, counts: np.ndarray, word: str) -> Co
     return Colouring(groups, np.where(counts, np.searchsorted(numbers, labels), -1))
 
 
+def require_attribute(records: Sequence[Mapping[Any, Any]], name: Hashable) -> None:
+    if records and not any(attribute_text(record.get(name)) for record in records):
+        known = ", ".join(map(repr, dict.fromkeys(key for own in records for key in own)))
+        raise InputError(f"No node has the attribute {name!r}. They have {known or 'none'}.")
+
+
 def by_attribute(
     records: Sequence[Mapping[Any, Any]], name: Hashable, counts: np.ndarray
 ) -> Colouring:
@@ -88,10 +94,8 @@ def by_attribute(
 
     Neither `counts` nor the order of the nodes changes a value's colour.
     """
+    require_attribute(records, name)
     texts = [attribute_text(record.get(name)) for record in records]
-    if records and not any(texts):
-        known = ", ".join(map(repr, dict.fromkeys(key for own in records for key in own)))
-        raise InputError(f"No node has the attribute {name!r}. They have {known or 'none'}.")
     totals = Counter(filter(None, texts))
     place = {text: at for at, text in enumerate(sorted(totals, key=lambda t: (-totals[t], t)))}
     texts = [text if count else "" for text, count in zip(texts, counts, strict=True)]

@@ -10,7 +10,7 @@ from .._biadjacency import Biadjacency
 from .._camps.item_summary import FEWEST_VOTES, CampVotes, strongest
 from .._camps.parts import separate_parts
 from .._camps.text import item_line, make_up_line, overall_share, share
-from .._pictures.style import by_attribute
+from .._pictures.style import require_attribute
 from .._support.labels import attribute_text, short_names
 from .._support.party import party_attribute
 from .result import Result
@@ -25,7 +25,7 @@ _FEW_LINKS_A_NODE = 2
 def make_up_attribute(records: Sequence[Mapping[Any, Any]], *named: str | None) -> Hashable:
     """The first that is `named`, once all are known to exist; or else one such as a party."""
     for name in filter(None, named):
-        by_attribute(records, name, np.ones(len(records), dtype=bool))
+        require_attribute(records, name)
     return next(filter(None, named), None) or party_attribute(records)
 
 

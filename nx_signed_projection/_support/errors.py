@@ -3,6 +3,9 @@
 import importlib
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from types import FrameType, ModuleType
 
 import networkx as nx
@@ -50,8 +53,26 @@ class MissingExtraError(nx.NetworkXError, ImportError):
     """An optional dependency is not installed."""
 
 
+_COLLECTOR: ContextVar[tuple[list[str], bool] | None] = ContextVar("collector", default=None)
+
+
+@contextmanager
+def collected_warnings(*, silently: bool = False) -> Iterator[list[str]]:
+    """Yield a list that receives our warnings from this thread, whatever the caller's filters."""
+    said: list[str] = []
+    token = _COLLECTOR.set((said, silently))
+    try:
+        yield said
+    finally:
+        _COLLECTOR.reset(token)
+
+
 def warn(message: str) -> None:
     """Warn at the user's own line, however deep in the package the cause was found."""
+    said, silently = _COLLECTOR.get() or ([], False)
+    said.append(message)
+    if silently:
+        return
     level = 1
     frame: FrameType | None = sys._getframe()
     while frame is not None and frame.f_globals.get("__name__", "").startswith(PACKAGE):

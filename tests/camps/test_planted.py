@@ -51,7 +51,7 @@ def test_max_camps_leaves_the_rest_to_the_factions():
     camps = nsp.find_camps(B, max_camps=2, seed=0)
     assert n_groups(camps) == 2
     assert index(truth, camps.communities(3)) == 1
-    assert "max_camps=1" in str(nsp.find_camps(B, max_camps=1, seed=0))
+    assert nsp.find_camps(B, max_camps=1, seed=0).divisions.outcome.tolist() == ["max_camps is 1"]
 
 
 def test_a_confidence_is_the_share_that_is_right():

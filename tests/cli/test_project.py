@@ -39,6 +39,7 @@ def test_demo_finds_the_parties(capsys):
         ("Rural", 2),
     }
     assert Path("demo.png").read_bytes().startswith(b"\x89PNG")
+    assert "Rural" in Path("demo.html").read_text("utf-8")
     assert "BiSCM-FT" in capsys.readouterr().out
 
 

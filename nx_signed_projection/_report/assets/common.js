@@ -1,0 +1,94 @@
+// What the map, the search and the table share. Users' text enters the page only as text nodes.
+/* exported report, element, drawn, marker, swatch, count, groupTitle, itemTitle, matcher */
+"use strict";
+
+const report = JSON.parse(document.getElementById("report-data").textContent);
+
+// Mostly Okabe and Ito's palette. The shapes repeat what the colours say.
+const COLOURS = [
+  "#E69F00",
+  "#009E73",
+  "#CC79A7",
+  "#0072B2",
+  "#D55E00",
+  "#56B4E9",
+  "#222222",
+  "#999933",
+];
+const SHAPES = [
+  "M-1 0a1 1 0 1 0 2 0a1 1 0 1 0 -2 0",
+  "M-.88 -.88H.88V.88H-.88Z",
+  "M0 -1.2L1.2 .95H-1.2Z",
+  "M0 -1.25L1.25 0L0 1.25L-1.25 0Z",
+  "M0 1.2L1.2 -.95H-1.2Z",
+];
+
+function filled(made, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  made.append(...children);
+  return made;
+}
+
+function element(tag, attributes, ...children) {
+  return filled(document.createElement(tag), attributes, children);
+}
+
+function drawn(tag, attributes, ...children) {
+  const namespace = document.getElementById("plot").namespaceURI;
+  return filled(document.createElementNS(namespace, tag), attributes, children);
+}
+
+/** The look of a group by its number; grey below 0. */
+function marker(number) {
+  if (number < 0) return { d: SHAPES[0], fill: "#a9aeb3" };
+  return { d: SHAPES[number % SHAPES.length], fill: COLOURS[number % COLOURS.length] };
+}
+
+function swatch(look) {
+  const picture = drawn("svg", { viewBox: "-1.3 -1.3 2.6 2.6" }, drawn("path", look));
+  return element("span", { class: "mark", "aria-hidden": "true" }, picture);
+}
+
+function count(n) {
+  return n.toLocaleString("en-US");
+}
+
+function groupTitle(name) {
+  return `${name.includes(".") ? "Faction" : "Camp"} ${name}`;
+}
+
+function itemTitle(item) {
+  const label = report.items.labels[item];
+  return /^\d+$/.test(label) ? `Item ${label}` : label;
+}
+
+/** Without case or accents, so that "walesa" finds "Wałęsa". */
+function folded(text) {
+  const plain = { ł: "l", ø: "o", đ: "d", ı: "i", ß: "ss", æ: "ae", "’": "'" };
+  const bare = text
+    .toLowerCase()
+    .normalize("NFKD")
+    .replace(/\p{Mn}/gu, "");
+  return bare.replace(/[łøđıßæ’]/g, (letter) => plain[letter]);
+}
+
+/** Returns a search of the texts, which gives the places of those that hold every word. */
+function matcher(texts) {
+  let searched = null;
+  return (query) => {
+    searched ??= texts.map(folded);
+    const words = folded(query).split(/\s+/);
+    return [...searched.keys()].filter((at) => words.every((word) => searched[at].includes(word)));
+  };
+}
+
+for (const mark of document.querySelectorAll("[data-camp]")) {
+  mark.replaceWith(swatch(marker(Number(mark.dataset.camp))));
+}
+
+addEventListener("beforeprint", () => {
+  const closed = document.querySelectorAll(".camp details:not([open])");
+  for (const details of closed) details.open = true;
+  const close = () => closed.forEach((details) => (details.open = false));
+  addEventListener("afterprint", close, { once: true });
+});

@@ -1,0 +1,70 @@
+"""The report as one HTML file."""
+
+from collections.abc import Mapping, Sequence
+from importlib import resources
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import jinja2
+from markupsafe import Markup
+
+from .. import __version__
+from .._camps.description import Description
+from .._support.atomic import replacing
+from .._support.text import counted, inert
+from .links import Links
+from .methods import CITATION, methods
+from .page_data import page_data
+from .summary import link_lines
+
+
+class Origin(NamedTuple):
+    """How the page came about."""
+
+    title: str
+    read: Mapping[str, str]
+    """The summary's lines about the data."""
+    warnings: Sequence[str]
+    command: str
+
+
+def _asset(name: str) -> str:
+    return resources.files(__package__).joinpath("assets").joinpath(name).read_text("utf-8")
+
+
+def _as_text(value: Any) -> Any:
+    """Whatever the template prints passes through here, and is escaped after."""
+    return value if isinstance(value, Markup) else inert(str(value))
+
+
+def write_page(
+    path: Path, description: Description, links: Links | str, origin: Origin, color_by: Any = None
+) -> None:
+    environment = jinja2.Environment(
+        autoescape=True,
+        finalize=_as_text,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["counted"] = counted
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    first_colouring = {"colorBy": None if color_by is None else inert(str(color_by))}
+    has_links = isinstance(links, Links)
+    page = environment.from_string(_asset("page.html")).render(
+        about=description,
+        origin=origin,
+        facts={**origin.read, **link_lines(links, len(description.data.nodes))},
+        why_no_links="" if has_links else links,
+        n_links_kept=links.n_kept(len(description.data.nodes))
+        if isinstance(links, Links)
+        else None,
+        methods=methods(description, links),
+        citation=CITATION,
+        version=__version__,
+        data=page_data(description, links) | first_colouring,
+        style=Markup(_asset("page.css")),
+        scripts=[Markup(_asset(f"{name}.js")) for name in ("common", "map", "nodes", "items")],
+    )
+    with replacing(path) as [draft]:
+        draft.write_text(page, "utf-8")

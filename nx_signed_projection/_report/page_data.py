@@ -1,0 +1,130 @@
+"""What the page's script needs, as plain lists. Users' text in them is already inert."""
+
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+from .._camps.description import Description
+from .._camps.groups import descend
+from .._camps.item_summary import TELLING, mostly_passed
+from .._camps.placement import place
+from .._support.labels import attribute_text
+from .._support.text import inert
+from .links import Links
+from .positions import positions
+
+_MOST_DISSENTS, _FEWEST_DISSENTS_KEPT = 400_000, 8
+_MOST_ATTRIBUTES, _LONGEST_VALUE = 40, 200
+_MOST_ATTRIBUTE_CELLS = 600_000
+_HIDDEN_ATTRIBUTES = "bipartite", "label", "name"
+
+
+def page_data(description: Description, links: Links | str) -> dict[str, Any]:
+    data = description.data
+    points, frames = positions(data.matrix, description.main_parts)
+    n_levels = max([1, *(level for level, _ in descend(description.parts))])
+    return {
+        "ids": [inert(str(node)) for node in data.nodes],
+        "names": list(map(inert, description.labels)),
+        "nTies": np.diff(data.matrix.indptr).tolist(),
+        "x": _numbers(points[:, 0], 4),
+        "y": _numbers(points[:, 1], 4),
+        "frames": frames,
+        "levels": [_level(description, level) for level in range(1, n_levels + 1)],
+        "attributes": _attributes(description),
+        "by": None if description.by is None else inert(str(description.by)),
+        "remarks": _remarks(description),
+        "dissents": _dissents(description),
+        "items": _items(description),
+        "links": _links(links, len(data.nodes)) if isinstance(links, Links) else None,
+    }
+
+
+def _numbers(values: np.ndarray, digits: int) -> list[float | None]:
+    """JSON has no NaN and no infinity."""
+    return np.where(np.isfinite(values), values.round(digits), np.array(None)).tolist()
+
+
+def _level(description: Description, level: int) -> dict[str, Any]:
+    placement = place(description.data.matrix, description.parts, level)
+    return {
+        "names": [group.name for group in placement.groups],
+        "group": placement.group_of.tolist(),
+        "confidence": _numbers(placement.confidence, 4),
+        "runnerUp": placement.runner_up.tolist(),
+    }
+
+
+def _attributes(description: Description) -> list[dict[str, Any]]:
+    """Each with its values, the commonest first, and each node's place among them or -1."""
+    records = list(description.data.nodes.values())
+    names = dict.fromkeys(n for record in records for n in record if n not in _HIDDEN_ATTRIBUTES)
+    if description.by is not None:
+        names = {description.by: None} | names
+    n_kept = min(_MOST_ATTRIBUTES, _MOST_ATTRIBUTE_CELLS // len(records) + 1)
+    attributes = []
+    for name in list(names)[:n_kept]:
+        texts = [inert(attribute_text(record.get(name))[:_LONGEST_VALUE]) for record in records]
+        values = [value for value, _ in Counter(filter(None, texts)).most_common()]
+        place_of = {value: at for at, value in enumerate(values)}
+        codes = [place_of.get(text, -1) for text in texts]
+        attributes.append({"name": inert(str(name)), "values": values, "codes": codes})
+    return attributes
+
+
+def _remarks(description: Description) -> dict[int, list[str]]:
+    remarks: dict[int, list[str]] = {}
+    for title, entries in description.rolls:
+        for row, remark in entries:
+            remarks.setdefault(row, []).append(inert(f"{title}: {remark}."))
+    return remarks
+
+
+def _dissents(description: Description) -> dict[str, Any]:
+    """Each node's votes against most others of its camp, the loneliest first.
+
+    An item is counted from 1, and carries the sign of the node's vote.
+    """
+    data, agreement = description.data, description.standing.camp_agreement
+    n_nodes, ties = len(data.nodes), np.flatnonzero(agreement < 0.5)
+    ties = ties[np.lexsort((agreement[ties], data.tie_rows[ties]))]
+    counts = np.bincount(data.tie_rows[ties], minlength=n_nodes)
+    n_kept = None
+    if ties.size > _MOST_DISSENTS:
+        n_kept = max(_MOST_DISSENTS // n_nodes, _FEWEST_DISSENTS_KEPT)
+    signed = (data.matrix.indices[ties].astype(np.int64) + 1) * data.matrix.data[ties]
+    lists = [own[:n_kept].tolist() for own in np.split(signed, np.cumsum(counts)[:-1])]
+    return {"counts": counts.tolist(), "items": lists}
+
+
+def _items(description: Description) -> dict[str, Any]:
+    data, votes = description.data, description.votes
+    division, is_passed = votes.division, mostly_passed(data)
+    kinds = np.select(
+        [is_passed, division > TELLING, description.agreed > 0],
+        ["mostly passed", "dividing", "common ground"],
+        "",
+    )
+    return {
+        "labels": [inert(data.item_label(item)) for item in range(len(data.items))],
+        "ids": [inert(str(item)) for item in data.items],
+        "division": _numbers(division, 4),
+        "kinds": kinds.tolist(),
+        "camps": list(map(str, votes.numbers)),
+        "positive": votes.counts[0].tolist(),
+        "negative": votes.counts[1].tolist(),
+        "passes": None if data.item_passes is None else data.item_passes.tolist(),
+    }
+
+
+def _links(links: Links, n_nodes: int) -> dict[str, Any]:
+    found = {}
+    for name, sign in (("allies", 1), ("foes", -1)):
+        kept = links.strongest(sign, n_nodes)
+        found[name] = {
+            "counts": links.degrees(sign, n_nodes).tolist(),
+            "nodes": [partners.tolist() for partners, _ in kept],
+            "log10P": [_numbers(log10_p, 4) for _, log10_p in kept],
+        }
+    return found

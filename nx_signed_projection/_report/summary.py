@@ -1,0 +1,41 @@
+"""The lines on the data and the links that head a report."""
+
+from typing import TYPE_CHECKING
+
+from .._biadjacency import Biadjacency
+
+if TYPE_CHECKING:
+    from .links import Links
+
+CORRECTIONS = {
+    "fdr_bh": "Benjamini-Hochberg",
+    "fdr_calibrated": "calibrated on {n_samples:,} draws from the null, seed {seed}",
+    "fdr_by": "Benjamini-Yekutieli",
+    "holm": "Holm",
+    "bonferroni": "Bonferroni",
+    "none": "no correction",
+}
+
+
+def by_sign(n_positive: int, n_negative: int) -> str:
+    return f"{n_positive:,} positive and {n_negative:,} negative"
+
+
+def data_lines(data: Biadjacency) -> dict[str, str]:
+    n_positive = int((data.matrix.data > 0).sum())
+    ties = by_sign(n_positive, data.matrix.nnz - n_positive)
+    return {"Data": f"{len(data.nodes):,} nodes x {len(data.items):,} items; {ties} ties"}
+
+
+def link_lines(links: "Links | str", n_nodes: int) -> dict[str, str]:
+    if isinstance(links, str):
+        return {"Links": links}
+    settings = links.settings
+    rule = (
+        f"{CORRECTIONS[settings['correction']].format(**settings)}, alpha = {settings['alpha']:g}"
+    )
+    if not links.u.size:
+        return {"Links": f"none: no single pair shares enough evidence for one ({rule})"}
+    n_isolated = int((links.degrees(1, n_nodes) + links.degrees(-1, n_nodes) == 0).sum())
+    counts = by_sign(links.count(1), links.count(-1))
+    return {"Links": f"{counts} ({rule}); nodes with none: {n_isolated:,}"}

@@ -1,0 +1,141 @@
+"""`write_report`: the camps and the links as a page to pass on."""
+
+import os
+from collections.abc import Hashable, Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._biadjacency import Biadjacency, to_biadjacency
+from .._camps.description import Description
+from .._camps.result import Camps
+from .._camps.settings import Settings
+from .._camps.tree import grow_trees
+from .._pictures.style import require_attribute
+from .._support.arguments import Seed, optional_flag, recordable_seed, worker_count
+from .._support.atomic import require_writable_place
+from .._support.errors import InputError, collected_warnings
+from .links import Links, links_or_reason, projection_options
+from .page import Origin, write_page
+from .summary import data_lines
+
+__all__ = ["write_report"]
+
+
+def write_report(
+    G: Any,
+    path: str | os.PathLike[str],
+    *,
+    camps: Camps | None = None,
+    projection: Any = None,
+    by: Hashable = None,
+    sign: Hashable = "sign",
+    seed: Seed = None,
+    nodes: Iterable[Hashable] | None = None,
+    title: str | None = None,
+    n_jobs: int | None = -1,
+    progress: bool | None = None,
+) -> None:
+    """Write the camps and the validated links as one HTML page that works offline.
+
+    It has the answer in words, a map, each camp's items, a table of all items, a search for any
+    node, and a methods paragraph. It holds the nodes' names and attributes, and the votes on
+    which each left its camp. The file appears whole or not at all.
+
+    Parameters
+    ----------
+    G : networkx.Graph, matrix or DataFrame
+        The two-mode data, as for `find_camps`; not the projection.
+    path : str or path
+        Ending in ``.html``.
+    camps : Camps, optional
+        From `find_camps` on these data. By default it is run with its own defaults.
+    projection : networkx.Graph, ProjectionLinks or bool, optional
+        The validated projection of these data. By default it is run up to 10,000 nodes, with the
+        null and level of `camps`, and calibrated only where that can add links. True runs it at
+        any size, and False leaves it out.
+    by : hashable, optional
+        A node attribute to count each camp's members by; by default one such as a party.
+    sign : hashable
+        The edge attribute that holds the signs.
+    seed : int, random.Random, numpy.random.Generator, numpy.random.RandomState or None
+        For whatever is run here; by default that of `camps`. The page records it.
+    nodes : iterable, optional
+        The layer of a graph; by default that of `camps`, or the nodes with ``bipartite == 0``.
+    title : str, optional
+        By default the file's name.
+    n_jobs, progress
+        As in `find_camps`.
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used, or `camps` or `projection` comes from other data.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile, numpy as np, nx_signed_projection as nsp
+    >>> votes = np.array([[1, -1] * 10] * 5 + [[-1, 1] * 10] * 4)
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     nsp.write_report(votes, path := pathlib.Path(folder, "votes.html"), seed=0)
+    ...     "2 camps, of 5 and 4 nodes." in path.read_text("utf-8")
+    True
+    """
+    path = _checked_path(path)
+    if camps is not None and not isinstance(camps, Camps):
+        raise InputError(f"camps must be what find_camps returned, not {type(camps).__name__}.")
+    n_jobs, progress = worker_count(n_jobs), optional_flag("progress", progress)
+    seed = camps.seed if camps is not None and seed is None else recordable_seed(seed)
+    if camps is not None and nodes is None and isinstance(G, nx.Graph):
+        nodes = camps.nodes
+    with collected_warnings() as said:
+        data = to_biadjacency(G, nodes, sign)
+        if by is not None:
+            require_attribute(list(data.nodes.values()), by)
+        data = data if camps is None else _in_order_of(camps, data)
+        is_given = not isinstance(projection, bool | None)
+        links: Links | str = Links.given(data, projection) if is_given else ""
+        if camps is None:
+            settings = Settings.checked("local", 0.05, 3, None, seed)
+            camps = Camps(data, settings, grow_trees(data.matrix, settings, n_jobs, progress))
+        if not is_given:
+            options = projection_options(camps.null, camps.alpha, None, seed, n_jobs, progress)
+            links = links_or_reason(data, options, projection, True, "projection=True")
+    description = Description(data, camps._settings, camps._parts, by)
+    call = _call(camps._settings, path, "P" if is_given else projection, by, seed)
+    write_page(path, description, links, Origin(title or path.stem, data_lines(data), said, call))
+
+
+def _checked_path(path: Any) -> Path:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"path must be a file name, not {type(path).__name__}.")
+    path = Path(path).expanduser()
+    if path.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{path} must end in .html.")
+    require_writable_place(path)
+    return path
+
+
+def _in_order_of(camps: Camps, data: Biadjacency) -> Biadjacency:
+    """Check that the camps were found in these very votes, and put the rows in their order."""
+    found_in = camps._data
+    if found_in.nodes.keys() == data.nodes.keys() and set(found_in.items) == set(data.items):
+        matrix = data.matrix[np.array([data.row(node) for node in found_in.nodes])]
+        column_of = {item: column for column, item in enumerate(data.items)}
+        columns = np.array([column_of[item] for item in found_in.items], dtype=int)
+        if not (matrix[:, columns] != found_in.matrix).nnz:
+            return replace(data, matrix=matrix, nodes={n: data.nodes[n] for n in found_in.nodes})
+    raise InputError("camps comes from other votes than those of G. Run find_camps on this G.")
+
+
+def _call(settings: Settings, path: Path, projection: Any, by: Hashable, seed: int) -> str:
+    """Python that makes the same page."""
+    options = ", ".join(f"{name}={value!r}" for name, value in vars(settings).items())
+    return (
+        f"camps = nsp.find_camps(G, {options})\n"
+        f"nsp.write_report(G, {path.name!r}, camps=camps, projection={projection}, by={by!r}, "
+        f"seed={seed})"
+    )
