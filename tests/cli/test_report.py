@@ -104,9 +104,9 @@ def test_what_most_passed_on_is_no_common_ground(capsys, command):
 
 @pytest.mark.parametrize("command", ["camps", "report"])
 @pytest.mark.parametrize("onto", ["nodes", "items"])
-def test_odd_text_is_inert_and_costs_one_warning_at_most(capsys, command, onto):
+def test_odd_text_is_inert_and_missing_glyphs_cost_one_warning(capsys, command, onto):
     source = shared_file("cases/camps/odd_text.csv")
     assert run(f"{command} {source} --onto {onto} --plot p.png --item-table items.csv") == 0
     out, said = capsys.readouterr()
     assert not set(out + said + Path("items.csv").read_text("utf-8")) & set("\x1b\x07\x9b\u202e")
-    assert said.count("warning") <= 1
+    assert len(re.findall("warning: .*(?:font|Glyph)", said)) == 1

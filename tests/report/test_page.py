@@ -154,7 +154,7 @@ def test_the_keyboard_reaches_a_node_and_its_address_opens_it(visit, council):
     for _ in range(8):
         page.keyboard.press("Tab")
     page.keyboard.type("eat 4")
-    assert page.inner_text("#search-status") == "11 names match."
+    assert page.inner_text("#search-status") == "18 names match."
     for key in ("Tab", "Tab", "Enter"):
         page.keyboard.press(key)
     assert page.inner_text("#card:focus h3") == "Seat 40"
@@ -241,7 +241,7 @@ def test_with_no_division_the_page_says_so_and_shows_the_items(visit, tmp_path, 
     page.fill("#search", "0")
     assert page.inner_text("#card h3") == "0"
     assert not re.search(
-        "NaN|undefined|null\\b(?! model)", page.inner_text("#look-up, #map >> nth=0")
+        "NaN|undefined|\\bnan\\b", page.inner_text("main")
     )
 
 

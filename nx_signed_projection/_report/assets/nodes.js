@@ -148,10 +148,10 @@
 
   box.addEventListener("input", () => {
     const query = box.value.trim().toLowerCase();
-    // A whole name comes first, then one that starts so.
+    // A whole name comes first, then one that starts so, then one with the words in this order.
     const rank = (node) => {
       const name = report.names[node].toLowerCase();
-      return name === query ? 0 : 2 - name.startsWith(query);
+      return [name === query, name.startsWith(query), name.includes(query), true].indexOf(true);
     };
     const found = query ? search(query).sort((a, b) => rank(a) - rank(b)) : [];
     const listed = found.length > 1 ? found.slice(0, MOST_MATCHES) : [];
