@@ -8,23 +8,23 @@ from typing import Any
 import numpy as np
 
 from .._support.errors import InputError, warn
-from .attributes import add_members, describe
-from .decision import Decision, titles
+from .building.attributes import add_members, describe
+from .building.oddities import oddities
+from .building.result import Ties
+from .building.signs import Signs
+from .building.ties import Ids, ids_of, one_mode_ties, two_mode_ties
+from .deciding.decision import Decision, titles
+from .deciding.layout import looks_wide, refuse_column_for_each_answer
+from .deciding.long import decide_long
+from .deciding.network import decide_network, one_set_of_ids
+from .deciding.polis import LONG_COLUMNS, WIDE_COLUMNS, decide_polis
+from .deciding.voteview import MEMBER_COLUMNS, VOTE_COLUMNS, add_voteview_members, decide_voteview
+from .deciding.wide import decide_wide
 from .doubt import MOST_OFFERS, Change, Doubt
-from .grid import Grid, show
-from .layout import looks_wide, refuse_column_for_each_answer
-from .load import load_grid
-from .long import decide_long
-from .network import decide_network, one_set_of_ids
-from .oddities import oddities
-from .polis import LONG_COLUMNS, WIDE_COLUMNS, decide_polis
+from .finding.rows import find_table
+from .parsing.grid import Grid, show
+from .parsing.load import load_grid
 from .request import Request
-from .result import Ties
-from .rows import find_table
-from .signs import Signs
-from .ties import Ids, ids_of, one_mode_ties, two_mode_ties
-from .voteview import MEMBER_COLUMNS, VOTE_COLUMNS, add_voteview_members, decide_voteview
-from .wide import decide_wide
 
 _MOST_STEPS, _MOST_TRIALS = 3, 12
 READERS = {"matrix": "read_signed_matrix", "network": "read_signed_network"}

@@ -6,7 +6,7 @@ from typing import Any
 import networkx as nx
 
 from .._support.arguments import is_frame
-from .frame_index import with_index_as_column
+from .deciding.frame_index import with_index_as_column
 from .pipeline import read
 from .request import FIRST, SECOND, THIRD, Request
 

@@ -8,7 +8,7 @@ from typing import Any
 from .._support.arguments import is_real
 from .._support.errors import InputError
 from .._support.headings import normalise
-from .grid import UNSAVED, cell_text
+from .parsing.grid import UNSAVED, cell_text
 
 ABSTENTION, BLANK = 0, 2
 """The two kinds of no tie, beside the signs -1 and +1."""

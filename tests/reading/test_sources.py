@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import nx_signed_projection as nsp
-from nx_signed_projection._reading import sources, workbook
+from nx_signed_projection._reading.parsing import sources, workbook
 from nx_signed_projection._support import memory
 
 from .test_edgelist import CLEAN, ROWS, TIES, read, ties

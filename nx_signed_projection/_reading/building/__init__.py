@@ -1,0 +1,1 @@
+"""From a decision to ties, with what describes their nodes and items."""

@@ -1,0 +1,199 @@
+"""The values of a table as signs, with a doubt wherever one is probably not a vote."""
+
+from collections.abc import Iterator, Sequence
+from itertools import compress
+
+import numpy as np
+
+from ..._support.errors import InputError
+from ..._support.headings import names_values
+from ..deciding.decision import Decision, titles
+from ..deciding.keys import other_readings
+from ..deciding.wide import ignoring
+from ..doubt import Change, Doubt
+from ..finding.rows import dropping
+from ..parsing.grid import UNSAVED, show
+from ..request import Request
+from ..values import ABSTENTION, BLANK, is_number, meaning
+from .suggestions import far_values, likely_rules, reads_as_votes, spelled
+
+_MOST_LISTED = 8
+
+
+class Signs:
+    """`codes` is rows x value columns: +1, -1, `ABSTENTION` or `BLANK`."""
+
+    def __init__(self, decision: Decision, request: Request) -> None:
+        self._decision, self._request, self._rule = decision, request, decision.rule
+        self._table, all_texts = decision.table, decision.values[0].all_texts
+        self._cells = np.column_stack([column.cells for column in decision.values])
+        counts = np.bincount(self._cells.ravel())
+        self._numbers = dict(
+            zip(all_texts[np.flatnonzero(counts)], np.flatnonzero(counts), strict=True)
+        )
+        self._counts = {text: int(counts[at]) for text, at in self._numbers.items()}
+        self.code_of = {text: self._rule.code(text) for text in self._numbers}
+        self.doubts: list[Doubt] = []
+
+        self._refuse_unsaved_formulas()
+        self._refuse_lists_that_miss()
+        self._settle_unknown()
+        if self._rule.threshold is not None:
+            self._settle_zeros()
+            self._doubt_far_values()
+        lookup = np.zeros(counts.size, dtype=np.int8)
+        lookup[list(self._numbers.values())] = np.array(list(self.code_of.values()))
+        self.codes = lookup[self._cells]
+
+    def _holding(self, texts: Sequence[str]) -> np.ndarray:
+        return np.isin(self._cells, [self._numbers[text] for text in texts])
+
+    def _first(self, texts: Sequence[str]) -> tuple[str, str]:
+        """The first of some texts to occur, and where."""
+        row, at = divmod(int(self._holding(texts).argmax()), self._cells.shape[1])
+        column, where = self._decision.values[at], self._table.rows.where(row)
+        if self._decision.is_wide:
+            where += f" (column {self._decision.item_ids[at]!r})"
+        return column.all_texts[column.cells[row]], where
+
+    def _as_neutral(self, texts: Sequence[str]) -> Change:
+        return {"neutral": [*(self._request.neutral or ()), *spelled(texts)]}
+
+    def _refuse_unsaved_formulas(self) -> None:
+        if UNSAVED in self.code_of:
+            raise InputError(
+                f"The workbook holds formulas with no saved values, first on "
+                f"{self._first([UNSAVED])[1]}. Open it in a spreadsheet program, and save it."
+            )
+
+    def _refuse_lists_that_miss(self) -> None:
+        rule, seen = self._rule, set(map(meaning, self.code_of))
+        if not rule.has_lists or self._decision.export or None not in self.code_of.values():
+            return
+        missing = [t for code in (1, -1) for t in rule.given[code] if meaning(t) not in seen]
+        parts = {text: text.split(",") for text in missing if "," in text}
+        is_joined = any(not seen.isdisjoint(map(meaning, own)) for own in parts.values())
+        if not is_joined and {1, -1} & set(self.code_of.values()):
+            return
+        problem = (
+            f"The listed values {show(missing)} do not occur in {self._table.name}, "
+            f"whose values are {self._seen()}."
+        )
+        if not is_joined:
+            raise Doubt(problem, self._elsewhere(), columns=self._table.listing())
+        lists = {
+            name: [p for t in rule.given[code] for p in parts.get(t, [t])]
+            for name, code in (("positive", 1), ("negative", -1))
+        }
+        change = {name: spelled(texts) for name, texts in lists.items() if texts}
+        raise Doubt(f"{problem} Separate values by spaces, not by commas.", [change])
+
+    def _seen(self) -> str:
+        return show(
+            sorted(filter(None, self.code_of), key=lambda t: (not is_number(t), meaning(t))), 12
+        )
+
+    def _elsewhere(self) -> list[Change]:
+        """Readings that take the values from other columns."""
+        decision = self._decision
+        if decision.is_wide or self._request.gives("value") or reads_as_votes(decision.values[0]):
+            return []
+        return list(other_readings(self._table, decision.values[0], self._rule))
+
+    def _settle_unknown(self) -> None:
+        rule, code_of = self._rule, self.code_of
+        keys = {meaning(text) for text, code in code_of.items() if code in (1, -1)}
+        if rule.is_plain and keys > {"-"} and "+" not in keys and "-" not in rule.listed:
+            # Beside numbers or words, and with no "+", a dash often stands for no value.
+            code_of |= {text: None for text in code_of if meaning(text) == "-"}
+        if not (unknown := [text for text, code in code_of.items() if code is None]):
+            return
+        first, where = self._first(unknown)
+        if rule.has_lists and not rule.has_neutral and all(map(is_number, unknown)):
+            unknown.sort(key=meaning)
+            problem = (
+                f"The values {show(unknown)} (first on {where}) are in neither positive= nor "
+                "negative=, so they count as no tie."
+            )
+            changes = [self._as_neutral(unknown)] * (len(unknown) <= _MOST_LISTED)
+            self.doubts.append(Doubt(problem, changes, "To confirm that, pass"))
+            code_of |= dict.fromkeys(unknown, ABSTENTION)
+            return
+        problem = (
+            f"The value {first!r} on {where} is not a sign. The values seen are {self._seen()}."
+        )
+        if self._decision.export:
+            raise InputError(problem)
+        changes = list(self._without(unknown)) or self._elsewhere()
+        if not changes or names_values(self._decision.values[0].name):
+            changes = changes + likely_rules(self._counts, rule, self._request)
+        raise Doubt(
+            problem,
+            changes,
+            "If that is what the table means, pass",
+            columns=self._table.listing() * (self._table.width > 3),
+            otherwise="Say which values mean what with positive=, negative= and neutral= (no tie), "
+            "give a threshold= for numbers, or choose other columns.",
+        )
+
+    def _without(self, texts: Sequence[str]) -> Iterator[Change]:
+        """Leave out the few columns or rows that consist of these texts and hold them all."""
+        holds, is_filled = self._holding(texts), self._cells > 0
+        for axis in (0, 1) if self._decision.is_wide else (1,):
+            own = np.flatnonzero(holds.any(axis))
+            is_few = own.size <= _MOST_LISTED and 2 * own.size < holds.shape[1 - axis]
+            if not is_few or (2 * holds.sum(axis) <= is_filled.sum(axis))[own].any():
+                continue
+            if axis == 0:
+                yield ignoring(
+                    self._table, self._request, [self._decision.values[at] for at in own.tolist()]
+                )
+            elif holds.shape[1] > 1 or (own.tolist() == [0] and not is_number(texts[0])):
+                yield dropping(self._request, self._table.rows.numbers[own].tolist())
+
+    def _settle_zeros(self) -> None:
+        zeros = [text for text in self.code_of if meaning(text) == 0]
+        numbers = {number for number in map(meaning, self.code_of) if isinstance(number, float)}
+        n_zeros, name = sum(self._counts[text] for text in zeros), self._table.name
+        if not zeros or 0 in self._rule.listed or self.code_of[zeros[0]] == 1:
+            return
+        if self._rule.threshold == 0 and min(numbers) < 0:
+            self.code_of |= dict.fromkeys(zeros, ABSTENTION)
+            problem = (
+                f"The {n_zeros:,} zeros in {name} lie between its signs, so they count as no tie."
+            )
+            self.doubts.append(Doubt(problem, [self._as_neutral(["0"])], "To confirm that, pass"))
+        elif n_zeros > 1 and len(numbers) > 2 and self._rule.threshold > 0:
+            problem = (
+                f"{name} has {n_zeros:,} zeros, which count as negative; listing 0 in "
+                "negative= confirms that."
+            )
+            self.doubts.append(
+                Doubt(problem, [self._as_neutral(["0"])], "If 0 means no answer, pass")
+            )
+
+    def _doubt_far_values(self) -> None:
+        signed = [text for text, code in self.code_of.items() if code in (1, -1)]
+        if not (far := far_values(signed, self._rule.threshold)):
+            return
+        changes, holds, where = list(self._without(far)), self._holding(far), self._first(far)[1]
+        if changes and "ignore" in changes[0]:
+            columns = list(compress(self._decision.values, np.ravel(holds.any(axis=0))))
+            where = f"{titles(columns)} of {self._table.name}"
+        elif changes:
+            where += f", in the row {self._table.rows.row(int(holds.any(axis=1).argmax()))[0]!r},"
+        problem = f"The values {show(far)} on {where} lie far outside the rest, yet count as votes."
+        changes = changes or [self._as_neutral(far)] * (len(far) <= _MOST_LISTED)
+        self.doubts.append(Doubt(problem, changes, "If they are none, pass"))
+
+    def describe(self) -> str:
+        """The rule, in the table's own values."""
+        parts = []
+        for label, wanted in (("+", [1]), ("-", [-1]), ("no tie", [ABSTENTION, BLANK])):
+            texts = [text for text, code in self.code_of.items() if code in wanted]
+            texts.sort(key=lambda text: (not is_number(text), meaning(text)))
+            listed = [text or "blank" for text in texts]
+            listed[2:-1] = ["..."] if len(listed) > 6 else listed[2:-1]
+            parts += [f"{label} for {', '.join(listed)}"] * bool(texts)
+        above = "" if self._rule.threshold is None else f"threshold {self._rule.threshold:g}: "
+        return above + "; ".join(parts)

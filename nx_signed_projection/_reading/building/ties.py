@@ -1,0 +1,184 @@
+"""From the ids and signs of a table to its ties, one for each pair of ids."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from ..._support.errors import InputError
+from ..deciding.decision import Decision, titles
+from ..doubt import Doubt
+from ..finding.rows import dropping
+from ..finding.table import Column, Table, joint_cells
+from ..parsing.grid import UNSAVED, show
+from ..request import Request
+from ..values import ABSTENTION, BLANK
+from .result import Records, Ties
+
+
+class Ids(NamedTuple):
+    names: list[str]
+    """In order of first appearance."""
+    codes: np.ndarray
+    """For each row or column of the table, its id's position in `names`."""
+
+
+def ids_of(table: Table, columns: Sequence[Column], role: str, request: Request) -> Ids:
+    if not columns:
+        return Ids(list(map(str, range(len(table)))), np.arange(len(table)))
+    for column in columns:
+        if (gaps := np.flatnonzero(column.cells == 0)).size:
+            problem = table.rows.about(
+                gaps[0], f"has no {role} id: {show(table.rows.row(gaps[0]))}."
+            )
+            changes = [dropping(request, table.rows.numbers[gaps].tolist())] * (gaps.size <= 5)
+            otherwise = "If such cells are merged, or stand for the id above, fill them down."
+            raise Doubt(
+                problem,
+                changes * (len(table) > 5 * gaps.size or gaps.size == 1),
+                "If it is not data, pass",
+                otherwise=otherwise,
+            )
+    codes = joint_cells(columns)
+    first = np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1))
+    parts = (column.all_texts[column.cells[first]] for column in columns)
+    names = list(map("-".join, zip(*parts, strict=True)))
+    if len(columns) > 1 and len(set(names)) < len(names):
+        raise InputError(
+            f"Joined by '-', {titles(columns)} give two {role}s one id. Join them yourself."
+        )
+    if UNSAVED in names:
+        raise InputError(
+            f"The {role} ids of {table.name} are formulas with no saved values. Open it in a "
+            "spreadsheet program, and save it."
+        )
+    return Ids(names, codes)
+
+
+class _Cells(NamedTuple):
+    """Values with their two ids, and the row of the table that each came from."""
+
+    rows: np.ndarray
+    u: np.ndarray
+    v: np.ndarray
+    values: np.ndarray
+
+    def select(self, which: np.ndarray) -> "_Cells":
+        return _Cells(*(own[which] for own in self))
+
+
+def _all_cells(decision: Decision, nodes: Ids, items: Ids, codes: np.ndarray) -> _Cells:
+    if not decision.is_wide:
+        return _Cells(np.arange(len(codes)), nodes.codes, items.codes, codes.ravel())
+    rows, columns = np.divmod(np.arange(codes.size), codes.shape[1])
+    return _Cells(rows, nodes.codes[rows], items.codes[columns], codes.ravel())
+
+
+def _counts(codes: np.ndarray, n_duplicates: int) -> dict[str, int]:
+    return {
+        "n_abstentions": int(np.count_nonzero(codes == ABSTENTION)),
+        "n_blanks": int(np.count_nonzero(codes == BLANK)),
+        "n_duplicates": n_duplicates,
+    }
+
+
+def _matrix(cells: _Cells, shape: tuple[int, int]) -> sparse.csr_array:
+    """`cells` are sorted."""
+    _, u, v, signs = cells.select(np.abs(cells.values) == 1)
+    starts = np.searchsorted(u, np.arange(shape[0] + 1)).astype(np.int32)
+    return sparse.csr_array((signs, v.astype(np.int32), starts), shape=shape)
+
+
+def two_mode_ties(decision: Decision, nodes: Ids, items: Ids, codes: np.ndarray) -> Ties:
+    """`codes` is rows x value columns. Nodes and items with no tie are kept: they can count."""
+    is_kept = np.array([name not in decision.removed_items for name in items.names])
+    if decision.is_wide and len(nodes.names) == len(codes):  # No cell can repeat.
+        codes = codes[:, is_kept]
+        u, v = np.nonzero(np.abs(codes) == 1)
+        cells, left_out = _Cells(u, u, v, codes[u, v]), _counts(codes, 0)
+    else:
+        read = _all_cells(decision, nodes, items, codes)
+        read = read.select(is_kept[read.v]) if decision.removed_items else read
+        cells = _merged(decision, nodes, items, read)
+        left_out = _counts(cells.values, read.u.size - cells.u.size)
+        cells = cells._replace(v=(np.cumsum(is_kept) - 1)[cells.v])
+    records: Records = {name: {"bipartite": 0} for name in nodes.names}
+    matrix = _matrix(cells, (len(records), int(is_kept.sum())))
+    return Ties(records, _item_records(decision, nodes, items), matrix, left_out)
+
+
+def one_mode_ties(decision: Decision, nodes: Ids, items: Ids, codes: np.ndarray) -> Ties:
+    """A direction without a sign says nothing against the other, so only signs are merged."""
+    signed = _all_cells(decision, nodes, items, codes)
+    signed = signed.select(np.abs(signed.values) == 1)
+    read = signed.select(signed.u != signed.v)
+    read = read._replace(u=np.minimum(read.u, read.v), v=np.maximum(read.u, read.v))
+    cells, n = _merged(decision, nodes, items, read), len(nodes.names)
+    left_out = _counts(codes, read.u.size - cells.u.size)
+    left_out["n_self_loops"] = signed.u.size - read.u.size
+    records: Records = {name: {} for name in nodes.names}
+    return Ties(records, {}, _matrix(cells, (n, n)), left_out, is_one_mode=True)
+
+
+def _item_records(decision: Decision, nodes: Ids, items: Ids) -> Records:
+    records: Records = {}
+    for name in items.names:
+        if name not in decision.removed_items:
+            text = {"text": decision.item_texts[name]} if decision.item_texts.get(name) else {}
+            records[f"item:{name}"] = {"bipartite": 1, "label": name, **text}
+    for at, node in enumerate(nodes.names):
+        if node in records:
+            where = decision.table.rows.where(int(np.argmax(nodes.codes == at)))
+            raise InputError(
+                f"The node id {node!r} on {where} is also the name that item {node[5:]!r} gets. "
+                "Rename one of them."
+            )
+    return records
+
+
+def _merged(decision: Decision, nodes: Ids, items: Ids, cells: _Cells) -> _Cells:
+    """One value for each pair of ids, sorted by them."""
+    rows, u, v, values = cells
+    keys = u * len(items.names) + v
+    order = _stable_order(keys)
+    starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
+    sizes = np.diff(starts, append=order.size)
+    merged = cells.select(order[starts + sizes - 1 if decision.duplicates == "last" else starts])
+    if starts.size == order.size or decision.duplicates in ("first", "last"):
+        return merged
+    signs = np.where(values == BLANK, 0, values)[order]
+    if decision.duplicates == "net":
+        sums = np.sign(np.add.reduceat(signs, starts, dtype=np.int64)).astype(np.int8)
+        sums[np.logical_and.reduceat(values[order] == BLANK, starts)] = BLANK
+        return merged._replace(values=sums)
+    first = np.repeat(starts, sizes)
+    if not (conflicts := np.flatnonzero(signs != signs[first])).size:
+        return merged
+    worst = conflicts[order[conflicts].argmin()]
+    earlier, later, where = order[first[worst]], order[worst], decision.table.rows.where
+    problem = (
+        f"Node {nodes.names[u[later]]!r} and {'node' if decision.is_one_mode else 'item'} "
+        f"{items.names[v[later]]!r} have conflicting values on {where(rows[earlier])} and "
+        f"{where(rows[later])} ({conflicts.size:,} such in all)."
+    )
+    if other_keys := decision.find_other_keys():
+        ids = titles([*decision.node, *decision.item], " with ")
+        problem += f" So {ids} does not tell the rows apart."
+        raise Doubt(problem, other_keys, columns=decision.table.listing())
+    kinds = ("net", "last", "first") if decision.is_one_mode else ("last", "first", "net")
+    lead = "To keep one, or the sign of their sum, pass"
+    raise Doubt(
+        problem,
+        ({"duplicates": kind} for kind in kinds),
+        lead,
+        is_a_bad_sign=2 * starts.size < order.size,
+    )
+
+
+def _stable_order(keys: np.ndarray) -> np.ndarray:
+    """Sorting numbers that carry their position is many times quicker than a stable argsort."""
+    bits = keys.size.bit_length()
+    if int(keys.max(initial=0)).bit_length() + bits > 63:
+        return np.argsort(keys, kind="stable")
+    return np.sort(keys << bits | np.arange(keys.size)) & ((1 << bits) - 1)

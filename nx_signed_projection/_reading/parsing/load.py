@@ -1,0 +1,49 @@
+"""From any source to a grid, by what its first bytes say it is."""
+
+from typing import Any
+
+import numpy as np
+
+from ..._support.arguments import is_frame
+from ..._support.errors import InputError
+from ..request import Request
+from .decoding import decode
+from .delimited import from_text
+from .foreign import refuse_foreign
+from .frames import binary_frame, from_frame, json_frame
+from .grid import Grid
+from .sources import is_workbook, read_content, source_name
+from .workbook import from_workbook
+
+
+def load_grid(source: Any, request: Request, min_columns: int) -> Grid:
+    if is_frame(source):
+        return from_frame(source)
+    comments = request.comments
+    if not isinstance(comments, str | None):
+        raise InputError(f"comments={comments!r} must be the text that starts a comment line.")
+    name, (content, inner_name) = source_name(source), read_content(source)
+    if isinstance(content, bytes):
+        if is_workbook(content):
+            return _without_remarks(from_workbook(content, name, request.sheet, comments))
+        frame = binary_frame(content, name, labels=not request.rule.speaks_of_numbers)
+        if frame is not None:
+            return from_frame(frame, name)
+        refuse_foreign(content, name, inner_name)
+        content = decode(content, request.encoding, name)
+    if (frame := json_frame(content, name)) is not None:
+        return from_frame(frame, name)
+    return _without_remarks(from_text(content, name, request.delimiter, comments, min_columns))
+
+
+def _without_remarks(grid: Grid) -> Grid:
+    """Drop the rows that start with # or % and are too unlike the rest to be data."""
+    marked = grid.marked_rows()
+    if not marked.size:
+        return grid
+    own = grid.select(marked)
+    is_misfit = (np.abs(own.widths - grid.usual_width()) > 1) & (not grid.is_sheet)
+    remarks = marked[is_misfit | (own.n_filled(from_column=1) == 0)]
+    return (
+        grid.select(np.delete(np.arange(len(grid)), remarks)) if remarks.size < len(grid) else grid
+    )
