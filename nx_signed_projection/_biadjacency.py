@@ -102,7 +102,20 @@ def _from_graph(G: nx.Graph, nodes: Iterable[Hashable] | None, sign: Hashable) -
         values, lambda at: f"Edge ({list(layer)[rows[at]]!r}, {items[columns[at]]!r})", sign
     )
     data = _assemble(rows, np.array(columns, dtype=np.int32), signs, layer, items)
-    return replace(data, item_labels=[item_label(item, G.nodes[item]) for item in items])
+    labels = [item_label(item, G.nodes[item]) for item in items]
+    return replace(data, item_labels=labels, item_passes=_passes(G, items))
+
+
+def _passes(G: nx.Graph, items: list[Hashable]) -> np.ndarray | None:
+    """A reader's counts, unless ties were added or removed since, which would falsify them."""
+    records = [G.nodes[item] for item in items]
+    if "n_abstentions" not in G.graph or any(own.get("bipartite") != 1 for own in records):
+        return None
+    passes = [own.get("n_abstentions", 0) for own in records]
+    for item, own, n in zip(items, records, passes, strict=True):
+        if n and own.get("n_answers") != n + len(G[item]):
+            return None
+    return np.array(passes, dtype=np.int64)
 
 
 def _layer(G: nx.Graph, nodes: Iterable[Hashable] | None) -> dict[Hashable, dict[Any, Any]]:

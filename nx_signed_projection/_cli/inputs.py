@@ -10,8 +10,9 @@ from typing import Any
 
 from .._biadjacency import Biadjacency
 from .._reading import readers
+from .._reading.building.result import Reading
 from .._reading.doubt import Change
-from .._reading.pipeline import Reading, read
+from .._reading.pipeline import read
 from .._reading.request import Request
 from .._reading.values import as_list
 from .._report.summary import data_lines
@@ -33,7 +34,7 @@ _LEFT_OUT = {
     "n_duplicates": "repeats",
     "n_self_loops": "self-loops",
 }
-_POLIS_VOTES, _POLIS_STATEMENTS = "participants-votes.csv", "comments.csv"
+_POLIS_VOTES = "participants-votes.csv", "participant-votes.csv"
 
 
 def given(arguments: Namespace, names: Iterable[str]) -> dict[str, Any]:
@@ -48,12 +49,26 @@ def refuse_unused(options: Iterable[str], accepted: Container[str], user: str) -
 
 def input_files(arguments: Namespace) -> dict[str, Any]:
     """The folder of a Polis export stands for its votes and its statements."""
-    files, folder = given(arguments, ("file", "members", "statements")), Path(arguments.file)
-    if (folder / _POLIS_VOTES).is_file():
-        files["file"] = folder / _POLIS_VOTES
-        if (folder / _POLIS_STATEMENTS).is_file():
-            files.setdefault("statements", folder / _POLIS_STATEMENTS)
+    files = given(arguments, ("file", "members", "item_info", "statements"))
+    folder = Path(arguments.file)
+    statements = _polis_file(folder, ["comments.csv"])
+    # Any folder may have a votes.csv.
+    if votes := _polis_file(folder, [*_POLIS_VOTES, "votes.csv"] if statements else _POLIS_VOTES):
+        files["file"] = votes
+        if statements:
+            files.setdefault("statements", statements)
     return files
+
+
+def _polis_file(folder: Path, names: Iterable[str]) -> Path | None:
+    """A download's name starts with its time and its conversation."""
+    for name in names if folder.is_dir() else ():
+        found = [*folder.glob(name)] or sorted(folder.glob(f"*-{name}"))
+        if len(found) > 1:
+            raise InputError(f"{folder} holds several exports: {found[0].name}, {found[1].name}.")
+        if found:
+            return found[0]
+    return None
 
 
 def read_input(arguments: Namespace) -> Reading:
@@ -73,7 +88,9 @@ def read_input(arguments: Namespace) -> Reading:
 
     if arguments.format:
         refuse_for(arguments.format)
-    request = Request(arguments.format, **options)
+    onto_items = getattr(arguments, "onto", None) == "items"
+    wanted = tuple(given(arguments, ("by", "color_by")).values())
+    request = Request(arguments.format, **options, onto_items=onto_items, wanted=wanted)
     reading = read(sys.stdin.buffer if source == "-" else source, request, spell)
     refuse_for(reading.format)
     return reading

@@ -6,7 +6,8 @@ from typing import Any
 COLUMN_OPTIONS = ("node", "item", "value", "items", "ignore")
 READER_OPTIONS = (
     *COLUMN_OPTIONS,
-    *("drop_rows", "members", "statements", "positive", "negative", "neutral", "threshold"),
+    *("drop_rows", "transpose", "members", "item_info", "statements"),
+    *("positive", "negative", "neutral", "threshold"),
     *("duplicates", "header", "delimiter", "encoding", "comments", "sheet"),
 )
 
@@ -32,10 +33,12 @@ def add_reader_options(add: Any, finds_camps: bool) -> None:
     add("--node-key", **key, dest="node", help="columns that together make a node's id")
     add("--item-key", **key, dest="item", help="likewise, such as a session and a number")
     add("--value", **column, help="default: 2; write a name of digits as name:2019")
-    add("--items", **key, help="the item columns of a matrix; FIRST..LAST is a range")
+    add("--items", **key, help="the item columns of a matrix; also FIRST..LAST, or 'Q3_*'")
     add("--ignore", **key, help="columns of a matrix that are not items")
+    add("--transpose", action="store_const", const=True, help="the nodes are a matrix's columns")
     add("--drop-rows", nargs="+", metavar="LINE", help="leave these out, as 7 or 1-3")
     add("--members", metavar="FILE", help="a table about the nodes, such as names and parties")
+    add("--item-info", metavar="FILE", help="a table about the items, such as their titles")
     add("--statements", metavar="FILE", help="Polis's comments.csv")
     add("--positive", nargs="+", metavar="VALUE", help="values that mean +1")
     add("--negative", nargs="+", metavar="VALUE", help="values that mean -1")

@@ -5,8 +5,6 @@ from typing import Any
 
 import networkx as nx
 
-from .._support.arguments import is_frame
-from .deciding.frame_index import with_index_as_column
 from .pipeline import read
 from .request import FIRST, SECOND, THIRD, Request
 
@@ -20,10 +18,7 @@ __all__ = [
 
 
 def _graph(kind: str, source: Any, **keywords: Any) -> nx.Graph:
-    request = Request(kind, **keywords)
-    if is_frame(source):
-        source, request = with_index_as_column(source, request)
-    return read(source, request).ties.to_networkx()
+    return read(source, Request(kind, **keywords)).ties.to_networkx()
 
 
 def read_signed_edgelist(
@@ -38,6 +33,7 @@ def read_signed_edgelist(
     threshold: float | None = None,
     duplicates: str = "error",
     members: Any = None,
+    item_info: Any = None,
     drop_rows: Iterable[int | str] = (),
     header: bool | None = None,
     delimiter: str | None = None,
@@ -71,6 +67,8 @@ def read_signed_edgelist(
         of their signs. Rows that agree are merged.
     members : path, file object or pandas.DataFrame, optional
         A table with a header and a row for each node, whose columns become node attributes.
+    item_info : path, file object or pandas.DataFrame, optional
+        Likewise with a row for each item. Its title becomes the item's ``text``.
     drop_rows : list, optional
         Rows to leave out, by the numbers that messages give them, or as ranges such as ``"1-5"``.
     header : bool, optional
@@ -89,9 +87,9 @@ def read_signed_edgelist(
     -------
     networkx.Graph
         Nodes are their ids as text, with ``bipartite=0``. Items are ``"item:<id>"``, with
-        ``bipartite=1`` and the id as ``label``. Edges have a ``sign``. Columns that describe the
-        nodes, such as a party, are node attributes. ``graph`` counts
-        ``n_abstentions``, ``n_blanks`` and ``n_duplicates``.
+        ``bipartite=1`` and the id as ``label``; those with abstentions have ``n_abstentions``
+        among ``n_answers``. Edges have a ``sign``. Columns such as a party are node attributes.
+        ``graph`` counts ``n_abstentions``, ``n_blanks`` and ``n_duplicates``.
 
     Raises
     ------
@@ -120,12 +118,14 @@ def read_signed_matrix(
     node: int | str | Sequence[int | str] | None = FIRST,
     items: Iterable[int | str] | None = None,
     ignore: Iterable[int | str] = (),
+    transpose: bool = False,
     positive: Any = None,
     negative: Any = None,
     neutral: Any = None,
     threshold: float | None = None,
     duplicates: str = "error",
     members: Any = None,
+    item_info: Any = None,
     drop_rows: Iterable[int | str] = (),
     header: bool | None = None,
     delimiter: str | None = None,
@@ -143,11 +143,15 @@ def read_signed_matrix(
     node : int, str or None
         The column of node ids. None numbers the rows from 0, or takes a DataFrame's index.
     items : list of int or str, optional
-        The item columns, where ``"V1..V9"`` is a range; by default all but those that plainly
-        describe the nodes. Such columns, a party for one, become node attributes.
+        The item columns, where ``"V1..V9"`` is a range and ``"Q3_*"`` a pattern; by default all but
+        those that plainly describe the nodes, such as a party. Those become node attributes.
     ignore : list of int or str
         Columns that are not items.
-    positive, negative, neutral, threshold, duplicates, members, drop_rows
+    transpose : bool
+        Whether the nodes are in the columns. `node`, `items` and `ignore` still describe the file
+        as it lies: the column that names the rows, and those that hold votes. Further header rows
+        describe the nodes, and the other columns the items.
+    positive, negative, neutral, threshold, duplicates, members, item_info, drop_rows
         As in `read_signed_edgelist`.
     header : bool, optional
         Whether a row names the items; detected by default. Without one they are numbered from 0.
@@ -226,6 +230,7 @@ def read_voteview(
     votes: Any,
     members: Any = None,
     *,
+    item_info: Any = None,
     duplicates: str = "error",
     drop_rows: Iterable[int | str] = (),
     encoding: str | None = None,
@@ -243,6 +248,8 @@ def read_voteview(
     members : path, file object or pandas.DataFrame, optional
         The "Member Ideology" table. It gives the nodes ``name``, ``party``, ``party_code`` and
         ``state``, as of the last congress in `votes` in which each sat.
+    item_info : path, file object or pandas.DataFrame, optional
+        The "Congressional Votes" table. An item's ``text`` is its bill, question and description.
     duplicates, drop_rows, encoding
         As in `read_signed_edgelist`.
 
@@ -259,7 +266,7 @@ def read_voteview(
     [('99', 'item:1-Senate-4', -1)]
     """
     keywords = {"duplicates": duplicates, "drop_rows": drop_rows, "encoding": encoding}
-    return _graph("voteview", votes, members=members, **keywords)
+    return _graph("voteview", votes, members=members, item_info=item_info, **keywords)
 
 
 def read_polis(
@@ -267,11 +274,12 @@ def read_polis(
     *,
     statements: Any = None,
     members: Any = None,
+    item_info: Any = None,
     duplicates: str | None = None,
     drop_rows: Iterable[int | str] = (),
     encoding: str | None = None,
 ) -> nx.Graph:
-    """Read a Polis export: ``participants-votes.csv``, or ``votes.csv`` with a row for each vote.
+    """Read a Polis export: ``participant-votes.csv``, or ``votes.csv`` with a row for each vote.
 
     Agree is +1 and disagree -1. A pass counts among ``n_abstentions``, and an unseen statement
     among ``n_blanks``. Polis's raw database has the opposite sign to its exports, so do not pass
@@ -283,8 +291,8 @@ def read_polis(
         As in `read_signed_edgelist`.
     statements : path, file object or pandas.DataFrame, optional
         The export's ``comments.csv``. It gives the items their ``text``, and leaves out those
-        that moderators removed, as Polis does.
-    members, duplicates, drop_rows, encoding
+        that moderators removed or marked as metadata, as Polis does.
+    members, item_info, duplicates, drop_rows, encoding
         As in `read_signed_edgelist`. By default the latest vote counts in ``votes.csv``, and a
         conflict is an error in ``participants-votes.csv``.
 

@@ -34,12 +34,18 @@ class Request:
     threshold: float | None = None
     duplicates: str | None = None
     header: bool | None = None
+    transpose: bool = False
     members: Any = None
+    item_info: Any = None
     statements: Any = None
     delimiter: str | None = None
     encoding: str | None = None
     comments: str | None = None
     sheet: str | int | None = None
+    onto_items: bool = False
+    """If so, the caller projects the items, and `members` may be about them."""
+    wanted: tuple[str, ...] = ()
+    """Attributes that the caller will ask for, so that columns of these names are kept."""
 
     def __post_init__(self) -> None:
         # Lists, since advice is tried by reading again, and an iterator would be spent.
@@ -47,6 +53,7 @@ class Request:
             if (given := getattr(self, name)) is not None:
                 object.__setattr__(self, name, as_list(given))
         object.__setattr__(self, "header", optional_flag("header", self.header))
+        optional_flag("transpose", self.transpose)
         if self.duplicates is not None:
             kind = choice("duplicates", self.duplicates, ("error", "first", "last", "net"))
             object.__setattr__(self, "duplicates", kind)
@@ -73,14 +80,18 @@ class Request:
         return not isinstance(getattr(self, role), Usual)
 
     @property
+    def row_role(self) -> str:
+        return "item" if self.transpose else "node"
+
+    @property
     def merges_conflicts(self) -> bool:
         return self.duplicates not in (None, "error")
 
     @property
     def column_names(self) -> list[str]:
-        """The names that the header must hold. A range of `items` names its own ends."""
+        """The names that the header must hold. A range or pattern of `items` is none."""
         given = (
             c for role in (self.node, self.item, self.value, self.ignore) for c in as_list(role)
         )
-        single = (c for c in self.items or () if ".." not in str(c))
+        single = (c for c in self.items or () if not re.search(r"\.\.|\*", str(c)))
         return [column for column in (*given, *single) if isinstance(column, str)]

@@ -35,6 +35,19 @@ PLAIN: dict[str | float, int] = {
     **{word: sign for pair in _OPPOSITES for word, sign in zip(pair, (1, -1), strict=True)},
     **{1.0: 1, -1.0: -1, 0.0: ABSTENTION},
 }
+_YESES = (
+    "true t ja j oui si sí sì sim ano tak za já kyllä jaa igen da pour favor favour voor approve "
+    "yay up upvote tellaye favorevole dafür content"
+)
+_NOES = (
+    "false f nein nee nei nej non não nao ne nie ei nem przeciw proti protiv contre contra tegen "
+    "mot imod disapprove noe down downvote tellno contrario dagegen opposed"
+)
+_OTHER_WORDS = dict.fromkeys(_YESES.split(), 1) | dict.fromkeys(_NOES.split(), -1)
+"""Offered as votes, but never taken for them."""
+_DEGREE = re.compile(
+    "strongly|somewhat|slightly|completely|totally|mostly|rather|tend|to|i|voted|in|a|en|eher|teller"
+)
 _DASHES = str.maketrans("\N{MINUS SIGN}\N{EN DASH}\N{FULLWIDTH HYPHEN-MINUS}", "---")
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?")
 _THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},(?!000)\d{3}|[+-]?[1-9]\d{1,2},000")
@@ -54,6 +67,19 @@ def meaning(text: str) -> str | float:
 
 def is_number(text: str) -> bool:
     return isinstance(meaning(text), float)
+
+
+def is_no_tie(text: str) -> bool:
+    return meaning(text) in _NO_TIE
+
+
+def guess_sign(text: str) -> int:
+    """The sign of a phrase such as "Strongly agree"; 0 if any of its words is unknown."""
+    if (key := meaning(text)) in PLAIN or isinstance(key, float):
+        return 0 if key == "-" else PLAIN.get(key, 0)
+    words = [word for word in re.findall(r"\w+", key) if not _DEGREE.fullmatch(word)]
+    signs = {PLAIN.get(word) or _OTHER_WORDS.get(word, 0) for word in words}
+    return signs.pop() if len(signs) == 1 else 0
 
 
 def whole_number_text(text: str) -> str | None:

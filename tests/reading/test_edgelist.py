@@ -201,6 +201,7 @@ def test_a_count_line_is_not_a_rating():
         ("Film ratings 2020\nann x 5\nbob x 1\n", {"threshold": 3}, "Skipped line 1"),
         ("Zed,q,yess\na,x,yes\nb,x,no\n", {}, "Took line 1 .* for a header"),
         ("Survey,wave,1\n" + BARE * 2, {}, "Read line 1 .* as data"),
+        ("u,i,time,vote,sign\na,x,9,1,-1\na,y,9,-1,1\n", {}, "from 'vote', not from 'sign'"),
         ("0,1,2\n1,1,4\n", {"threshold": 2}, "Read line 1 .* as data"),
     ],
 )
@@ -229,14 +230,13 @@ def test_doubtful_readings_warn(content, options, message):
         (CLEAN + 'a,x,"1', {}, "Line 8 .* quote"),
         (CLEAN + "item:b,x,1\n", {}, "'item:b' on line 8"),
         ("id,a,b,c\nx,1,-1,1\ny,-1,1,1\nz,1,1,-1\n", {}, "Use read_signed_matrix"),
-        ("u,i,time,vote,sign\na,x,9,1,1\n", {}, "several columns .* 'vote', 'sign'"),
         (CLEAN, {"drop_rows": "top"}, "a row's number"),
         (CLEAN.encode() + b"\xe9,x,1\n", {}, "Line 8 .* not valid UTF-8"),
         (gzip.compress(CLEAN.encode(), mtime=0)[:-9], {}, "incomplete archive"),
         (b"\xd0\xcf\x11\xe0", {}, "Save it as .xlsx"),
         (CLEAN, {"value": "stars"}, "no column 'stars'.*'who', 'what', 'how'"),
         (CLEAN, {"value": 3}, "too few for value=3"),
-        (CLEAN, {"value": 1}, "three columns"),
+        (CLEAN, {"item": 1, "value": 1}, "three columns"),
         (CLEAN, {"encoding": "klingon"}, "encoding='klingon'"),
         (CLEAN, {"duplicates": "mean"}, "'error', 'first', 'last'"),
         (CLEAN, {"threshold": 1, "positive": [2]}, "cannot be combined"),
@@ -264,10 +264,10 @@ def test_the_header_chooses_where_the_usual_columns_are_plainly_wrong(header, ro
 
 
 def test_explicit_columns_win_even_if_they_are_the_usual_ones():
-    content = "name,bill,sponsor,vote\na,x,no,yes\n"
-    assert ties(read(content, value=2)) == {("a", "item:x", -1)}
+    content = "name,bill,sponsor,vote\na,x,no,yes\na,y,yes,no\nb,x,yes,\n"
+    assert read(content, value=2).edges["a", "item:x"]["sign"] == -1
     with pytest.warns(nsp.SignedProjectionWarning, match="from 'vote', not from 'sponsor'"):
-        assert ties(read(content)) == {("a", "item:x", 1)}
+        assert ties(read(content)) == {("a", "item:x", 1), ("a", "item:y", -1)}
 
 
 @pytest.mark.parametrize(
@@ -275,7 +275,7 @@ def test_explicit_columns_win_even_if_they_are_the_usual_ones():
     [
         "user,item,overall,vote\na,x,5,\na,y,1,12\nb,x,4,2\nb,y,2,\n",
         "member,bill,mark,vote\na,x,5,1\na,y,1,4\nb,x,4,1\nb,y,2,4\n",
-        "deputy,vote,code\na,1,5\na,2,1\nb,1,4\nb,2,2\n",
+        "deputy,vote,code\na,1,5\na,4,1\nb,1,4\nb,4,2\n",
     ],
 )
 def test_a_column_named_vote_need_not_hold_the_votes(content):

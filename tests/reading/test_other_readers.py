@@ -261,9 +261,10 @@ def test_what_else_a_survey_export_holds():
     with pytest.warns(nsp.SignedProjectionWarning) as caught:
         G = read_matrix("\n".join([*lines, "Mean,100,3,3,3,3,1", "SD,0,1,1,1,1,1"]), threshold=3)
     said = " ".join(str(warning.message) for warning in caught)
-    for advice in ("drop_rows=[2]", "ignore=['Progress']", "ignore=['w']", "drop_rows=[23, 24]"):
+    for advice in ("drop_rows=[2]", "ignore=['w']", "drop_rows=[23, 24]"):
         assert advice in said
-    assert "item:Q1" in G
+    assert G.nodes["item:Q1"]["text"] == "Parks?"
+    assert G.nodes["R0"]["Progress"] == 100
 
 
 def test_a_conflict_of_directions_is_not_blamed_on_the_columns():

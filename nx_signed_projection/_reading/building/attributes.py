@@ -1,72 +1,179 @@
-"""What describes the nodes: columns of the table itself, and a table of members."""
+"""What describes the nodes and the items: the table's own columns, and the tables beside it."""
 
 import re
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..._support.errors import InputError
 from ..._support.headings import name_key
 from ..deciding.decision import Decision, attribute_name
-from ..doubt import Doubt
+from ..deciding.keys import as_change
+from ..deciding.voteview import MEMBER_COLUMNS, add_voteview_members
+from ..doubt import Change, Doubt
 from ..finding.rows import check_rows, find_table
-from ..finding.table import Column
+from ..finding.table import Column, Table
+from ..parsing.frames import with_index
 from ..parsing.grid import UNSAVED, Grid, show
 from ..request import Request
+from ..values import whole_number_text
+from .names import item_titles, people
 from .result import Records
+from .ties import Ids
 
 _COUNT = re.compile(r"-?(0|[1-9]\d{0,14})")
 
 
-def describe(nodes: Records, node_of_row: np.ndarray, columns: Mapping[str, Column]) -> None:
-    """Give each node the first value that it has in each column. -1 is a row of no node."""
-    records = list(nodes.values())
-    for name, column in columns.items():
-        rows = np.flatnonzero((column.cells > 0) & (node_of_row >= 0))
-        described, first = np.unique(node_of_row[rows], return_index=True)
-        values: list[Any] = column.all_texts[column.cells[rows[first]]].tolist()
-        if name_key(name) != "xid" and all(map(_COUNT.fullmatch, values)):
-            values = list(map(int, values))
-        for at, value in zip(described.tolist(), values, strict=True):
-            if name != "bipartite" and value != UNSAVED:
-                records[at][name] = value
+@dataclass(frozen=True, eq=False)
+class Layer:
+    records: Records
+    prefix: str
+    """What stands before an id among the `records`."""
+    ids: Ids
+    key: Sequence[Column]
+    columns: Mapping[str, Column]
+
+    @cached_property
+    def by_id(self) -> dict[str, dict[Any, Any]]:
+        """An item that was left out gets a record that nothing keeps."""
+        return {own: self.records.get(self.prefix + own, {}) for own in self.ids.names}
+
+    def describe(self, places: np.ndarray, columns: Mapping[str, Column]) -> None:
+        """Give each the first value that it has in each column. -1 is a row of nobody."""
+        for name, column in columns.items():
+            if name == "bipartite" or (name == "label" and self.prefix):
+                name += "_"
+            rows, records = (
+                np.flatnonzero((column.cells > 0) & (places >= 0)),
+                list(self.by_id.values()),
+            )
+            described, first = np.unique(places[rows], return_index=True)
+            values: list[Any] = column.all_texts[column.cells[rows[first]]].tolist()
+            if name_key(name) not in ("xid", "text") and all(map(_COUNT.fullmatch, values)):
+                values = list(map(int, values))
+            for at, value in zip(described.tolist(), values, strict=True):
+                if value != UNSAVED:
+                    records[at][name] = value
 
 
-def add_members(nodes: Records, grid: Grid, decision: Decision) -> list[Doubt]:
-    """The members' ids are in whichever column holds most of the nodes."""
-    request = Request(header=True)
+class _Join(NamedTuple):
+    has_our_names: bool
+    share: float
+    """Of the layer's ids that were found."""
+    key: list[Column]
+    places: np.ndarray
+    """For each row of the other table, its place among those ids, or -1."""
+
+
+def add_tables(
+    nodes: Layer, items: Layer, beside: Mapping[str, Grid], decision: Decision, request: Request
+) -> list[Doubt]:
+    doubts = []
+    for layer in nodes, items:
+        layer.describe(layer.ids.codes, layer.columns)
+    members, peopled = beside.get("members"), nodes
+    if members and decision.export == "Voteview" and members.find_row(MEMBER_COLUMNS) is not None:
+        found = add_voteview_members(nodes.records, members, decision)
+        doubts += _lacking(
+            [own for own in nodes.ids.names if own not in found], members.name, "members who voted"
+        )
+    elif members:
+        table = _side_table(members, nodes)
+        ours, theirs = _join(table, nodes), _join(table, items)
+        if request.onto_items and theirs[:2] > ours[:2]:
+            peopled, ours = items, theirs
+        elif theirs.share > 2 * ours.share and not ours.has_our_names and items.records:
+            raise _other_way_round(table, decision, "items, not the nodes")
+        doubts += _add(table, peopled, ours, request, "members who voted")
+    if info := beside.get("item_info"):
+        table = _side_table(info, items)
+        ours, theirs = _join(table, items), _join(table, nodes)
+        if theirs.share > 2 * ours.share and not ours.has_our_names:
+            raise _other_way_round(table, decision, "nodes, not the items")
+        doubts += _add(table, items, ours, request, "items")
+    if members or peopled.columns:
+        for own, name in people(peopled.by_id).items():
+            record = peopled.by_id[own]
+            if peopled is items or ("label" not in record and name != record.get("name", own)):
+                record["label"] = name
+    if info or decision.is_transposed:
+        for own, title in item_titles(items.by_id).items():
+            items.by_id[own].setdefault("text", title)
+    return doubts
+
+
+def _side_table(grid: Grid, layer: Layer) -> Table:
+    """It has a header, unless its first cell is an id."""
+    if grid.index is not None and (grid.index.name or grid.index.dtype.kind not in "iu"):
+        grid = with_index(grid, str(grid.index.name or ""))
+    request = Request(header=grid.row(0)[0] not in layer.by_id)
     table = find_table(grid, request)
     check_rows(table, 1, request)
-    place = {node: at for at, node in enumerate(nodes)}
-    node_of_text = np.array([place.get(text, -1) for text in grid.texts])
-    own_names = [name_key(column.name) for column in decision.node]
+    return table
 
-    def merit(column: Column) -> tuple[bool, int]:
-        n_found = int(np.count_nonzero(node_of_text[column.distinct] >= 0))
-        return n_found > 0 and name_key(column.name) in own_names, n_found
 
-    key = max(table.columns, key=merit)
-    if not merit(key)[1]:
+def _join(table: Table, layer: Layer) -> _Join:
+    """On the columns named as the layer's own, or else on the one with most of its ids."""
+    place = {_loosely(own): at for at, own in enumerate(layer.ids.names)}
+    place |= {own: at for at, own in enumerate(layer.ids.names)}
+    namesakes = [own for column in layer.key if column.name and (own := table.named(column.name))]
+    joins = []
+    for key in (
+        [namesakes] if len(namesakes) == len(layer.key) > 1 else [[c] for c in table.columns]
+    ):
+        rows = list(zip(*(column.as_list() for column in key), strict=True))
+        # The columns of a matrix may be headed "mpid12" for the mpid 12.
+        spellings = {
+            row: ("-".join(row), "-".join(map(_loosely, row)), _loosely(key[0].name + row[0]))
+            for row in set(rows)
+        }
+        found = {
+            row: next((place[s] for s in own if s in place), -1) for row, own in spellings.items()
+        }
+        share = len(set(found.values()) - {-1}) / len(layer.ids.names)
+        places = np.array([found[row] for row in rows])
+        joins.append(_Join(share > 0 and key == namesakes, share, key, places))
+    return max(joins, key=lambda join: join[:2])
+
+
+def _loosely(text: str) -> str:
+    """A spreadsheet writes 12.0 for 12. Zeros in front do tell ids apart."""
+    return (whole_number_text(text) if "." in text else None) or text.casefold()
+
+
+def _other_way_round(table: Table, decision: Decision, which: str) -> Doubt:
+    key, changes = (list(decision.item), list(decision.node)), list[Change]()
+    if not decision.export and not decision.is_transposed:
+        changes = [{"transpose": True} if decision.is_wide else as_change(decision.table, key)]
+    otherwise = "members= is about the nodes, and item_info= about the items."
+    return Doubt(f"The ids in {table.name} are those of the {which}.", changes, otherwise=otherwise)
+
+
+def _add(table: Table, layer: Layer, join: _Join, request: Request, who: str) -> list[Doubt]:
+    names, known = layer.ids.names, join.places[join.places >= 0]
+    if not join.share:
+        whose = "items'" if layer.prefix else "nodes'"
         raise InputError(
-            f"No column of {table.name} holds the nodes' ids, such as {show(list(nodes), 3)}. "
+            f"No column of {table.name} holds the {whose} ids, such as {show(names, 3)}. "
             + table.listing()
         )
-    node_of_row, others = node_of_text[key.cells], [c for c in table.columns if c is not key]
-    doubts, known = [], node_of_row[node_of_row >= 0]
-    if np.unique(known).size < len(np.unique(table.cells[node_of_row >= 0], axis=0)):
-        repeated = list(nodes)[int(np.bincount(known).argmax())]
+    others = [column for column in table.columns if column not in join.key]
+    layer.describe(join.places, {attribute_name(column, request): column for column in others})
+    doubts = _lacking(
+        [names[at] for at in np.setdiff1d(np.arange(len(names)), known)], table.name, who
+    )
+    if np.unique(known).size < len(np.unique(table.cells[join.places >= 0], axis=0)):
+        repeated = names[int(np.bincount(known).argmax())]
         doubts.append(
             Doubt(
-                f"{table.name} has differing rows for some members, such as {repeated!r}. The "
-                "first counts."
+                f"{table.name} has differing rows for ids such as {repeated!r}. The first counts."
             )
         )
-    describe(nodes, node_of_row, {attribute_name(column): column for column in others})
-    return doubts + lacking_members(nodes, set(key.all_texts[key.distinct]), table.name)
+    return doubts
 
 
-def lacking_members(nodes: Records, listed: set[str], name: str) -> list[Doubt]:
-    unknown = [node for node in nodes if node not in listed]
-    problem = f"{name} lacks {len(unknown):,} of the members who voted: {show(unknown)}."
-    return [Doubt(problem)] * bool(unknown)
+def _lacking(ids: list[str], name: str, who: str) -> list[Doubt]:
+    return [Doubt(f"{name} lacks {len(ids):,} of the {who}: {show(ids)}.")] if ids else []

@@ -22,25 +22,25 @@ _MOST_LISTED = 8
 def oddities(
     decision: Decision, request: Request, nodes: Ids, items: Ids, codes: np.ndarray
 ) -> Iterator[Doubt]:
-    yield from _near_twins(decision, nodes, "node")
+    yield from _near_twins(decision, nodes, request.row_role)
     if not decision.is_one_mode:
-        yield from _near_twins(decision, items, "item")
+        yield from _near_twins(decision, items, "node" if request.transpose else "item")
     table = decision.table
     foot = range(max(0, len(table) - _MOST_LISTED), len(table))
     if rows := [at for at in foot if names_a_summary(nodes.names[nodes.codes[at]])]:
         names = show([nodes.names[nodes.codes[at]] for at in rows])
-        problem = f"{names} in {table.name} is read as a node."
-        change = dropping(request, table.rows.numbers[rows].tolist())
-        yield Doubt(problem, [change], "If it is a summary, pass")
+        problem = f"{names} in {table.name} is read as data."
+        yield Doubt(
+            problem, dropping(request, table.rows.numbers[rows]), "If it is a summary, pass"
+        )
     if decision.export or decision.is_one_mode:
         return
     yield from _one_mode(decision, nodes, items)
     if decision.is_wide and (blank := np.flatnonzero((codes == BLANK).all(axis=1))).size:
         names = show([nodes.names[at] for at in nodes.codes[blank[: _MOST_LISTED + 1]]])
-        more = f", and so are {blank.size - 1:,} more" * (blank.size > 1)
-        problem = f"is empty but for its id{more}: {names}. Such a row counts as a node."
-        change = dropping(request, table.rows.numbers[blank].tolist())
-        changes = [change] * (blank.size <= _MOST_LISTED)
+        more = f", and so are {blank.size - 1:,} more" if blank.size > 1 else ""
+        problem = f"is empty but for its id{more}: {names}. It stays in the graph."
+        changes = dropping(request, table.rows.numbers[blank])
         yield Doubt(table.rows.about(blank[0], problem), changes, "To leave it out, pass")
     for role, ids, columns in (("node", nodes, decision.node), ("item", items, decision.item)):
         is_serial = not decision.is_wide and len(ids.names) == len(table) > 2
@@ -71,7 +71,7 @@ def _near_twins(decision: Decision, ids: Ids, role: str) -> Iterator[Doubt]:
         if first.setdefault(key, name) != name:
             twins.append(f"{first[key]!r} and {name!r}")
     if twins:
-        listed = "; ".join(twins[:4]) + f"; and {len(twins) - 4:,} more" * (len(twins) > 4)
+        listed = "; ".join(twins[:4]) + ("; ..." if twins[4:] else "")
         yield Doubt(
             f"{decision.table.name} has {role} ids that are nearly the same: {listed}. They stay "
             "apart; if they are one, spell them alike."

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any
 
 import networkx as nx
@@ -12,6 +12,11 @@ from scipy import sparse
 from ..._biadjacency import Biadjacency
 from ..._support.labels import item_label
 from ..._support.memory import require_memory
+from ..._support.text import shortened
+from ..deciding.decision import Decision, titles
+from ..doubt import Doubt
+from ..parsing.grid import show
+from .names import item_titles
 
 _BYTES_PER_EDGE = 330
 
@@ -26,23 +31,33 @@ class Ties:
     matrix: sparse.csr_array
     left_out: dict[str, int]
     is_one_mode: bool = False
+    passes: tuple[np.ndarray, np.ndarray] | None = None
+    """The abstentions and passes of each node, and on each item."""
+
+    @property
+    def has_both_signs(self) -> bool:
+        return bool((self.matrix.data > 0).any() and (self.matrix.data < 0).any())
+
+    def is_same(self, other: "Ties") -> bool:
+        """Whatever their nodes and items are called."""
+        return self.matrix.shape == other.matrix.shape and not (self.matrix != other.matrix).nnz
 
     def __str__(self) -> str:
         n_positive = np.count_nonzero(self.matrix.data > 0)
-        size = f"{len(self.nodes):,} nodes" + f" x {len(self.items):,} items" * (
-            not self.is_one_mode
-        )
-        kind = "links" if self.is_one_mode else "ties"
-        return (
-            f"{size}; {n_positive:,} positive and {self.matrix.nnz - n_positive:,} negative {kind}"
-        )
+        signs = f"{n_positive:,} positive and {self.matrix.nnz - n_positive:,} negative"
+        if self.is_one_mode:
+            return f"{len(self.nodes):,} nodes; {signs} links"
+        return f"{len(self.nodes):,} nodes x {len(self.items):,} items; {signs} ties"
 
     def to_biadjacency(self, onto_items: bool = False) -> Biadjacency:
-        rows, columns = (self.items, self.nodes) if onto_items else (self.nodes, self.items)
-        matrix = self.matrix.T.tocsr() if onto_items else self.matrix
-        return Biadjacency(
-            matrix, rows, list(columns), [item_label(*own) for own in columns.items()]
-        )
+        matrix, rows, columns = self.matrix, self.nodes, self.items
+        if onto_items:
+            matrix, rows = matrix.T.tocsr(), {item: _readable(own) for item, own in columns.items()}
+            titles = item_titles({str(node): own for node, own in self.nodes.items()}, surely=True)
+            columns = {n: {"text": titles.get(str(n))} | own for n, own in self.nodes.items()}
+        labels = [item_label(*own) for own in columns.items()]
+        passes = self.passes[0 if onto_items else 1] if self.passes else None
+        return Biadjacency(matrix, rows, list(columns), labels, passes)
 
     def to_networkx(self) -> nx.Graph:
         way_out = "The command line reads a file without making a graph of it."
@@ -65,4 +80,51 @@ class Ties:
             )
             for node, (start, stop) in zip(own, pairwise(part.indptr.tolist()), strict=True):
                 neighbours[node].update(zip(ends[start:stop], data[start:stop], strict=True))
+        passes = self.passes[1].tolist() if self.passes else []
+        for item, n in zip(self.items, passes, strict=True):
+            if n:
+                G.nodes[item].update(n_abstentions=n, n_answers=n + len(neighbours[item]))
         return G
+
+
+def _readable(item: dict[Any, Any]) -> dict[Any, Any]:
+    return item | {"label": shortened(item["text"], 80)} if "text" in item else item
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    format: str
+    decision: Decision
+    ties: Ties
+    rule: str
+    doubts: list[Doubt]
+
+    def __str__(self) -> str:
+        """The layout, the columns used with a few of their ids, and the rule for the values."""
+        decision, ties = self.decision, self.ties
+        nodes = f"from {titles(decision.node, ' with ')}" if decision.node else "numbered"
+        n_columns = len(ties.nodes if decision.is_transposed else ties.items)
+        items, rule = f"from {n_columns:,} columns", self.rule
+        if not decision.is_wide:
+            items = f"from {titles(decision.item, ' with ')}"
+            rule = f"values from {titles(decision.values)}: {rule}"
+        kept = {"nodes": decision.describing, "items": {}}
+        if decision.is_transposed:
+            nodes, items, kept = (
+                items,
+                nodes,
+                {"nodes": decision.about_items, "items": decision.describing},
+            )
+        parts = [str(decision), f"nodes {nodes} ({show(list(islice(ties.nodes, 4)), 3)})"]
+        if ties.items:
+            examples = [str(item).removeprefix("item:") for item in islice(ties.items, 4)]
+            parts.append(f"items {items} ({show(examples, 3)})")
+        elif not decision.is_wide:
+            parts.append(f"linked to {titles(decision.item)}")
+        parts.append(rule)
+        parts += [
+            f"kept on the {who}: {titles([*own.values()])}" for who, own in kept.items() if own
+        ]
+        if decision.removed_items:
+            parts.append(f"{len(decision.removed_items):,} statements left out, as Polis does")
+        return "; ".join(parts)

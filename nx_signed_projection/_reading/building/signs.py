@@ -6,18 +6,17 @@ from itertools import compress
 import numpy as np
 
 from ..._support.errors import InputError
-from ..._support.headings import names_values
+from ..._support.headings import name_key, value_points
 from ..deciding.decision import Decision, titles
-from ..deciding.keys import other_readings
-from ..deciding.wide import ignoring
+from ..deciding.items import ignoring
 from ..doubt import Change, Doubt
 from ..finding.rows import dropping
 from ..parsing.grid import UNSAVED, show
 from ..request import Request
-from ..values import ABSTENTION, BLANK, is_number, meaning
-from .suggestions import far_values, likely_rules, reads_as_votes, spelled
+from ..values import ABSTENTION, BLANK, guess_sign, is_number, meaning
+from .suggestions import MOST_LISTED, far_values, likely_rules, spelled
 
-_MOST_LISTED = 8
+_CODEBOOK = "Only the codebook knows which way the numbers run."
 
 
 class Signs:
@@ -56,8 +55,9 @@ class Signs:
             where += f" (column {self._decision.item_ids[at]!r})"
         return column.all_texts[column.cells[row]], where
 
-    def _as_neutral(self, texts: Sequence[str]) -> Change:
-        return {"neutral": [*(self._request.neutral or ()), *spelled(texts)]}
+    def _as_neutral(self, texts: Sequence[str]) -> list[Change]:
+        neutral = [*(self._request.neutral or ()), *spelled(texts)]
+        return [{"neutral": neutral}] if len(texts) <= MOST_LISTED else []
 
     def _refuse_unsaved_formulas(self) -> None:
         if UNSAVED in self.code_of:
@@ -94,11 +94,38 @@ class Signs:
         )
 
     def _elsewhere(self) -> list[Change]:
-        """Readings that take the values from other columns."""
+        """Other columns of a list that hold words of both signs, or have a likelier name."""
         decision = self._decision
-        if decision.is_wide or self._request.gives("value") or reads_as_votes(decision.values[0]):
+        if decision.is_wide or self._request.gives("value"):
             return []
-        return list(other_readings(self._table, decision.values[0], self._rule))
+        [own], found = decision.values, []
+        for column in self._table.columns[:60]:
+            signs = {self._rule.code(text) or guess_sign(text) for text in column.texts}
+            is_votes = len(column.texts) <= MOST_LISTED and signs >= {1, -1}
+            is_likelier = value_points(column.name) > max(0, value_points(own.name))
+            if column is not own and (is_votes or is_likelier):
+                found.append(column)
+        found.sort(key=lambda column: -value_points(column.name))
+        return [{"value": self._table.handle(column)} for column in found[:2]]
+
+    def _ways_to_read(self, unknown: list[str]) -> tuple[list[Change], str]:
+        """The changes to offer for values that are no signs, and a caveat."""
+        decision, [value, *_] = self._decision, self._decision.values
+        if fewer := list(self._without(unknown)) or list(filter(None, [decision.narrowing])):
+            return fewer, ""
+        is_rating = any(word in name_key(value.name) for word in ("rating", "stars"))
+        rules = likely_rules(
+            self._counts, self._request, is_rating=is_rating and not decision.is_wide
+        )
+        elsewhere, is_worded = self._elsewhere(), set(map(guess_sign, self._counts)) >= {1, -1}
+        others = [self._table.column(change["value"], "value") for change in elsewhere]
+        # A column that spells the codes out in words is their codebook.
+        is_spelled_out = any(
+            other.depends_on(value.cells) and not other.numbers for other in others
+        )
+        if elsewhere and not is_worded and (value_points(value.name) <= 0 or is_spelled_out):
+            return elsewhere, ""
+        return rules[: 4 - len(elsewhere)] + elsewhere, _CODEBOOK if len(rules) > 1 else ""
 
     def _settle_unknown(self) -> None:
         rule, code_of = self._rule, self.code_of
@@ -115,8 +142,7 @@ class Signs:
                 f"The values {show(unknown)} (first on {where}) are in neither positive= nor "
                 "negative=, so they count as no tie."
             )
-            changes = [self._as_neutral(unknown)] * (len(unknown) <= _MOST_LISTED)
-            self.doubts.append(Doubt(problem, changes, "To confirm that, pass"))
+            self.doubts.append(Doubt(problem, self._as_neutral(unknown), "To confirm that, pass"))
             code_of |= dict.fromkeys(unknown, ABSTENTION)
             return
         problem = (
@@ -124,14 +150,13 @@ class Signs:
         )
         if self._decision.export:
             raise InputError(problem)
-        changes = list(self._without(unknown)) or self._elsewhere()
-        if not changes or names_values(self._decision.values[0].name):
-            changes = changes + likely_rules(self._counts, rule, self._request)
+        changes, caveat = self._ways_to_read(unknown)
         raise Doubt(
             problem,
             changes,
             "If that is what the table means, pass",
-            columns=self._table.listing() * (self._table.width > 3),
+            columns=self._table.listing() if self._table.width > 3 else "",
+            caveat=caveat,
             otherwise="Say which values mean what with positive=, negative= and neutral= (no tie), "
             "give a threshold= for numbers, or choose other columns.",
         )
@@ -141,7 +166,7 @@ class Signs:
         holds, is_filled = self._holding(texts), self._cells > 0
         for axis in (0, 1) if self._decision.is_wide else (1,):
             own = np.flatnonzero(holds.any(axis))
-            is_few = own.size <= _MOST_LISTED and 2 * own.size < holds.shape[1 - axis]
+            is_few = own.size <= MOST_LISTED and 2 * own.size < holds.shape[1 - axis]
             if not is_few or (2 * holds.sum(axis) <= is_filled.sum(axis))[own].any():
                 continue
             if axis == 0:
@@ -149,7 +174,7 @@ class Signs:
                     self._table, self._request, [self._decision.values[at] for at in own.tolist()]
                 )
             elif holds.shape[1] > 1 or (own.tolist() == [0] and not is_number(texts[0])):
-                yield dropping(self._request, self._table.rows.numbers[own].tolist())
+                yield from dropping(self._request, self._table.rows.numbers[own])
 
     def _settle_zeros(self) -> None:
         zeros = [text for text in self.code_of if meaning(text) == 0]
@@ -162,19 +187,19 @@ class Signs:
             problem = (
                 f"The {n_zeros:,} zeros in {name} lie between its signs, so they count as no tie."
             )
-            self.doubts.append(Doubt(problem, [self._as_neutral(["0"])], "To confirm that, pass"))
+            self.doubts.append(Doubt(problem, self._as_neutral(["0"]), "To confirm that, pass"))
         elif n_zeros > 1 and len(numbers) > 2 and self._rule.threshold > 0:
             problem = (
                 f"{name} has {n_zeros:,} zeros, which count as negative; listing 0 in "
                 "negative= confirms that."
             )
             self.doubts.append(
-                Doubt(problem, [self._as_neutral(["0"])], "If 0 means no answer, pass")
+                Doubt(problem, self._as_neutral(["0"]), "If 0 means no answer, pass")
             )
 
     def _doubt_far_values(self) -> None:
         signed = [text for text, code in self.code_of.items() if code in (1, -1)]
-        if not (far := far_values(signed, self._rule.threshold)):
+        if self._decision.narrowing or not (far := far_values(signed, self._rule.threshold)):
             return
         changes, holds, where = list(self._without(far)), self._holding(far), self._first(far)[1]
         if changes and "ignore" in changes[0]:
@@ -183,8 +208,9 @@ class Signs:
         elif changes:
             where += f", in the row {self._table.rows.row(int(holds.any(axis=1).argmax()))[0]!r},"
         problem = f"The values {show(far)} on {where} lie far outside the rest, yet count as votes."
-        changes = changes or [self._as_neutral(far)] * (len(far) <= _MOST_LISTED)
-        self.doubts.append(Doubt(problem, changes, "If they are none, pass"))
+        self.doubts.append(
+            Doubt(problem, changes or self._as_neutral(far), "If they are none, pass")
+        )
 
     def describe(self) -> str:
         """The rule, in the table's own values."""
@@ -194,6 +220,7 @@ class Signs:
             texts.sort(key=lambda text: (not is_number(text), meaning(text)))
             listed = [text or "blank" for text in texts]
             listed[2:-1] = ["..."] if len(listed) > 6 else listed[2:-1]
-            parts += [f"{label} for {', '.join(listed)}"] * bool(texts)
+            if texts:
+                parts.append(f"{label} for {', '.join(listed)}")
         above = "" if self._rule.threshold is None else f"threshold {self._rule.threshold:g}: "
         return above + "; ".join(parts)

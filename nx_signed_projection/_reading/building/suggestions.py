@@ -5,20 +5,12 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..doubt import Change
-from ..finding.table import Column
 from ..request import Request
-from ..values import PLAIN, ValueRule, is_number, meaning
+from ..values import PLAIN, guess_sign, is_number, meaning
 
-_MOST_LISTED = 12
+MOST_LISTED = 12
 _LONGEST_SCALE = 100
 _LIKE_A_CODE = re.compile(r"-?([6789])\1*[6789]?")
-_OTHER_WORDS = {
-    **dict.fromkeys(("true", "t", "ja", "oui", "si", "sí", "sì", "sim", "pour", "favor"), 1),
-    **dict.fromkeys(("favour", "voor", "approve", "yay", "up", "upvote"), 1),
-    **dict.fromkeys(("false", "f", "nein", "nee", "nei", "nej", "non", "não", "contre"), -1),
-    **dict.fromkeys(("contra", "tegen", "disapprove", "noe", "down", "downvote"), -1),
-}
-_HEDGES = {"not", "neither", "nor", "vote", "opinion", "answer", "response", "votant", "paired"}
 _LISTS = {1: "positive", -1: "negative", 0: "neutral"}
 _ROLL_CALL_CODES = {1: 1, 2: 1, 3: 1, 4: -1, 5: -1, 6: -1}
 
@@ -30,57 +22,50 @@ def spelled(values: Iterable[str | float]) -> list[str | float]:
     return list(dict.fromkeys(whole))
 
 
-def _guess(text: str) -> int:
-    """The sign of a phrase such as "Strongly agree"; 0 if it has none."""
-    if (key := meaning(text)) in PLAIN or isinstance(key, float):
-        return PLAIN.get(key, 0) * (key != "-")
-    words = set(re.findall(r"\w+", key))
-    signs = {PLAIN.get(word) or _OTHER_WORDS.get(word, 0) for word in words} - {0}
-    return signs.pop() if len(signs) == 1 and not words & _HEDGES else 0
-
-
-def reads_as_votes(column: Column) -> bool:
-    return len(column.texts) <= _MOST_LISTED and set(map(_guess, column.texts)) >= {1, -1}
-
-
-def likely_rules(counts: Mapping[str, int], rule: ValueRule, request: Request) -> list[Change]:
-    """`counts` has the table's values, and how often each occurs."""
+def likely_rules(counts: Mapping[str, int], request: Request, *, is_rating: bool) -> list[Change]:
+    """`counts` has the table's values, and how often each occurs. Codes come in both directions."""
 
     def as_lists(signs: Mapping[Any, int]) -> Change:
         added = {name: spelled(v for v in signs if signs[v] == s) for s, name in _LISTS.items()}
         return {name: [*(getattr(request, name) or ()), *own] for name, own in added.items() if own}
 
+    rule = request.rule
     texts = [text for text in counts if meaning(text) not in rule.listed]
     unknown = [text for text in texts if rule.code(text) is None or meaning(text) == "-"]
-    words = {text: _guess(text) for text in unknown if not is_number(text)}
+    words = {text: guess_sign(text) for text in unknown if not is_number(text)}
     numbers = sorted({number for number in map(meaning, texts) if isinstance(number, float)})
-    if len(words) > _MOST_LISTED:
+    if len(words) > MOST_LISTED:
         return []
     if not rule.is_plain:
-        is_possible = len(unknown) <= _MOST_LISTED and (rule.has_lists or not any(words.values()))
-        return [as_lists(dict.fromkeys(unknown, 0) | words)] * is_possible
+        is_possible = len(unknown) <= MOST_LISTED and (rule.has_lists or not any(words.values()))
+        return [as_lists(dict.fromkeys(unknown, 0) | words)] if is_possible else []
     if set(numbers) <= {-1, 0, 1}:
-        known = {text: _guess(text) for text in texts if meaning(text) in PLAIN}
-        has_both_signs = {*words.values(), *known.values()} >= {1, -1}
-        return [as_lists(words | known if any(words.values()) else words)] * has_both_signs
+        known = {text: guess_sign(text) for text in texts if meaning(text) in PLAIN}
+        return [as_lists(words | known if any(words.values()) else words)]
 
-    commonest = meaning(max(counts, key=lambda text: counts[text] * is_number(text)))
+    commonest = meaning(max(filter(is_number, counts), key=counts.__getitem__))
     scale = _scale(numbers, commonest)
     no_tie = dict.fromkeys([*words, *(number for number in numbers if number not in scale)], 0)
-    if {1, 6} <= set(numbers) <= set(range(10)) and not {2, 3, 4, 5} <= set(numbers):
-        return [as_lists(no_tie | {n: _ROLL_CALL_CODES.get(int(n), 0) for n in numbers})]
     if set(scale) <= {-1, 0, 1} and -1 in scale:
         return [as_lists(no_tie)]
-    if len(scale) < 2 or (scale[0] >= 0 and scale[-1] > _LONGEST_SCALE):
+    if len(scale) < 2 or any(words.values()) or (scale[0] >= 0 and scale[-1] > _LONGEST_SCALE):
         return []
-    if scale[0] >= 0 and scale in ([scale[0] // 1 + step for step in range(n)] for n in (2, 3)):
-        # Codes, which could stand in any order.
-        orders = ((1, -1, 0), (1, 0, -1), (-1, 0, 1)) if len(scale) == 3 else ((1, -1), (-1, 1))
-        orders = orders[::-1] if scale == [0, 1] else orders
-        return [as_lists(no_tie | dict(zip(scale, order, strict=True))) for order in orders]
-    middle = 0.0 if scale[0] < 0 < scale[-1] else (scale[0] + scale[-1]) / 2
-    no_tie |= {middle: 0} if middle in scale else {}
-    return [{"threshold": spelled([middle])[0]} | as_lists(no_tie)]
+    if scale[0] > 10:
+        return []  # No scale starts where ages and years do.
+    if {1, 6} <= set(numbers) <= set(range(10)) and not {2, 3, 4, 5} <= set(numbers):
+        orders = [{number: _ROLL_CALL_CODES.get(int(number), 0) for number in numbers}]
+    elif scale[0] >= 0 and scale in ([scale[0] // 1 + step for step in range(n)] for n in (2, 3)):
+        signs = [(1, -1, 0), (1, 0, -1)] if scale[2:] else [(-1, 1) if scale[0] == 0 else (1, -1)]
+        orders = [dict(zip(scale, own, strict=True)) for own in signs]
+    else:
+        middle = 0.0 if scale[0] < 0 < scale[-1] else (scale[0] + scale[-1]) / 2
+        no_tie |= {middle: 0} if middle in scale else {}
+        upward = {"threshold": spelled([middle])[0]} | as_lists(no_tie)
+        if is_rating or scale[0] < 0 or len(scale) > MOST_LISTED or any(n % 1 for n in scale):
+            return [upward]
+        return [upward, as_lists({n: 1 if n < middle else -1 for n in scale} | no_tie)]
+    orders += [{number: -sign for number, sign in order.items()} for order in orders]
+    return [as_lists(no_tie | order) for order in orders]
 
 
 def _scale(numbers: list[float], commonest: str | float) -> list[float]:
@@ -91,11 +76,15 @@ def _scale(numbers: list[float], commonest: str | float) -> list[float]:
         if len(rest) < 2 or rest[-1] > 0.6 * scale[-1]:
             break
         scale = rest
-    if len(scale) > 3 and (
-        (scale[0] < 0 <= scale[1] and scale[-1] > 1) or scale[0] == commonest == 0
+    while (
+        len(scale) > 2
+        and scale[0] <= -7
+        and _LIKE_A_CODE.fullmatch(f"{scale[0]:g}")
+        and scale[-1] < -0.8 * scale[0]
     ):
-        return scale[1:]
-    return scale[1:] if len(scale) > 2 and scale[0] in (-9, -99, -999) and scale[1] > -6 else scale
+        scale = scale[1:]
+    is_code_below = (scale[0] < 0 <= scale[1] and scale[-1] > 1) if len(scale) > 3 else False
+    return scale[1:] if is_code_below or (len(scale) > 3 and scale[0] == commonest == 0) else scale
 
 
 def far_values(texts: Iterable[str], threshold: float) -> list[str]:
@@ -107,9 +96,8 @@ def far_values(texts: Iterable[str], threshold: float) -> list[str]:
         number, scale = numbers[text], max(high - low, abs(low), abs(high), 1)
         widest_gap = (1.5 if _LIKE_A_CODE.fullmatch(f"{number:g}") else 10) * scale
         # Surveys put their codes for no answer just outside a short scale.
-        is_near_code = (
-            is_short and high > threshold > 1 and (number < 0 or number >= max(7, high + 2))
-        )
+        is_outside = number < 0 or number >= max(7, high + 2)
+        is_near_code = is_short and high > threshold > 1 and is_outside
         if is_near_code or (rank > 1 and max(low - number, number - high) > widest_gap):
             far.append(text)
         else:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from scipy import sparse
 
 from ..._support.errors import InputError
@@ -29,16 +30,13 @@ def ids_of(table: Table, columns: Sequence[Column], role: str, request: Request)
         return Ids(list(map(str, range(len(table)))), np.arange(len(table)))
     for column in columns:
         if (gaps := np.flatnonzero(column.cells == 0)).size:
-            problem = table.rows.about(
-                gaps[0], f"has no {role} id: {show(table.rows.row(gaps[0]))}."
-            )
-            changes = [dropping(request, table.rows.numbers[gaps].tolist())] * (gaps.size <= 5)
-            otherwise = "If such cells are merged, or stand for the id above, fill them down."
+            problem = f"has no {role} id: {show(table.rows.row(gaps[0]))}."
+            is_few = len(table) > 5 * gaps.size or gaps.size == 1
             raise Doubt(
-                problem,
-                changes * (len(table) > 5 * gaps.size or gaps.size == 1),
+                table.rows.about(gaps[0], problem),
+                dropping(request, table.rows.numbers[gaps]) if is_few else [],
                 "If it is not data, pass",
-                otherwise=otherwise,
+                otherwise="If such cells are merged, or stand for the id above, fill them down.",
             )
     codes = joint_cells(columns)
     first = np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1))
@@ -54,6 +52,15 @@ def ids_of(table: Table, columns: Sequence[Column], role: str, request: Request)
             "spreadsheet program, and save it."
         )
     return Ids(names, codes)
+
+
+def one_set_of_ids(decision: Decision, nodes: Ids, items: Ids) -> tuple[Ids, Ids]:
+    """Number both ends of the links alike. Rows without ids take those of the columns."""
+    if not decision.node:
+        return items, items
+    places, names = pd.factorize(np.array(nodes.names + items.names, dtype=object))
+    own, other = places[: len(nodes.names)], places[len(nodes.names) :]
+    return Ids(names.tolist(), own[nodes.codes]), Ids(names.tolist(), other[items.codes])
 
 
 class _Cells(NamedTuple):
@@ -97,15 +104,21 @@ def two_mode_ties(decision: Decision, nodes: Ids, items: Ids, codes: np.ndarray)
         codes = codes[:, is_kept]
         u, v = np.nonzero(np.abs(codes) == 1)
         cells, left_out = _Cells(u, u, v, codes[u, v]), _counts(codes, 0)
+        passed = np.nonzero(codes == ABSTENTION)
     else:
         read = _all_cells(decision, nodes, items, codes)
         read = read.select(is_kept[read.v]) if decision.removed_items else read
         cells = _merged(decision, nodes, items, read)
         left_out = _counts(cells.values, read.u.size - cells.u.size)
         cells = cells._replace(v=(np.cumsum(is_kept) - 1)[cells.v])
+        passed = cells.select(cells.values == ABSTENTION)[1:3]
+    shape = len(nodes.names), int(is_kept.sum())
+    matrix = _matrix(cells, shape)
+    passes = np.bincount(passed[0], minlength=shape[0]), np.bincount(passed[1], minlength=shape[1])
+    if decision.is_transposed:
+        nodes, items, matrix, passes = items, nodes, matrix.T.tocsr(), passes[::-1]
     records: Records = {name: {"bipartite": 0} for name in nodes.names}
-    matrix = _matrix(cells, (len(records), int(is_kept.sum())))
-    return Ties(records, _item_records(decision, nodes, items), matrix, left_out)
+    return Ties(records, _item_records(decision, nodes, items), matrix, left_out, passes=passes)
 
 
 def one_mode_ties(decision: Decision, nodes: Ids, items: Ids, codes: np.ndarray) -> Ties:
@@ -122,14 +135,12 @@ def one_mode_ties(decision: Decision, nodes: Ids, items: Ids, codes: np.ndarray)
 
 
 def _item_records(decision: Decision, nodes: Ids, items: Ids) -> Records:
-    records: Records = {}
-    for name in items.names:
-        if name not in decision.removed_items:
-            text = {"text": decision.item_texts[name]} if decision.item_texts.get(name) else {}
-            records[f"item:{name}"] = {"bipartite": 1, "label": name, **text}
+    kept = (name for name in items.names if name not in decision.removed_items)
+    records: Records = {f"item:{name}": {"bipartite": 1, "label": name} for name in kept}
     for at, node in enumerate(nodes.names):
         if node in records:
-            where = decision.table.rows.where(int(np.argmax(nodes.codes == at)))
+            row = 0 if decision.is_transposed else int(np.argmax(nodes.codes == at))
+            where = decision.table.rows.where(row)
             raise InputError(
                 f"The node id {node!r} on {where} is also the name that item {node[5:]!r} gets. "
                 "Rename one of them."
@@ -157,10 +168,15 @@ def _merged(decision: Decision, nodes: Ids, items: Ids, cells: _Cells) -> _Cells
         return merged
     worst = conflicts[order[conflicts].argmin()]
     earlier, later, where = order[first[worst]], order[worst], decision.table.rows.where
+    roles = (
+        ("Item", "node")
+        if decision.is_transposed
+        else ("Node", "node" if decision.is_one_mode else "item")
+    )
     problem = (
-        f"Node {nodes.names[u[later]]!r} and {'node' if decision.is_one_mode else 'item'} "
-        f"{items.names[v[later]]!r} have conflicting values on {where(rows[earlier])} and "
-        f"{where(rows[later])} ({conflicts.size:,} such in all)."
+        f"{roles[0]} {nodes.names[u[later]]!r} and {roles[1]} {items.names[v[later]]!r} have "
+        f"conflicting values on {where(rows[earlier])} and {where(rows[later])} "
+        f"({conflicts.size:,} such in all)."
     )
     if other_keys := decision.find_other_keys():
         ids = titles([*decision.node, *decision.item], " with ")
@@ -168,12 +184,8 @@ def _merged(decision: Decision, nodes: Ids, items: Ids, cells: _Cells) -> _Cells
         raise Doubt(problem, other_keys, columns=decision.table.listing())
     kinds = ("net", "last", "first") if decision.is_one_mode else ("last", "first", "net")
     lead = "To keep one, or the sign of their sum, pass"
-    raise Doubt(
-        problem,
-        ({"duplicates": kind} for kind in kinds),
-        lead,
-        is_a_bad_sign=2 * starts.size < order.size,
-    )
+    changes = [{"duplicates": kind} for kind in kinds]
+    raise Doubt(problem, changes, lead, is_a_bad_sign=2 * starts.size < order.size)
 
 
 def _stable_order(keys: np.ndarray) -> np.ndarray:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from ..doubt import Change, Doubt
 from ..finding.table import Column, Table
+from ..request import Request
 from ..values import ValueRule
 
 _NAMED_COLUMNS = 6
@@ -23,8 +24,13 @@ class Decision:
     item_ids: Sequence[str] = ()
     describing: Mapping[str, Column] = field(default_factory=dict)
     """The columns that become node attributes, by the attribute's name."""
-    item_texts: Mapping[str, str] = field(default_factory=dict)
+    about_items: Mapping[str, Column] = field(default_factory=dict)
+    """Likewise for the items. In a matrix these are header rows, with a cell for each item."""
     removed_items: frozenset[str] = frozenset()
+    is_transposed: bool = False
+    """If so, all the above are as the file lies, and nodes and items change places at the end."""
+    narrowing: Change = field(default_factory=dict)
+    """What would leave out the columns that are on another scale."""
     is_one_mode: bool = False
     export: str = ""
     """Whose known format this is, if any."""
@@ -38,6 +44,8 @@ class Decision:
 
     def __str__(self) -> str:
         layout = "a row for each node" if self.is_wide else "a row for each vote"
+        if self.is_transposed:
+            layout = "a column for each node"
         if self.is_one_mode:
             layout = "a square matrix" if self.is_wide else "a row for each link"
         header = "" if self.table.labels else ", no header"
@@ -46,12 +54,13 @@ class Decision:
 
 def titles(columns: Sequence[Column], joined_by: str = ", ") -> str:
     named = [column.title for column in columns[:_NAMED_COLUMNS]]
-    return joined_by.join(named) + f" and {len(columns) - len(named):,} more" * (
-        len(columns) > len(named)
-    )
+    more = f" and {len(columns) - len(named):,} more" if len(columns) > len(named) else ""
+    return joined_by.join(named) + more
 
 
-def attribute_name(column: Column) -> str:
+def attribute_name(column: Column, request: Request) -> str:
     """Pictures look for ``name`` and ``label`` in lower case."""
     lower = column.name.lower()
-    return lower if lower in ("name", "label") else column.name or f"column {column.position}"
+    if lower in ("name", "label") and column.name not in request.wanted:
+        return lower
+    return column.name or f"column {column.position}"

@@ -1,95 +1,123 @@
-"""Whether a table has a row for each vote, or a column for each item."""
+"""Which layout a table has: a known export, a list of votes, a matrix, or links."""
 
-from collections import Counter
-from statistics import median
+from dataclasses import replace
 
 import numpy as np
 
 from ..._support import headings
 from ..._support.errors import InputError
-from ..finding.table import Column, Table, n_repeats
+from ..choice import CLEAR, Candidate, Choice, Fit, choose
+from ..doubt import Doubt, rivalry
+from ..finding.first_row import top_of_a_list
+from ..finding.rows import check_rows, find_table
+from ..finding.table import Table
+from ..parsing.grid import Grid, show
 from ..request import Request
-from ..values import PLAIN, ValueRule, meaning
-from .decision import titles
+from ..values import meaning
+from .decision import Decision, titles
+from .index import with_ids_from_index
+from .keys import key_fit, key_points
+from .long import decide_long
+from .network import as_square
+from .polis import LONG_COLUMNS, WIDE_COLUMNS, decide_polis
+from .scale import Scale
+from .voteview import VOTE_COLUMNS, decide_voteview
+from .wide import decide_wide
 
 _PROFILED_COLUMNS = 60
-_MOST_ANSWERS = 12
+_EXPORTS = ("voteview", VOTE_COLUMNS), ("polis", WIDE_COLUMNS), ("polis", LONG_COLUMNS)
 
 
-def looks_wide(table: Table, rule: ValueRule) -> bool:
-    """Whether most columns share one scale, while the first two are no node and item."""
-    first, *others = table.columns[:_PROFILED_COLUMNS]
-    candidates = [
-        c for c in others if c.texts and (not headings.names_no_item(c.name) or _is_signed(c, rule))
-    ]
-    family = _on_one_scale(candidates, rule)
-    if len(family) < max(2, 0.7 * sum(c.holds_values(rule) for c in candidates)):
-        return False
-    second, has_rows = others[0], len(table) > 2
-    is_one_a_row = has_rows and first.distinct.size > 0.9 * len(table)
-    is_on_one_item = has_rows and second.distinct.size == 1 and len(family) < 4
-    if is_on_one_item or _header_says_list(table, family, rule, is_one_a_row):
-        return False
-    if second in family and _is_signed(second, rule):
-        return True
-    if is_one_a_row:
-        return table.width > 3 or (table.labels is not None and not headings.names_ids(second.name))
-    if has_rows and second.is_unique and second not in family:
-        return True  # The ids stand second.
-    is_key = second in candidates and n_repeats([first, second]) < 0.05 * len(table)
-    return len(family) > 3 and (second in family or not is_key)
+def decide(grid: Grid, request: Request, statements: Grid | None) -> tuple[str, Decision]:
+    """Return the value of ``--format``, and the decision."""
+    kind, is_list = request.format, request.gives("item") or request.gives("value")
+    if kind is None and not (is_list or request.gives("node") or request.transpose):
+        kind = next((name for name, own in _EXPORTS if grid.find_row(own) is not None), None)
+    is_asked = request.ignore or request.items is not None or request.node is None
+    if kind is None and not is_list and (is_asked or request.transpose):
+        kind = "matrix"
+    grid, request = with_ids_from_index(grid, request, kind)
+    if kind == "voteview":
+        return kind, decide_voteview(grid, request)
+    if kind == "polis":
+        return kind, decide_polis(grid, request, statements)
+    table = find_table(grid, request)
+    if kind == "matrix":
+        return kind, decide_wide(table, request)
+    is_list |= kind == "network" and request.gives("node")
+    if kind == "network" and not is_list and (square := as_square(table, request)):
+        return kind, square
+    _refuse_column_for_each_answer(table, request)
+    if table.width < 3 and kind is None and not is_list and table.labels:
+        return decide(grid, replace(request, format="matrix"), None)
+    decision = decide_long(top_of_a_list(table, request), request)
+    is_matrix, rivals = Choice(False, []) if is_list else _choose_layout(decision, request)
+    if is_matrix and kind is None:
+        return decide(grid, replace(request, format="matrix"), None)
+    if is_matrix and kind == "network":
+        raise InputError(
+            f"{table.name} is a matrix of {len(table):,} rows and {table.width:,} columns, but not "
+            f"a square one with the same ids both ways. Its header is {show(table.labels or ())}."
+        )
+    if is_matrix:
+        problem = f"{table.name} seems to have a column for each item, not a row for each vote."
+        otherwise = "Use read_signed_matrix; or if it is a list, pass item= and value=."
+        changes = [{"format": "matrix"}]
+        raise Doubt(problem, changes, "Use", columns=table.listing(), otherwise=otherwise)
+    needed = max(c.position for c in (*decision.node, *decision.item, *decision.values)) + 1
+    check_rows(decision.table, needed, request)
+    if kind == "network":
+        return kind, replace(
+            decision, is_one_mode=True, describing={}, about_items={}, find_other_keys=list
+        )
+    changes = [{"format": "matrix"}] if rivals else []
+    doubts = rivalry(f"{table.name} was read as a list, with a row for each vote.", changes)
+    return "edgelist", replace(decision, doubts=[*doubts, *decision.doubts])
 
 
-def _header_says_list(
-    table: Table, family: list[Column], rule: ValueRule, is_one_a_row: bool
-) -> bool:
-    """A column named like "vote" makes a list, unless it is one item among several like it."""
-    named = [c for c in table.columns[1:_PROFILED_COLUMNS] if headings.names_values(c.name)]
-    if not named or not is_one_a_row:
-        return bool(named)
-    if named[0].position == 2 and table.columns[1] not in family:
-        return True
-    alike = [c for c in family if _is_signed(c, rule) or c.meanings <= named[0].meanings]
-    return len(family) < 4 and len(set(alike) - set(named)) < 2
+def _choose_layout(as_list: Decision, request: Request) -> Choice[bool]:
+    """Whether it is a matrix. Each column on one scale speaks for that, and names against it."""
+    table, rule, [value] = as_list.table, request.rule, as_list.values
+    key, columns = (list(as_list.node), list(as_list.item)), table.columns[1:_PROFILED_COLUMNS]
+    scale, ids = Scale(columns, rule), [*as_list.node, *as_list.item]
+    alike = [c for c in columns if c.texts and scale.share_off(c) < 0.5 and not scale.is_tiny(c)]
+    points = max(headings.value_points(value.name), 0) + max(headings.item_points(ids[-1].name), 0)
+    is_usual = {column.position for column in ids} == {0, 1}
+    if (
+        columns[0] in alike
+        and columns[0].has_negative_votes
+        and len(alike) > 1
+        and (is_usual or (table.columns[0].distinct.size >= len(table) - 1 and key_points(key) < 4))
+    ):
+        fit, points = Fit.OUT, 0  # Ids are not negative.
+    elif not is_usual and (
+        key_points(key) < CLEAR or (set(ids) & set(alike) and key_points(key) < 4)
+    ):
+        fit = Fit.BAD if len(alike) > 2 else Fit.GOOD
+    elif len(alike) > 3 and not points and all(headings.describes_nodes(c.name) for c in ids):
+        fit = Fit.BAD
+    elif len(alike) < 2 or (len(table) < 3 and len(alike) < 4):
+        fit = Fit.GOOD
+    else:
+        fit = Fit.BAD if key_fit(key, value, request) == Fit.OUT else Fit.GOOD
+    is_possible = len(alike) > 1 and (fit == Fit.OUT or table.labels is not None or table.width > 3)
+    if fit == Fit.GOOD:
+        is_possible &= request.format is None and len(alike) > 3 and not key_points(key)
+    lead = CLEAR * len(alike) if fit else CLEAR
+    if request.format and fit == Fit.BAD and len(alike) < 4:
+        lead = min(lead, points)  # The caller said that it is a list.
+    as_matrix = Candidate(True, lead, lambda: Fit.GOOD if is_possible else Fit.OUT)
+    return choose([Candidate(False, points, lambda: fit), as_matrix])
 
 
-def _is_signed(column: Column, rule: ValueRule) -> bool:
-    return has_negative_votes(column) and column.holds_values(rule)
-
-
-def _on_one_scale(columns: list[Column], rule: ValueRule) -> list[Column]:
-    """The columns of numbers of one magnitude, or those that share their few words."""
-    numeric = [c for c in columns if c.numbers and 2 * len(c.numbers) >= len(c.meanings)]
-    sizes = {column: max(1, -column.numbers[0], column.numbers[-1]) for column in numeric}
-    usual = median(sizes.values()) if sizes else 1
-    worded = [c for c in columns if c not in sizes and len(c.meanings) <= _MOST_ANSWERS]
-    spread = Counter(word for column in worded for word in column.meanings)
-    return max(
-        [column for column in numeric if usual / 5 <= sizes[column] <= 3 * usual],
-        [c for c in worded if c.holds_values(rule) or any(spread[word] > 1 for word in c.meanings)],
-        key=len,
-    )
-
-
-def has_negative_votes(column: Column) -> bool:
-    is_below_zero = bool(column.numbers) and column.numbers[0] < 0
-    return is_below_zero or any(PLAIN.get(word) == -1 for word in column.meanings)
-
-
-def holds_votes(column: Column, rule: ValueRule) -> bool:
-    """Whether a column cannot be ids. These may be numbers, but seldom repeat or go below 0."""
-    if not column.holds_values(rule) or headings.names_ids(column.name):
-        return False
-    repeats = 4 * column.distinct.size <= 3 * column.cells.size
-    return repeats or has_negative_votes(column) or not column.cells.all()
-
-
-def refuse_column_for_each_answer(table: Table, request: Request) -> None:
+def _refuse_column_for_each_answer(table: Table, request: Request) -> None:
     """Such a table has a 1 under the answer given, and a 0 under the others."""
     if request.gives("value") or table.labels is None:
         return
     answers = [c for c in table.columns[2:_PROFILED_COLUMNS] if c.meanings == {0.0, 1.0}]
     if len(answers) < 2 or len(table) < 4 or table.columns[0].is_unique:
+        return
+    if any(headings.value_points(column.name) > CLEAR for column in table.columns[2:3]):
         return
     ones = [np.isin(c.cells, c.distinct[[meaning(t) == 1 for t in c.texts]]) for c in answers]
     if (np.sum(ones, axis=0) == 1).all():

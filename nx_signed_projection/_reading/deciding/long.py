@@ -1,40 +1,48 @@
 """The decision on a table with a row for each vote."""
 
 from collections.abc import Sequence
-
-import numpy as np
+from functools import partial
 
 from ..._support import headings
 from ..._support.errors import InputError
-from ..doubt import MOST_OFFERS, Doubt
-from ..finding.rows import check_rows
+from ..choice import Candidate, Choice, Fit, choose
+from ..doubt import Doubt, rivalry
 from ..finding.table import Column, Table, joint_cells
 from ..request import Request
+from ..values import ValueRule
 from .decision import Decision, attribute_name, titles
-from .first_row import without_first_rows
-from .keys import key_columns, other_keys
+from .keys import as_change, choose_key, key_points, keys_without_conflicts
+
+_MOST_COLUMNS, _MOST_ANSWERS = 60, 12
+_ROWS_THAT_SHOW_A_PATTERN = 10
 
 
 def decide_long(table: Table, request: Request) -> Decision:
-    value, rivals = _value_column(table, request)
-    node, item = key_columns(table, request, value)
+    columns, first = table.columns, table.columns[0]
+    is_unnamed = table.labels is not None and not first.name and table.width > 3
+    if is_unnamed and first.is_unique and all(map(str.isdigit, first.texts)):
+        columns = columns[1:]  # pandas and R number the rows.
+    value, other_values = _choose_value(table, columns, request)
+    key, other_keys = choose_key(table, columns, value, request)
+    node, item = key
     positions = [column.position for column in (*node, *item, value)]
-    if len(set(positions)) < len(positions) or not node or not item:
+    if len(set(positions)) < len(positions):
         raise InputError(
             f"node=, item= and value= must be three columns, not those at {positions}."
         )
-    for rival in rivals[:1]:
-        problem = (
-            f"The values of {table.name} were taken from {value.title}, not from {rival.title}."
-        )
-        changes = [{"value": table.handle([rival])[0]}]
-        table = table.doubting(Doubt(problem, changes, "If that is wrong, pass"))
-    table = without_first_rows(table, node[0], item[0], value, request)
-    check_rows(table, max(positions) + 1, request)
-    node, item, [value] = (
-        [table.columns[c.position] for c in own] for own in (node, item, [value])
+    doubts = rivalry(
+        f"The values of {table.name} were taken from {value.title}, not from "
+        f"{titles(other_values[:2], ' or ')}.",
+        [{"value": table.handle(column)} for column in other_values],
     )
-    rest = [column for column in table.columns if column.position not in positions]
+    doubts += rivalry(
+        f"The nodes of {table.name} were taken from {titles(node)}, and the items from "
+        f"{titles(item)}.",
+        [as_change(table, other) for other in other_keys],
+        is_likelier=any(key_points(other) > key_points(key) for other in other_keys[:1]),
+    )
+    rest = [column for column in columns if column.position not in positions]
+    about_items = _describing_items(item, rest, request)
     return Decision(
         table,
         node,
@@ -42,79 +50,79 @@ def decide_long(table: Table, request: Request) -> Decision:
         [value],
         request.rule,
         request.duplicates or "error",
-        describing=describing_nodes(node, rest),
-        item_texts=_item_texts(item, rest),
-        find_other_keys=lambda: other_keys(table, (node, item), value),
+        describing=describing_nodes(node, rest, request, doubts),
+        about_items=about_items,
+        doubts=doubts,
+        find_other_keys=partial(keys_without_conflicts, table, key, value),
     )
 
 
-def _value_column(table: Table, request: Request) -> tuple[Column, list[Column]]:
-    """The third, unless the header says that it is another. Also any that could be as well."""
-    usual, rule = table.column(request.value, "value"), request.rule
-    if request.gives("value") or headings.names_values(usual.name, surely=True):
-        return usual, []
+def _choose_value(table: Table, columns: list[Column], request: Request) -> Choice[Column]:
+    """By default the third. Another needs a name that speaks for it."""
+    usual = table.column(request.value, "value")
+    if request.gives("value"):
+        return Choice(usual, [])
     taken = [
         c
         for r in ("node", "item")
         if request.gives(r)
         for c in table.chosen(getattr(request, r), r)
     ]
-    named = [c for c in table.columns if headings.names_values(c.name) and c not in taken]
-    sure = [c for c in named if headings.names_values(c.name, surely=True)]
-    is_something_else = usual in taken or headings.names_no_item(usual.name)
-    is_something_else |= headings.names_items(usual.name)
-    if not is_something_else and (usual in named or usual.is_covered_by(rule)):
-        rivals = [c for c in sure if c.is_covered_by(rule)]
-        if usual in named or len(rivals) != 1 or not _is_likelier(table, rivals[0], usual):
-            return usual, rivals
-        return rivals[0], [usual]
-    named = [c for c in sure or named if c.is_covered_by(rule)] or sure or named
-    if len(named) > 1:
-        raise Doubt(
-            f"{table.name} has several columns that could hold the votes: {titles(named)}.",
-            ({"value": handle} for handle in table.handle(named[:MOST_OFFERS])),
-            columns=table.listing(),
-        )
-    return (named[0] if named else usual), []
+    usual = next((c for c in (*columns[2:3], *columns) if c not in taken), usual)
+    named = [c for c in columns[:_MOST_COLUMNS] if headings.names_values(c.name)]
+    candidates = [
+        Candidate(c, headings.value_points(c.name), partial(_value_fit, c, columns, request.rule))
+        for c in (usual, *(c for c in named if c not in (usual, *taken)))
+    ]
+    return choose(candidates)
 
 
-def _is_likelier(table: Table, rival: Column, usual: Column) -> bool:
-    """A "vote" can also be a roll call's number or outcome, or a count of helpful votes."""
-    is_outcome = any(_depends_on(rival, joint_cells([key])) for key in table.columns[:2])
-    is_as_full = np.count_nonzero(rival.cells) >= np.count_nonzero(usual.cells)
-    return bool(
-        rival.position > usual.position and is_as_full and (not is_outcome or len(table) < 3)
+def _value_fit(column: Column, columns: list[Column], rule: ValueRule) -> Fit:
+    """Votes can be read, have both signs, and vary with both the node and the item."""
+    codes, is_aside = (
+        set(map(rule.code, {*column.texts, *column.sample})),
+        headings.value_points(column.name) < 0,
     )
+    if column.share(rule.could_be_value) <= 0.5 and len(column.texts) > _MOST_ANSWERS:
+        return Fit.OUT
+    if column.share(lambda text: rule.code(text) is None) > 0.5:
+        return Fit.BAD
+    if not codes >= {1, -1}:
+        return Fit.BAD if None in codes or len(column.texts) < 2 else Fit.ODD
+    n = column.cells.size
+    keys = [c for c in columns[:2] if is_aside or n - c.distinct.size >= _ROWS_THAT_SHOW_A_PATTERN]
+    is_attribute = any(key is not column and column.depends_on(key.cells) for key in keys)
+    return Fit.ODD if is_attribute or (is_aside and column.is_unique) else Fit.GOOD
 
 
-def _depends_on(column: Column, key_cells: np.ndarray) -> bool:
-    """Whether a column has one text for each key, empty cells aside."""
-    is_filled, last = column.cells > 0, np.zeros(key_cells.max() + 1, dtype=column.cells.dtype)
-    keys, cells = key_cells[is_filled], column.cells[is_filled]
-    last[keys] = cells
-    return bool(cells.size and (last[keys] == cells).all())
+def describing_nodes(
+    node: Sequence[Column], rest: Sequence[Column], request: Request, doubts: list[Doubt]
+) -> dict[str, Column]:
+    """The columns with one value for each node, if their name or their length vouches for them."""
+    named = [
+        c for c in rest if c.name and (c.name in request.wanted or not headings.names_times(c.name))
+    ]
+    kept = {}
+    nodes = joint_cells(node) if named else node[0].cells
+    for column in named:
+        is_wanted = column.name in request.wanted and not request.onto_items
+        is_long = nodes.size >= 3 * (nodes.max() + 1) and column.distinct.size > 1
+        if column.depends_on(nodes):
+            if is_wanted or is_long or headings.describes_nodes(column.name):
+                kept[attribute_name(column, request)] = column
+        elif is_wanted or (headings.names_parties(column.name) and column.texts):
+            kept[attribute_name(column, request)] = column
+            doubts.append(Doubt(f"Some nodes have more than one {column.title}. The first counts."))
+    return kept
 
 
-def describing_nodes(node: Sequence[Column], rest: Sequence[Column]) -> dict[str, Column]:
-    """The columns that hold one value for each node, if their name or their length vouches."""
-    named = [column for column in rest if column.name and not headings.names_times(column.name)]
-    cells = joint_cells(node) if named else np.zeros(1, dtype=int)
-    is_long = cells.size >= 3 * (cells.max() + 1)
-    return {
-        attribute_name(c): c
-        for c in named
-        if _depends_on(c, cells)
-        and (headings.describes_nodes(c.name) or (is_long and c.distinct.size > 1))
-    }
-
-
-def _item_texts(item: Sequence[Column], rest: Sequence[Column]) -> dict[str, str]:
-    for column in rest:
-        if headings.describes_items(column.name) and _depends_on(
-            column, cells := joint_cells(item)
-        ):
-            filled = np.flatnonzero(column.cells)
-            rows = filled[np.unique(cells[filled], return_index=True)[1]]
-            ids = zip(*(c.all_texts[c.cells[rows]] for c in item), strict=True)
-            return dict(zip(map("-".join, ids), column.all_texts[column.cells[rows]], strict=True))
-    return {}
+def _describing_items(
+    item: Sequence[Column], rest: Sequence[Column], request: Request
+) -> dict[str, Column]:
+    """The first title, and the columns that the caller wants, if they have one value an item."""
+    wanted = {c.name: c for c in rest if request.onto_items and c.name in request.wanted}
+    texts = (
+        c for c in rest if headings.describes_items(c.name) and c.depends_on(joint_cells(item))
+    )
+    text = next(texts, None)
+    return wanted | {"text": text} if text else wanted

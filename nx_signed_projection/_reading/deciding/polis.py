@@ -7,11 +7,12 @@ import pandas as pd
 
 from ..._support.errors import InputError
 from ..._support.headings import name_key
+from ..doubt import Doubt
 from ..finding.rows import check_rows, find_table, named_table
-from ..finding.table import Column, Table
+from ..finding.table import Column, Table, column_of
 from ..parsing.grid import Grid
 from ..request import Request
-from ..values import ValueRule, whole_number_text
+from ..values import ValueRule, meaning, whole_number_text
 from .decision import Decision
 from .long import describing_nodes
 
@@ -22,6 +23,11 @@ LONG_COLUMNS = ["voter-id", "comment-id", "vote"]
 def decide_polis(grid: Grid, request: Request, statements: Grid | None) -> Decision:
     if grid.find_row(LONG_COLUMNS) is not None:
         decision = _long(named_table(grid, LONG_COLUMNS, request), request)
+    elif grid.find_row(["participant", "n-important"]) is not None:
+        raise InputError(
+            f"{grid.name} is Polis's participant-importance.csv, whose 1 marks a statement as "
+            "important. The votes are in participant-votes.csv."
+        )
     elif grid.find_row(WIDE_COLUMNS[:1]) is not None or grid.comment_above:
         decision = _wide(find_table(grid, request, WIDE_COLUMNS[:1]), request)
     else:
@@ -36,7 +42,7 @@ def decide_polis(grid: Grid, request: Request, statements: Grid | None) -> Decis
 def whole_numbers(table: Table, name: str) -> Column:
     """A column that must hold them, in one spelling: some files write ``14226.0``."""
     column = table.column(name, name)
-    plain = table.respelled(column, lambda text: whole_number_text(text) or "")
+    plain = column.respelled(lambda text: whole_number_text(text) or "")
     for at in np.flatnonzero(plain.cells == 0)[:1].tolist():
         text = column.all_texts[column.cells[at]]
         raise InputError(table.rows.about(at, f"has the {name} {text!r}, not a whole number."))
@@ -46,7 +52,7 @@ def whole_numbers(table: Table, name: str) -> Column:
 def _long(table: Table, request: Request) -> Decision:
     """A participant can change a vote, and the last one counts."""
     if time := table.named("timestamp"):
-        moments = pd.to_numeric(pd.Series(time.all_texts[time.cells]), errors="coerce")
+        moments = pd.to_numeric(pd.Series(time.as_list()), errors="coerce")
         if moments.notna().all():
             table = table.select(np.argsort(moments.to_numpy(), kind="stable"))
     node, _, value = (table.column(name, name) for name in LONG_COLUMNS)
@@ -54,16 +60,10 @@ def _long(table: Table, request: Request) -> Decision:
     rest = [
         c for c in table.columns if c.position not in (node.position, item.position, value.position)
     ]
-    duplicates, describing = request.duplicates or "last", describing_nodes([node], rest)
-    return Decision(
-        table,
-        [node],
-        [item],
-        [value],
-        ValueRule(),
-        duplicates,
-        describing=describing,
-        export="Polis",
+    duplicates, doubts = request.duplicates or "last", list[Doubt]()
+    decision = Decision(table, [node], [item], [value], ValueRule(), duplicates, export="Polis")
+    return replace(
+        decision, describing=describing_nodes([node], rest, request, doubts), doubts=doubts
     )
 
 
@@ -82,7 +82,7 @@ def _wide(table: Table, request: Request) -> Decision:
         if column in statements or column is node:
             continue
         if key.startswith(("n_", "group")):
-            column = table.respelled(column, lambda text: whole_number_text(text) or text)
+            column = column.respelled(lambda text: whole_number_text(text) or text)
         elif column.meanings and column.meanings <= {-1, 0, 1}:
             raise InputError(
                 f"The header of {table.name} has {column.name!r} above votes, not a "
@@ -90,31 +90,26 @@ def _wide(table: Table, request: Request) -> Decision:
             )
         if key:
             describing.setdefault(key, column)
-    return Decision(
-        table,
-        [node],
-        [],
-        list(statements),
-        ValueRule(),
-        request.duplicates or "error",
-        item_ids=list(statements.values()),
-        describing=describing,
-        export="Polis",
-    )
+    duplicates, ids = request.duplicates or "error", list(statements.values())
+    decision = Decision(table, [node], [], list(statements), ValueRule(), duplicates, ids)
+    return replace(decision, describing=describing, export="Polis")
 
 
 def _with_statements(decision: Decision, grid: Grid) -> Decision:
-    """Polis leaves the statements that moderators removed out of its own analysis."""
-    request = Request()
-    table = find_table(grid, request, ["comment-id", "comment-body"])
-    check_rows(table, table.width, request)
-    ids, texts = (
-        c.all_texts[c.cells]
-        for c in (whole_numbers(table, "comment-id"), table.column("comment-body", ""))
-    )
-    removed = frozenset[str]()
-    if moderated := table.named("moderated"):
-        removed = frozenset(
-            ids[[whole_number_text(t) == "-1" for t in moderated.all_texts[moderated.cells]]]
-        )
-    return replace(decision, item_texts=dict(zip(ids, texts, strict=True)), removed_items=removed)
+    """Polis analyses neither what moderators removed, nor what asks about the participant."""
+    table = find_table(grid, Request(), ["comment-id", "comment-body"])
+    check_rows(table, table.width, Request())
+    ids, removed = whole_numbers(table, "comment-id").as_list(), set[str]()
+    for name, marks in (("moderated", {-1}), ("is-meta", {"true", "t", 1})):
+        if flags := table.named(name):
+            removed |= {
+                own
+                for own, flag in zip(ids, flags.as_list(), strict=True)
+                if meaning(flag) in marks
+            }
+    texts = dict(zip(ids, table.column("comment-body", "").as_list(), strict=True))
+    if decision.is_wide:
+        text = column_of("text", [texts.get(item, "") for item in decision.item_ids])
+    else:
+        text = decision.item[0].respelled(lambda item: texts.get(item, ""))
+    return replace(decision, about_items={"text": text}, removed_items=frozenset(removed))

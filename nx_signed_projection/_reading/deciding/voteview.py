@@ -1,10 +1,11 @@
 """The decision on Voteview's roll calls of the United States Congress."""
 
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
 from ..._support.errors import InputError
-from ..building.attributes import lacking_members
-from ..building.result import Records
 from ..doubt import Doubt
 from ..finding.rows import named_table
 from ..finding.table import Column, Table
@@ -33,21 +34,17 @@ def decide_voteview(grid: Grid, request: Request) -> Decision:
             raise InputError(table.rows.about(int(np.argmax(codes.cells == cell)), problem))
     used = [table.column(name, name) for name in VOTE_COLUMNS]
     rest = [c for c in table.columns if c not in used and c is not table.named("prob")]
-    return Decision(
-        table,
-        [member],
-        [congress, chamber, roll],
-        [codes],
-        _CAST_CODES,
-        request.duplicates or "error",
-        describing=describing_nodes([member], rest),
-        export="Voteview",
+    duplicates, doubts = request.duplicates or "error", list[Doubt]()
+    describing = describing_nodes([member], rest, request, doubts)
+    decision = Decision(
+        table, [member], [congress, chamber, roll], [codes], _CAST_CODES, duplicates
     )
+    return replace(decision, describing=describing, doubts=doubts, export="Voteview")
 
 
 def _chambers(table: Table) -> tuple[Table, Column]:
     """The President takes positions on the roll calls of a chamber, which such a row omits."""
-    chamber = table.respelled(table.column("chamber", "chamber"), str.capitalize)
+    chamber = table.column("chamber", "chamber").respelled(str.capitalize)
     names = chamber.all_texts[chamber.cells]
     for name in dict.fromkeys(names):
         if name not in ("House", "Senate", "President"):
@@ -57,7 +54,7 @@ def _chambers(table: Table) -> tuple[Table, Column]:
     if "President" not in chamber.texts or not real:
         return table, chamber
     if len(real) == 1:
-        return table, table.respelled(table.column("chamber", "chamber"), lambda _: real[0])
+        return table, table.column("chamber", "chamber").respelled(lambda _: real[0])
     problem = (
         f"{table.name} has {np.count_nonzero(names == 'President'):,} rows of the President that "
         "do not say which chamber voted, so they are left out. Read one chamber's file to keep "
@@ -66,28 +63,17 @@ def _chambers(table: Table) -> tuple[Table, Column]:
     return _chambers(table.select(names != "President").doubting(Doubt(problem)))
 
 
-def add_voteview_members(nodes: Records, grid: Grid, decision: Decision) -> list[Doubt]:
-    names = MEMBER_COLUMNS + ["congress"] * (grid.find_row(["congress"]) is not None)
-    table = named_table(grid, names, Request())
-    everyone = whole_numbers(table, "icpsr")
-    table = table.select([member in nodes for member in everyone.all_texts[everyone.cells]])
-
-    def cells(name: str, whole: bool = True) -> list[str]:
-        column = whole_numbers(table, name) if whole else table.column(name, name)
-        return list(column.all_texts[column.cells])
-
-    ids, sat = cells("icpsr"), set(decision.item[0].all_texts)
-    terms = cells("congress") if "congress" in names else ["0"] * len(ids)
-    rows = zip(
-        terms,
-        ids,
-        cells("bioname", False),
-        cells("party_code"),
-        cells("state_abbrev", False),
-        strict=True,
-    )
-    for _, member, name, party, state in sorted(rows, key=lambda row: (row[0] in sat, int(row[0]))):
-        nodes[member].update(
-            name=name, party=_PARTIES.get(party, party), party_code=int(party), state=state
+def add_voteview_members(nodes: dict[Any, Any], grid: Grid, decision: Decision) -> set[str]:
+    """Each as of the last congress of the votes. Return those who were found."""
+    table = named_table(grid, MEMBER_COLUMNS, Request())
+    table = table.select([member in nodes for member in whole_numbers(table, "icpsr").as_list()])
+    ids, parties = (whole_numbers(table, name).as_list() for name in ("icpsr", "party_code"))
+    names, states = (table.column(name, name).as_list() for name in ("bioname", "state_abbrev"))
+    terms = whole_numbers(table, "congress").as_list() if table.named("congress") else ids
+    sat = set(decision.item[0].all_texts)
+    for at in sorted(range(len(ids)), key=lambda at: (terms[at] in sat, int(terms[at]))):
+        party = _PARTIES.get(parties[at], parties[at])
+        nodes[ids[at]].update(
+            name=names[at], party=party, party_code=int(parties[at]), state=states[at]
         )
-    return lacking_members(nodes, set(ids), table.name)
+    return set(ids)

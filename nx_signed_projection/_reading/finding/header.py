@@ -1,66 +1,71 @@
 """The rows at the top, each judged by one question: do its cells fit the columns below them?"""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from ..._support.errors import InputError
 from ..._support.headings import name_key, names_ids, names_values
+from ..choice import UNMISTAKABLE, Candidate, Fit, choose
 from ..doubt import Doubt
 from ..parsing.grid import TOP_ROWS, Grid, Row, show, spread
 from ..request import Request
-from ..values import ValueRule, is_number, meaning, whole_number_text
+from ..values import PLAIN, ValueRule, is_number, meaning, whole_number_text
 
 _JUDGED_COLUMNS = 60
+_SCRAMBLED_VOTES = [sorted(word) for word in PLAIN if isinstance(word, str)]
 
 
-class Fit(NamedTuple):
-    """Counts of a row's cells."""
+def kinds_of_cells(row: Row, below: Sequence[Row], rule: ValueRule) -> Counter[str]:
+    """Count a row's cells by how they stand to the columns below.
 
-    fitting: int
-    """Those that recur in their column, or are values of its kind."""
-    far: int
-    """Numbers far above the others."""
-    foreign: int
-    """Words above values."""
-    novel: int
-    """Words above a column of a few recurring others."""
-    headings: int
-    """Words such as "user" and "rating"."""
-
-    @property
-    def is_names(self) -> bool:
-        is_odd = self.fitting + self.far == 0 and self.novel + self.headings > 0
-        return self.foreign > 2 * self.fitting or self.headings > 1 or is_odd
-
-
-def fit_of(row: Row, below: Sequence[Row], rule: ValueRule) -> Fit:
+    fitting: it recurs in its column, or is a value of its kind. far: a number far above the
+    others. foreign: a word above values, or a number above words. novel: a new word above a few
+    recurring ones. heading: a word such as "user" or "rating".
+    """
     below = [other for other in below if other != row]  # Joined files repeat their header.
     lower = below[min(len(below) // 2, TOP_ROWS) :]  # Clear of further titles.
-    fitting = far = foreign = novel = headings = 0
+    is_full, kinds = sum(map(bool, row)) > 0.7 * len(row), Counter[str]()
     for at, cell in enumerate(row[:_JUDGED_COLUMNS]):
         column = [other[at] for other in lower if at < len(other) and other[at]]
         holds_values = sum(map(rule.could_be_value, column)) >= 0.8 * len(column) > 0
+        is_few, is_new = 3 * len(set(column)) <= len(column) > 0, cell not in column
+        is_value = rule.could_be_value(cell)
+        if is_number(cell) and not any(map(is_number, column)):
+            is_foreign = (holds_values or is_few) and cell not in ("-1", "0", "1") and at > 1
+        else:
+            is_foreign = holds_values and is_new and not is_value
         if not cell:
             continue
-        # A second header may repeat a word of the first.
-        is_word_above_values = holds_values and not rule.could_be_value(cell) and cell not in column
-        if not is_word_above_values and any(other[at : at + 1] == (cell,) for other in below):
-            fitting += 1
-        elif holds_values and rule.could_be_value(cell):
-            is_far = is_far_above(cell, column)
-            fitting, far = fitting + (not is_far), far + is_far
+        if is_foreign:
+            kinds["foreign"] += 1
+            kinds["heading"] += names_ids(cell) + 2 * names_values(cell)
+        elif any(other[at : at + 1] == (cell,) for other in (lower if is_few else below)):
+            kinds["fitting"] += 1
+        elif holds_values and is_value:
+            kinds["far" if is_far_above(cell, column) else "fitting"] += 1
+            # Beside "user", a "like" above numbers is a heading too.
+            is_named = kinds["heading"] and not is_number(cell) and all(map(is_number, column))
+            kinds["heading"] += bool(is_named)
         else:
-            foreign += holds_values
-            novel += 3 * len(set(column)) <= len(column) > 0 and not is_number(cell) and all(row)
-            headings += names_ids(cell) + names_values(cell) * (1 + holds_values)
-    return Fit(fitting, far, foreign, novel, headings)
+            kinds["novel"] += is_few and is_full and not is_number(cell)
+            kinds["heading"] += names_ids(cell) or names_values(cell)
+    return kinds
 
 
 def is_far_above(cell: str, others: Sequence[str]) -> bool:
     """Whether a cell is a number such as a year, beside votes or ratings."""
     number, known = meaning(cell), (abs(n) for n in map(meaning, others) if isinstance(n, float))
     return isinstance(number, float) and abs(number) > 10 * max([1, *known])
+
+
+def _is_names(kinds: Counter[str]) -> bool:
+    is_sure, is_foreign = kinds["heading"] > 1, kinds["foreign"] > 2 * kinds["fitting"]
+    is_out = is_foreign or not kinds["fitting"] + kinds["far"]
+    has_names = kinds["heading"] or kinds["foreign"] or kinds["novel"]
+    points = UNMISTAKABLE if is_sure else UNMISTAKABLE // 2 if has_names else 0
+    as_data = Candidate(False, 0, lambda: Fit.OUT if is_out else Fit.GOOD)
+    return choose([as_data, Candidate(True, points, lambda: Fit.GOOD)]).winner
 
 
 class Top:
@@ -75,10 +80,10 @@ class Top:
     def n_filled(self, at: int) -> int:
         return sum(map(bool, self._grid.row(at)))
 
-    def _fit(self, at: int) -> Fit:
-        return fit_of(self._sample[at], self._sample[at + 1 :], self._request.rule)
+    def _kinds(self, at: int) -> Counter[str]:
+        return kinds_of_cells(self._sample[at], self._sample[at + 1 :], self._request.rule)
 
-    def _spans_the_table(self, at: int) -> bool:
+    def spans_the_table(self, at: int) -> bool:
         width, grid = self._grid.widths[at], self._grid
         if grid.is_sheet or (grid.is_spaced and width > self._width):
             return grid.is_sheet and self.n_filled(at) > 1
@@ -92,12 +97,12 @@ class Top:
             return None, 0
         at = 0 if grid.has_header else grid.find_row(names) if names else self._best_header()
         if at is not None:
-            lacks_corner = grid.widths[at] == self._width - 1 and not self._spans_the_table(at)
-            return ("",) * int(lacks_corner) + grid.row(at), at + 1
+            lacks_corner = grid.widths[at] == self._width - 1 and not self.spans_the_table(at)
+            return ("", *grid.row(at)) if lacks_corner else grid.row(at), at + 1
         if len(comment) == grid.widths[0] and 2 * sum(map(bool, comment)) > len(comment):
-            fit = fit_of(comment, self._sample, self._request.rule)
+            kinds = kinds_of_cells(comment, self._sample, self._request.rule)
             # Among spaces, a comment's words can match the width by chance.
-            is_header = wanted or (fit.is_names and (fit.headings > 1 or not grid.is_spaced))
+            is_header = wanted or (kinds["heading"] > 1 if grid.is_spaced else _is_names(kinds))
             if set(map(name_key, names)) <= set(map(name_key, comment)) and (names or is_header):
                 return comment, 0
         if names:
@@ -107,7 +112,7 @@ class Top:
                 f"{grid.name} has no column {show(missing)}. Its first full row is {show(fullest)}."
             )
         if wanted:
-            full = (at for at in range(self._last) if self._spans_the_table(at))
+            full = (at for at in range(self._last) if self.spans_the_table(at))
             at = next((at for at in full if self.n_filled(at) > 1), 0)
             return grid.row(at), at + 1
         return None, 0
@@ -116,61 +121,63 @@ class Top:
         """Of the rows of names above the data, the fullest."""
         found = {}
         for at in range(self._last):
-            fit = self._fit(at)
-            if self._spans_the_table(at) and self.n_filled(at) > 1 and fit.is_names:
-                found[at] = fit
-            elif fit.fitting and self._spans_the_table(at) and not self._counts_the_rest(at):
+            kinds, spans = self._kinds(at), self.spans_the_table(at)
+            if spans and self.n_filled(at) > 1 and _is_names(kinds):
+                row = self._grid.row(at)
+                found[at] = self.n_filled(at), kinds["heading"] > 0, len(set(row)) == len(row)
+            elif spans and kinds["fitting"] and not self._counts_the_rest(at):
                 break
-            elif self._lacks_corner(at) and not found and not self._fit(at + 1).is_names:
+            elif not found and self._lacks_corner(at) and not _is_names(self._kinds(at + 1)):
                 return at
-        if not found:
-            return None
-        at = max(found, key=lambda at: (self.n_filled(at), found[at].headings > 0))
-        if self._request.header is None and self._could_be_a_slip(at, found[at]):
+        at = max(found, key=found.__getitem__, default=-1)
+        if found and self._request.header is None and self._could_be_a_slip(at):
             problem = f"Took {self._grid.where(at)} ({show(self._grid.row(at))}) for a header."
             self.doubts.append(Doubt(problem, [{"header": True}], "To confirm that, pass"))
-        return at
+        return at if found else None
 
-    def _could_be_a_slip(self, at: int, fit: Fit) -> bool:
+    def _could_be_a_slip(self, at: int) -> bool:
         """Whether a supposed header could as well be a vote with a mistyped value."""
+        kinds, row = self._kinds(at), self._sample[at]
         own, *below = [row[2] for row in self._sample[at:] if len(row) > 2 and row[2]] or [""]
-        is_alike = own[:1].isdigit() or not any(map(is_number, below))
-        return bool(below) and is_alike and (fit.foreign, fit.far, fit.headings) == (1, 0, 0)
+        has_digits = any(character.isdigit() for character in own[:1] + "".join(row[:2]))
+        is_alike = has_digits or sorted(own.lower()) in _SCRAMBLED_VOTES
+        is_alike |= not any(map(is_number, below))
+        return bool(below and is_alike and kinds["foreign"] == 1 > kinds["far"] + kinds["heading"])
 
     def _lacks_corner(self, at: int) -> bool:
         """R writes no name above the names of the rows."""
-        below = self._sample[at + 1 :]
-        if self._grid.widths[at] != self._width - 1 or len({row[0] for row in below}) < len(below):
+        row, below = self._sample[at], self._sample[at + 1 :]
+        if self._grid.widths[at] != self._width - 1 or len({own[0] for own in below}) < len(below):
             return False
-        fit = fit_of(("", *self._sample[at]), below, self._request.rule)
-        return bool(below) and fit.is_names and self.n_filled(at) > 1
+        are_numbers = all(map(str.isdigit, row)) and len(set(row)) == len(row)
+        are_numbers &= self._width > 4 or self._request.format == "matrix"
+        is_names = are_numbers or _is_names(kinds_of_cells(("", *row), below, self._request.rule))
+        return bool(below) and is_names and self.n_filled(at) > 1
 
     def _counts_the_rest(self, at: int) -> bool:
         """Whether a row is ``N M L`` above a header."""
-        counts = list(map(whole_number_text, self._sample[at]))
-        return (
-            len(counts) == 3
-            and None not in counts
-            and int(counts[2] or 0) == len(self._grid) - at - 2 > 1
-            and self._fit(at + 1).is_names
-        )
+        counts, n_rows = list(map(whole_number_text, self._sample[at])), len(self._grid) - at - 2
+        is_count = n_rows > 1 and None not in counts and counts[2:] == [str(n_rows)]
+        return is_count and _is_names(self._kinds(at + 1))
 
     def further_headers(self, start: int) -> range:
-        """Survey tools put the questions, and more, below the names."""
+        """Survey tools put the questions below the names, and chambers the members' parties."""
         end = start
         while end + 1 < self._last:
-            fit = self._fit(end)
-            if fit.fitting or fit.foreign < 2:
+            kinds = self._kinds(end)
+            if kinds["fitting"] or (kinds["foreign"] < 2 and kinds["novel"] < 10):
                 break
             end += 1
         return range(start, end)
 
     def is_title(self, at: int) -> bool:
-        """Whether a row above data without a header is of another width, and no broken vote."""
-        if at + 1 >= self._last or self._spans_the_table(at):
+        """Whether a row above data without a header is one cell or of another width."""
+        row, request = self._sample[at], self._request
+        is_lone = self.n_filled(at) == 1 and (request.header, request.format) != (False, "matrix")
+        if at + 1 >= self._last or (self.spans_the_table(at) and not is_lone):
             return False
-        row, rule = self._sample[at], self._request.rule
         resplit = re.split(r"[;,|\t]", row[0])
-        is_vote = len(resplit) > 2 and rule.code(resplit[-1]) is not None
+        is_vote = len(resplit) > 2 and request.rule.code(resplit[-1]) is not None
         is_recurring = any(other[0] == row[0] for other in self._sample[at + 1 :])
-        return not (is_vote or is_recurring or (is_number(row[0]) and self.n_filled(at) > 1))
+        is_id = is_number(row[0]) and (self.n_filled(at) > 1 or self.spans_the_table(at))
+        return not (is_vote or is_recurring or is_id)

@@ -6,25 +6,26 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..._support.errors import InputError
-from ..doubt import Doubt
+from ..doubt import Change, Doubt
 from ..parsing.grid import TOP_ROWS, Grid, show
 from ..request import Request
 from .header import Top
 from .table import Table
 
 
-def dropping(request: Request, numbers: Sequence[int]) -> dict[str, list[int | str]]:
-    return {"drop_rows": [*(request.drop_rows or ()), *map(int, numbers)]}
+def dropping(request: Request, numbers: np.ndarray) -> list[Change]:
+    """The change that leaves these rows out, unless it would be too long to type."""
+    entries: list[int | str] = []
+    for run in np.split(numbers, np.flatnonzero(np.diff(numbers) != 1) + 1):
+        entries += [f"{run[0]}-{run[-1]}"] if run.size > 2 else run.tolist()
+    return [{"drop_rows": [*(request.drop_rows or ()), *entries]}] if len(entries) <= 8 else []
 
 
 def left_out(grid: Grid, rows: Sequence[int], kind: str, request: Request) -> Doubt:
-    more = f" and {len(rows) - 1} more" * (len(rows) > 1)
+    more = f" and {len(rows) - 1} more" if len(rows) > 1 else ""
     cells = [cell for cell in grid.row(rows[0]) if cell]
-    return Doubt(
-        f"Skipped {grid.where(rows[0])} ({show(cells, 4)}){more} as {kind}.",
-        [dropping(request, grid.numbers[list(rows)].tolist())],
-        "To confirm that, pass",
-    )
+    problem = f"Skipped {grid.where(rows[0])} ({show(cells, 4)}){more} as {kind}."
+    return Doubt(problem, dropping(request, grid.numbers[list(rows)]), "To confirm that, pass")
 
 
 def find_table(grid: Grid, request: Request, names: Sequence[str] = ()) -> Table:
@@ -37,21 +38,23 @@ def find_table(grid: Grid, request: Request, names: Sequence[str] = ()) -> Table
     if n_notes := _count_notes(grid, width):
         doubts.append(left_out(grid, range(len(grid) - n_notes, len(grid)), "a note", request))
         grid = grid.select(slice(-n_notes))
-    top = Top(grid, width, request)
+    top, other_headers = Top(grid, width, request), []
     labels, start = top.header(names or request.column_names)
     if labels is None:
         while top.is_title(start):
             start += 1
-        if titles := [at for at in range(start) if top.n_filled(at) > 1]:
+        if titles := [at for at in range(start) if top.n_filled(at) > 1 or top.spans_the_table(at)]:
             doubts.append(left_out(grid, titles, "a title", request))
     else:
         doubts += top.doubts
-        if further := top.further_headers(start):
+        further = top.further_headers(start)
+        if further and not request.transpose:
             doubts.append(left_out(grid, further, "a further header", request))
-            start += len(further)
-        width = len(labels) if not grid.is_sheet else max(len(labels), width)
-    above = grid.row(start - 1) if start and labels is None else ()
-    table = Table(grid.select(slice(start, None)), labels, width, tuple(doubts), above)
+        other_headers = [at for at in (*further, *range(start - 1)) if top.spans_the_table(at)]
+        start += len(further)
+        width = max(len(labels), width) if grid.is_sheet else len(labels)
+    rows = tuple(map(grid.row, other_headers))
+    table = Table(grid.select(slice(start, None)), labels, width, tuple(doubts), rows)
     table = _without_repeated_headers(table)
     if not len(table):
         raise InputError(f"{grid.name} has no rows of data.")
@@ -101,7 +104,7 @@ def check_rows(table: Table, needed: int, request: Request) -> None:
             f"has {n_cells} cell{'s' * int(n_cells > 1)} where {width} are expected: "
             f"{show(rows.row(at))}. Quote any cell that holds the separator."
         )
-        changes = [dropping(request, rows.numbers[broken].tolist())] * (broken.size <= 5)
+        changes = dropping(request, rows.numbers[broken]) if broken.size <= 5 else []
         otherwise = "If the separator was guessed wrongly, pass delimiter=."
         raise Doubt(
             rows.about(at, problem), changes, "If it is not data, pass", otherwise=otherwise

@@ -1,5 +1,6 @@
 """The rows that are data, as columns that each have a profile."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -10,11 +11,11 @@ import numpy as np
 import pandas as pd
 
 from ..._support.errors import InputError
-from ..._support.headings import name_key
+from ..._support.headings import name_key, names_ids
 from ..._support.memory import require_memory
 from ..doubt import Doubt
 from ..parsing.grid import Grid, Row, numbered, show
-from ..values import ValueRule, as_list, meaning
+from ..values import PLAIN, ValueRule, as_list, meaning
 
 _PROFILED_VALUES = 200
 _LISTED_COLUMNS = 10
@@ -46,6 +47,23 @@ class Column:
     def numbers(self) -> list[float]:
         return sorted(own for own in self.meanings if isinstance(own, float))
 
+    @cached_property
+    def sample(self) -> dict[str, int]:
+        """How often each text occurs among some hundreds of its filled cells."""
+        filled = self.cells[self.cells > 0]
+        cells = Counter(filled[:: filled.size // _PROFILED_VALUES + 1].tolist())
+        return {self.all_texts[cell]: count for cell, count in cells.items()}
+
+    def share(self, test: Callable[[str], bool]) -> float:
+        """Of the cells, so that one slip counts for little."""
+        total = sum(self.sample.values())
+        return sum(n for text, n in self.sample.items() if test(text)) / max(total, 1)
+
+    @property
+    def has_negative_votes(self) -> bool:
+        is_below_zero = bool(self.numbers) and self.numbers[0] < 0
+        return is_below_zero or any(PLAIN.get(word) == -1 for word in self.meanings)
+
     @property
     def is_unique(self) -> bool:
         return bool(self.distinct.size == self.cells.size)
@@ -57,10 +75,27 @@ class Column:
     def holds_values(self, rule: ValueRule) -> bool:
         return bool(self.texts) and all(map(rule.could_be_value, self.texts))
 
-    def is_covered_by(self, rule: ValueRule) -> bool:
-        """Whether the rule gives all its texts a meaning, and some a sign."""
-        codes = set(map(rule.code, self.texts))
-        return None not in codes and not codes.isdisjoint((1, -1))
+    def holds_votes(self, rule: ValueRule) -> bool:
+        """Whether it cannot be ids. These may be numbers, but seldom repeat or go below 0."""
+        if not self.holds_values(rule) or names_ids(self.name):
+            return False
+        repeats = 4 * self.distinct.size <= 3 * self.cells.size
+        return repeats or self.has_negative_votes or not self.cells.all()
+
+    def depends_on(self, keys: np.ndarray) -> bool:
+        """Whether it has one text for each key, empty cells aside."""
+        is_filled, last = self.cells > 0, np.zeros(keys.max() + 1, dtype=self.cells.dtype)
+        keys, cells = keys[is_filled], self.cells[is_filled]
+        last[keys] = cells
+        return bool(cells.size and (last[keys] == cells).all())
+
+    def respelled(self, spell: Callable[[str], str]) -> "Column":
+        cells, distinct = pd.factorize(self.cells)
+        texts, cells = numbered([(cells, map(spell, self.all_texts[distinct]))])
+        return Column(self.position, self.name, cells, texts)
+
+    def as_list(self) -> list[str]:
+        return self.all_texts[self.cells].tolist()
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,8 +104,8 @@ class Table:
     labels: Row | None
     width: int
     doubts: tuple[Doubt, ...] = ()
-    above: Row = ()
-    """The row just above the data, if it was left out but is no header."""
+    other_headers: tuple[Row, ...] = ()
+    """The rows above and below the header that also say something of the columns."""
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -95,11 +130,6 @@ class Table:
 
     def doubting(self, doubt: Doubt) -> "Table":
         return replace(self, doubts=(*self.doubts, doubt))
-
-    def respelled(self, column: Column, spell: Callable[[str], str]) -> Column:
-        cells, distinct = pd.factorize(column.cells)
-        texts, cells = numbered([(cells, map(spell, self.rows.texts[distinct]))])
-        return Column(column.position, column.name, cells, texts)
 
     def named(self, name: str) -> Column | None:
         return next((c for c in self.columns if name_key(c.name) == name_key(name)), None)
@@ -129,15 +159,20 @@ class Table:
     def chosen(self, given: Any, role: str) -> list[Column]:
         return [self.column(one, role) for one in as_list(given)]
 
-    def handle(self, columns: Sequence[Column]) -> list[int | str]:
-        """How the caller can refer to columns: by name, if that is theirs alone."""
-        names = pd.Series([column.name for column in self.columns]).value_counts()
-        return [c.name if c.name and names[c.name] == 1 else c.position for c in columns]
+    def handle(self, column: Column) -> int | str:
+        """How the caller can refer to a column: by name, if that is its alone."""
+        is_its_own = column.name and (self.labels or ()).count(column.name) == 1
+        return column.name if is_its_own else column.position
 
     def listing(self) -> str:
         shown = (f"{c.title} ({show(c.texts, 3)})" for c in self.columns[:_LISTED_COLUMNS])
         more = f"; and {self.width - _LISTED_COLUMNS:,} more" * (self.width > _LISTED_COLUMNS)
         return f"Its columns are {'; '.join(shown)}{more}."
+
+
+def column_of(name: str, texts: Sequence[str]) -> Column:
+    all_texts, cells = numbered([(np.arange(len(texts)), texts)])
+    return Column(-1, name, cells, all_texts)
 
 
 def joint_cells(columns: Sequence[Column], rows: slice = slice(None)) -> np.ndarray:

@@ -15,8 +15,10 @@ _WORD, _LONGEST_COMPARED = 8, 64
 _FIRST_BYTES = np.array([(1 << 8 * n) - 1 for n in range(_WORD + 1)], dtype=np.uint64)
 
 
-def parse_cells(content: np.ndarray, unused: str) -> Iterator[tuple[np.ndarray, list[str]]]:
-    """Yield each part's cells, as positions among its texts. `unused` is a character it lacks."""
+def parse_cells(
+    content: np.ndarray, unused: str, masks: dict[str, str]
+) -> Iterator[tuple[np.ndarray, list[str]]]:
+    """Yield each part's cells, as positions among its texts, with the `masks` taken off."""
     all_ends, done = np.flatnonzero(content == ord("\n")) + 1, 0
     for first in range(0, all_ends.size, _CELLS_AT_ONCE):
         ends = all_ends[first : first + _CELLS_AT_ONCE] - done
@@ -32,7 +34,10 @@ def parse_cells(content: np.ndarray, unused: str) -> Iterator[tuple[np.ndarray, 
             skip_blank_lines=False,
             skipinitialspace=True,
         )
-        yield (np.cumsum(is_example, dtype=np.int32) - 1)[example], examples["cell"].tolist()
+        texts = examples["cell"].tolist()
+        for mark, original in masks.items():
+            texts = [text.replace(mark, original) for text in texts]
+        yield (np.cumsum(is_example, dtype=np.int32) - 1)[example], texts
 
 
 def _examples(content: np.ndarray, starts: np.ndarray, lengths: np.ndarray) -> np.ndarray:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from ..._support.errors import InputError, TooLargeError
 from ..._support.headings import name_key, normalise
+from ..._support.memory import require_memory
 
 Row = tuple[str, ...]
 
@@ -19,6 +20,8 @@ UNSAVED = "=(no saved value)"
 """Stands for a workbook's formula whose value was never stored."""
 
 _CELLS_AT_ONCE = 1 << 22
+_BYTES_PER_CELL, _BYTES_PER_TEXT = 40, 100
+_SMALLER = "Keep only the rows and columns that you need."
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +46,12 @@ class Grid:
     """False while it is open whether a row that starts with # or % is a comment."""
     comment_above: Row = ()
     """The cells of a comment just above the first row."""
+    is_ordered: bool = True
+    """False if the order of the columns means nothing, as in JSON."""
+    index: Any = None
+    """A DataFrame's, which may hold the ids."""
+    with_codes: "Grid | None" = None
+    """The same table with Stata's codes in place of their labels."""
 
     def __len__(self) -> int:
         return int(self.starts.size)
@@ -112,6 +121,8 @@ def cell_text(value: object) -> str:
     """A spreadsheet or DataFrame cell as a CSV file would hold it."""
     if isinstance(value, float | np.floating) and float(value).is_integer():
         return str(int(value))
+    if isinstance(value, bytes):
+        return value.decode(errors="backslashreplace")
     return "" if value is None else str(value)
 
 
@@ -120,11 +131,12 @@ def numbered(parts: Iterable[tuple[np.ndarray, Iterable[str]]]) -> tuple[np.ndar
     cells, texts = [np.zeros(0, dtype=np.int32)], [""]
     for own_cells, own_texts in parts:
         cells.append((own_cells + len(texts)).astype(np.int32))
-        texts.extend(own_texts)
-    tidy = list(map(str.strip, texts))
-    if not all(map(str.isascii, tidy)):
-        tidy = list(map(normalise, tidy))
-    renumbered, distinct = pd.factorize(np.array(tidy, dtype=object))
+        texts.extend(map(str.strip, own_texts))
+        # Out of memory, pandas' hash tables crash the interpreter.
+        require_memory(_BYTES_PER_TEXT * len(texts), f"Comparing {len(texts):,} texts", _SMALLER)
+    if not all(map(str.isascii, texts)):
+        texts = list(map(normalise, texts))
+    renumbered, distinct = pd.factorize(np.array(texts, dtype=object))
     return distinct, renumbered.astype(np.int32)[np.concatenate(cells)]
 
 
@@ -143,6 +155,10 @@ def ragged(
     while not grid.has_header and not cells[grid.starts].any():
         grid = replace(grid, starts=grid.starts + 1, widths=grid.widths - 1)
     return grid
+
+
+def require_cells(n_cells: int, name: str) -> None:
+    require_memory(_BYTES_PER_CELL * n_cells, f"Reading the {n_cells:,} cells of {name}", _SMALLER)
 
 
 def require_sane_width(n_cells: int, where: str) -> None:

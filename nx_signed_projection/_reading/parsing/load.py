@@ -10,15 +10,16 @@ from ..request import Request
 from .decoding import decode
 from .delimited import from_text
 from .foreign import refuse_foreign
-from .frames import binary_frame, from_frame, json_frame
+from .frames import from_binary, from_frame
 from .grid import Grid
+from .records import from_json
 from .sources import is_workbook, read_content, source_name
 from .workbook import from_workbook
 
 
 def load_grid(source: Any, request: Request, min_columns: int) -> Grid:
     if is_frame(source):
-        return from_frame(source)
+        return from_frame(source, index=source.index)
     comments = request.comments
     if not isinstance(comments, str | None):
         raise InputError(f"comments={comments!r} must be the text that starts a comment line.")
@@ -26,13 +27,12 @@ def load_grid(source: Any, request: Request, min_columns: int) -> Grid:
     if isinstance(content, bytes):
         if is_workbook(content):
             return _without_remarks(from_workbook(content, name, request.sheet, comments))
-        frame = binary_frame(content, name, labels=not request.rule.speaks_of_numbers)
-        if frame is not None:
-            return from_frame(frame, name)
+        if (grid := from_binary(content, name)) is not None:
+            return grid
         refuse_foreign(content, name, inner_name)
         content = decode(content, request.encoding, name)
-    if (frame := json_frame(content, name)) is not None:
-        return from_frame(frame, name)
+    if (grid := from_json(content, name)) is not None:
+        return grid
     return _without_remarks(from_text(content, name, request.delimiter, comments, min_columns))
 
 

@@ -11,18 +11,18 @@ WHITESPACE = " "
 _SEPARATORS = ("\t", ";", ",", "|", "::")
 _SAMPLE_LINES = 300
 _DECIMAL_COMMA = re.compile(r"[^\w,]?\d+,\d+")
-_PLAIN_COMMENT = re.compile(r"\s*([#%]+( |$)|##|%%|// )")
+_PLAIN_COMMENT = r"[#%]+(?![^ \n])|##|%%|// "
 
 
-def is_comment(line: str, comments: str | None) -> bool:
-    if comments is None:
-        return _PLAIN_COMMENT.match(line) is not None
-    return bool(comments) and line.lstrip().startswith(comments)
+def comment_pattern(comments: str | None) -> re.Pattern[str]:
+    """Matches a comment line, with the line break before it."""
+    mark = _PLAIN_COMMENT if comments is None else re.escape(comments) or "(?!)"
+    return re.compile(rf"\n[^\S\n]*+(?:{mark}).*")
 
 
-def guess_delimiter(lines: Iterable[str], comments: str | None, fewest: int) -> str:
+def guess_delimiter(lines: Iterable[str], comment: re.Pattern[str], fewest: int) -> str:
     """The one that gives most lines one width, of `fewest` or more. Spaces are the last resort."""
-    filled = (line for line in lines if line.strip() and not is_comment(line, comments))
+    filled = (line for line in lines if line.strip() and not comment.match("\n" + line))
     sample = list(islice(filled, _SAMPLE_LINES))
     with_commas = (word for line in sample for word in line.split() if "," in word)
     are_decimal = all(map(_DECIMAL_COMMA.fullmatch, with_commas))

@@ -53,14 +53,26 @@ def require_room(n_bytes: int, name: str) -> None:
 
 
 def is_workbook(content: bytes) -> bool:
-    return content.startswith(_ZIP_MAGIC) and b"xl/workbook" in content
+    """By the archive's own list of parts, since it may hold a workbook uncompressed."""
+    if not content.startswith(_ZIP_MAGIC) or b"xl/workbook" not in content:
+        return False
+    try:
+        return any("xl/workbook" in n for n in zipfile.ZipFile(io.BytesIO(content)).namelist())
+    except _DAMAGE:
+        return True
 
 
 def read_content(source: Any) -> tuple[bytes | str, str]:
     """Return a source's content, and the name of the file that held it, if any."""
     name = inner_name = source_name(source)
     if isinstance(source, str | os.PathLike):
-        with Path(source).expanduser().open("rb") as file:
+        path = Path(source).expanduser()
+        if path.is_dir() and any(path.rglob("*.parquet")):
+            raise InputError(
+                f"{name} is a folder of Parquet parts. Load it with pandas.read_parquet, and pass "
+                "the DataFrame or save it as one file."
+            )
+        with path.open("rb") as file:
             require_room(os.fstat(file.fileno()).st_size, name)
             content = _read_all(file, name)
     elif hasattr(source, "read"):
@@ -108,7 +120,8 @@ def _only_table(archive: zipfile.ZipFile, name: str) -> zipfile.ZipInfo:
     def could_be_table(member: zipfile.ZipInfo) -> bool:
         path = PurePosixPath(member.filename.lower())
         is_paperwork = path.name.startswith((".", "readme", "license", "licence", "codebook"))
-        return not (member.is_dir() or is_paperwork or path.suffix in (".md", ".pdf", ".html"))
+        is_file = bool(path.name) and not member.is_dir()
+        return is_file and not is_paperwork and path.suffix not in (".md", ".pdf", ".html")
 
     tables = list(filter(could_be_table, archive.infolist()))
     if len(tables) != 1:

@@ -1,0 +1,75 @@
+"""What to call the nodes and the items, so that a reader can tell them apart."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+from ..._support.headings import describes_items, name_key, node_points
+from ..values import is_number
+
+_FIRST_NAME = re.compile("(first|given|fore)_?name|vorname|pr[eé]nom")
+_SURNAME = re.compile("(last|family)_?name|surname|nachname")
+_BILL = re.compile("bill_?(number|no)")
+_QUESTION = re.compile("(vote_?)?question|motion|division_?text|abstimmungsgegenstand")
+
+
+def _parts(record: Mapping[Any, Any], keys: list[Any]) -> str:
+    return next((str(record[key]) for key in keys if key in record), "")
+
+
+def _keys(records: Mapping[str, Mapping[Any, Any]]) -> dict[Any, str]:
+    return {key: name_key(key) for key in dict.fromkeys(k for r in records.values() for k in r)}
+
+
+def people(records: Mapping[str, Mapping[Any, Any]]) -> dict[str, str]:
+    """Each one's whole name, by id; with the id too, where two have the same."""
+    keys = _keys(records)
+    whole = [key for key, own in keys.items() if own.endswith("name") and node_points(own) > 1]
+    first, last = ([k for k in keys if own.fullmatch(keys[k])] for own in (_FIRST_NAME, _SURNAME))
+    names = {}
+    for own, record in records.items():
+        name, surname = _parts(record, whole) or _parts(record, first), _parts(record, last)
+        if _parts(record, first) == name or surname.casefold() not in name.casefold():
+            name = f"{name} {surname}".strip()
+        names[own] = name
+    return _apart(names, "{name} ({id})")
+
+
+def item_titles(
+    records: Mapping[str, Mapping[Any, Any]], *, surely: bool = False
+) -> dict[str, str]:
+    """What each vote was on, by id. What tells votes on one bill apart comes first.
+
+    Unless `surely`, a name or the wordiest attribute stands in where none is named like a title.
+    """
+    keys = {key: own for key, own in _keys(records).items() if key not in ("label", "bipartite")}
+    bill, question = ([k for k in keys if own.fullmatch(keys[k])] for own in (_BILL, _QUESTION))
+    subject = [key for key in keys if describes_items(key) and key not in question]
+    subject.sort(key=lambda key: "title" not in keys[key])
+    if not (subject or question or surely):
+        words = Counter[Any]()
+        for record in records.values():
+            words.update(
+                {
+                    k: len(v.split())
+                    for k, v in record.items()
+                    if k in keys and isinstance(v, str) and not is_number(v[:1])
+                }
+            )
+        subject = [key for key in keys if keys[key] == "name"]
+        subject += [key for key, n in words.most_common(1) if n > len(records)]
+    titles = {}
+    for own, record in records.items():
+        head = ", ".join(filter(None, [_parts(record, bill), _parts(record, question)]))
+        titles[own] = ": ".join(filter(None, [head, _parts(record, subject)]))
+    return _apart(titles, "[{id}] {name}")
+
+
+def _apart(names: dict[str, str], form: str) -> dict[str, str]:
+    counts = Counter(names.values())
+    return {
+        own: form.format(name=name, id=own) if counts[name] > 1 else name
+        for own, name in names.items()
+        if name
+    }
