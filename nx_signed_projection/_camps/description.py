@@ -1,6 +1,6 @@
 """What there is to say of the camps. The text and the page both show this."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -24,6 +24,8 @@ UNSURE = 0.8
 """A confidence below this is worth a word."""
 _MOST_CAMPS, _MOST_PARTS, _ITEMS_KEPT, _MEMBERS_KEPT = 24, 6, 5, 5
 _OPPOSED_KEPT = 3
+_WORTH_TELLING = 0.35
+"""Of the widest gap between a group and its siblings."""
 _HOME_SHARE, _FEWEST_IN_PARTY = 0.7, 3
 
 
@@ -136,7 +138,9 @@ class Description:
             return f"No division: one camp of {counted(camps[0].rows.size, 'node')}."
         if not self.is_divided:
             return f"No division: one camp in each of {len(camps):,} separate parts."
-        return f"{len(camps):,} camps, of {verdicts.sizes(camps)}."
+        grades = {verdicts.grade(self.data.matrix, own) for own in self.main_parts if own.children}
+        kind = "faint camps" if grades == {verdicts.FAINT} else "camps"
+        return f"{len(camps):,} {kind}, of {verdicts.sizes(camps)}."
 
     @cached_property
     def findings(self) -> list[str]:
@@ -197,8 +201,10 @@ class Description:
         scores = gap(own, others) * (n_votes >= min(FEWEST_VOTES, n_votes.max()))
         plain = own[0] / np.maximum(own.sum(0), 1) - others[0] / np.maximum(others.sum(0), 1)
 
+        least = _WORTH_TELLING * np.abs(scores).max()
+
         def contrasts(way: int) -> list[Contrast]:
-            items = strongest(np.where(way * plain > TELLING, way * scores, 0), _ITEMS_KEPT, 0)
+            items = strongest(np.where(way * plain > TELLING, way * scores, 0), _ITEMS_KEPT, least)
             return [Contrast(at, tuple(own[:, at]), tuple(others[:, at])) for at in items]
 
         leanings = (own[0] - own[1]) / (own.sum(axis=0) + 1)
@@ -274,14 +280,16 @@ class Description:
             for part in self.main_parts:
                 members = [row for row in part.rows.tolist() if self.parties[row]]
                 homes = _homes([(self.parties[row], placed.group_of[row]) for row in members])
-                hosts = {group: party for party, group in reversed(homes.items())}
+                hosts = defaultdict(list)
+                for party, group in homes.items():
+                    hosts[group].append(self.party_name(party))
                 for row in members:
                     group = placed.group_of[row]
                     is_away = homes.get(self.parties[row], group) != group and group in hosts
                     if is_away and placed.confidence[row] >= UNSURE and row not in named:
                         named.add(row)
                         where = _title(placed.groups[group].name).lower()
-                        yield row, f"votes with {self.party_name(hosts[group])}, in {where}"
+                        yield row, f"votes with {verdicts.listed(hosts[group])}, in {where}"
 
 
 def _homes(members: list[tuple[str, int]]) -> dict[str, int]:

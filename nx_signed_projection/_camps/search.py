@@ -41,6 +41,9 @@ _EQUALLY_APART = 0.45
 """The least distance between camps over the greatest. Three cuts of one scale give about 0.3."""
 _EQUAL_GAIN, _PROMISING_GAIN = 0.5, 0.25
 """Of the first split's gain. Blends of several camps lie close, so distance alone can mislead."""
+_FAIRLY_APART, _BLOC_GAIN = 0.3, 0.25
+"""A centre bloc lies near both wings, but explains this much of the loss that they leave. Without
+a camp of its own, the border between the wings would run through it."""
 _N_AXES, _TRIAL_SWEEPS, _CUTS_TRIED, _K_MEANS_STARTS = 8, 4, 3, 3
 
 
@@ -87,6 +90,13 @@ def _sure_gain(fewer: Mixture, more: Mixture, standard: Standard) -> float:
     return float(gains.sum() - standard.standard_errors * gains.std() * math.sqrt(gains.size))
 
 
+def _are_equals(distances: np.ndarray, of_first_gain: float, of_loss: float) -> bool:
+    """Whether the last camp stands beside the others, and is not a faction of one."""
+    evenness = distances.min() / distances.max()
+    is_middle_bloc = evenness >= _FAIRLY_APART and of_loss >= _BLOC_GAIN
+    return bool(evenness >= _EQUALLY_APART or of_first_gain >= _EQUAL_GAIN or is_middle_bloc)
+
+
 def side_by_side(
     votes: sparse.csr_array,
     null: FittedNull,
@@ -117,11 +127,11 @@ def side_by_side(
         more = search.one_more(fewer, standard)
         if not predicts_better(fewer, more, n_camps):
             break
-        gain, distances = more.score - fewer.score, more.distances
-        if distances.min() < standard.least_distance:
+        if more.distances.min() < standard.least_distance:
             break
+        gain = more.score - fewer.score
         first_gain = first_gain or gain
-        if distances.min() >= _EQUALLY_APART * distances.max() or gain >= _EQUAL_GAIN * first_gain:
+        if _are_equals(more.distances, gain / first_gain, gain / -fewer.score):
             chosen = more.log_chances
         elif gain < _PROMISING_GAIN * first_gain:
             break

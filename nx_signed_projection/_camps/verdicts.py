@@ -10,7 +10,13 @@ from . import groups
 from .groups import Group, tallies
 from .settings import Settings
 
-SHARP_GAP, FAINT_STRENGTH = 0.25, 1.5
+SHARP, CLEAR, FAINT = "sharp", "clear", "faint"
+_GRADES = {
+    SHARP: "sharp",
+    CLEAR: "clear, though the camps overlap",
+    FAINT: "faint: read these camps as tendencies, not as sides",
+}
+_SHARP_GAP, _SURE, _FAINT_STRENGTH = 0.25, 0.9, 1.5
 _MOST_LISTED = 12
 
 _REASONS = {
@@ -23,7 +29,10 @@ _REASONS = {
         "The margins are rigid: each node's and item's count of yes and no allows only these "
         "very votes, so nothing in them can be surprising."
     ),
-    groups.NO_EVIDENCE: "The votes hold no more pattern than chance gives ({test}).",
+    groups.NO_EVIDENCE: (
+        "The votes show no more pattern than chance gives ({test}). Camps too weak for these "
+        "votes to reveal remain possible."
+    ),
     groups.NO_GAIN: (
         "The votes hold more pattern than chance gives ({test}), but no split into camps "
         "predicts left-out votes better."
@@ -39,14 +48,17 @@ def listed(words: Sequence[str]) -> str:
 
 
 def sizes(of: Sequence[Group]) -> str:
-    return f"{listed([f'{group.rows.size:,}' for group in of])} nodes"
+    """With no commas in the numbers, since commas part them."""
+    return f"{listed([str(group.rows.size) for group in of])} nodes"
 
 
 def _test(group: Group) -> str:
-    return (
-        f"strength {group.strength:.1f}, where chance gives 1; p = {group.p_value:.2g} from "
-        f"{counted(group.n_draws, 'draw')}"
-    )
+    strength = f"strength {group.strength:.1f}, where chance gives 1"
+    p_value, draws = f"p = {group.p_value:.2g}", counted(group.n_draws, "draw")
+    if group.outcome == groups.NO_EVIDENCE:
+        return f"{strength}; {p_value}; the test stopped after {draws}, as it could not pass"
+    is_least = group.p_value * (group.n_draws + 1) < 1.5
+    return f"{strength}; {p_value}{', the least possible with' if is_least else ' from'} {draws}"
 
 
 def _agreement(votes: sparse.csr_array, children: list[Group]) -> tuple[float, float]:
@@ -62,29 +74,31 @@ def _agreement(votes: sparse.csr_array, children: list[Group]) -> tuple[float, f
     return inside[0] / max(inside[1], 1), across[0] / max(across[1], 1)
 
 
+def grade(votes: sparse.csr_array, group: Group) -> str:
+    """Of a divided group. Strength alone underrates parties that differ mostly in saying yes."""
+    inside, across = _agreement(votes, group.children)
+    is_sure = group.log_chances is not None and np.exp(group.log_chances.max(axis=1)).mean() > _SURE
+    if inside - across >= _SHARP_GAP and is_sure:
+        return SHARP
+    return CLEAR if group.strength >= _FAINT_STRENGTH else FAINT
+
+
 def on_camps(votes: sparse.csr_array, part: Group) -> str:
     if not part.children:
         return _REASONS[str(part.outcome)].format(test=_test(part))
     inside, across = _agreement(votes, part.children)
-    if inside - across >= SHARP_GAP:
-        verdict = "The division is sharp."
-    elif part.strength >= FAINT_STRENGTH:
-        verdict = "The division is clear, though the camps overlap."
-    else:
-        verdict = "The division is faint: read these camps as tendencies, not as sides."
-    is_least = part.p_value * (part.n_draws + 1) < 1.5
     return (
-        f"{verdict} Two members of one camp agree on {inside:.0%} of the items that both signed, "
-        f"and members of different camps on {across:.0%} ({_test(part)}"
-        f"{', the least that so many can give' if is_least else ''})."
+        f"The division is {_GRADES[grade(votes, part)]}. Two members of one camp agree on "
+        f"{inside:.0%} of the items that both signed, and members of different camps on "
+        f"{across:.0%} ({_test(part)})."
     )
 
 
 def on_factions(votes: sparse.csr_array, group: Group) -> str:
     inside, across = _agreement(votes, group.children)
-    kind = "slight " if group.strength < FAINT_STRENGTH and inside - across < SHARP_GAP else ""
+    kind = "slight factions" if grade(votes, group) == FAINT else "factions"
     return (
-        f"It has {len(group.children)} {kind}factions, with {inside:.0%} agreement within and "
+        f"It has {len(group.children)} {kind}, with {inside:.0%} agreement within and "
         f"{across:.0%} between (strength {group.strength:.1f})."
     )
 

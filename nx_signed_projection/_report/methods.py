@@ -82,8 +82,9 @@ def _on_camps(description: Description) -> str:
     opening = (
         f"The analysis of camps is {_OWN}. It treats missing ties as no information, and tests for "
         "a division by comparing the largest squared singular value of the scaled residuals with "
-        f"that of draws from {_NULLS[settings.null]}{separately} (level {settings.alpha:g}, seed "
-        f"{settings.seed}; {results or 'these data allowed no test'})."
+        f"that of draws from {_NULLS[settings.null]}{separately} (a sequential Monte Carlo test "
+        f"at level {settings.alpha:g}, seed {settings.seed}; "
+        f"{results or 'these data allowed no test'})."
     )
     if not description.is_divided:
         return f"{opening} No division into camps was found."

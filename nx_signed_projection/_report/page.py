@@ -17,6 +17,9 @@ from .methods import CITATION, methods
 from .page_data import page_data
 from .summary import link_lines
 
+_SHORT_LABEL = 40
+"""With only such items, a table is drawn narrower, so that the bars stay near the text."""
+
 
 class Origin(NamedTuple):
     """How the page came about."""
@@ -50,10 +53,12 @@ def write_page(
     environment.filters["counted"] = counted
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     first_colouring = {"colorBy": None if color_by is None else inert(str(color_by))}
+    data = page_data(description, links)
     has_links = isinstance(links, Links)
     page = environment.from_string(_asset("page.html")).render(
         about=description,
         origin=origin,
+        has_short_items=max(map(len, data["items"]["labels"]), default=0) < _SHORT_LABEL,
         facts={**origin.read, **link_lines(links, len(description.data.nodes))},
         why_no_links="" if has_links else links,
         n_links_kept=links.n_kept(len(description.data.nodes))
@@ -62,7 +67,7 @@ def write_page(
         methods=methods(description, links),
         citation=CITATION,
         version=__version__,
-        data=page_data(description, links) | first_colouring,
+        data=data | first_colouring,
         style=Markup(_asset("page.css")),
         scripts=[Markup(_asset(f"{name}.js")) for name in ("common", "map", "nodes", "items")],
     )

@@ -45,6 +45,16 @@ def test_factions_come_inside_their_camps():
     assert nsp.find_camps(B, depth=1, seed=0).communities(2) == camps.communities()
 
 
+def test_a_centre_bloc_is_a_camp_and_is_not_cut_in_two():
+    rng = np.random.default_rng(0)
+    bloc = np.repeat([0, 1, 2], 40)
+    # Mostly one wing stands alone; now and then both stand against the centre.
+    views = np.array([[1, -1, -1], [1, 1, -1]] * 5 + [[1, -1, 1]] * 2).T
+    views = np.tile(views, 10) * rng.choice([-1, 1], 120)
+    B = signs(np.ones((120, 120)), 3.5 * views[bloc], rng)
+    assert index(bloc, nsp.find_camps(B, seed=0).communities()) == 1
+
+
 def test_max_camps_leaves_the_rest_to_the_factions():
     rng = np.random.default_rng(0)
     B, truth = several_camps(np.ones((120, 80)), 4, rng, 3)

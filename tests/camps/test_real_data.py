@@ -18,6 +18,12 @@ def test_the_trials_figures_are_reached(name):
         assert index(groups, camps.communities(level)) >= figure - 0.03
 
 
+def test_the_swiss_council_has_a_left_a_centre_and_a_right():
+    camps, groups = camps_and_groups("swiss", depth=1)
+    found = {frozenset(groups[list(camp)]) for camp in camps.communities()}
+    assert found >= {frozenset({"V"}), frozenset({"C", "RL", "BD", "GL"})}
+
+
 def test_filmtrusts_division_is_called_faint():
     assert "The division is faint" in str(nsp.find_camps(bipartite("filmtrust"), depth=1, seed=0))
 

@@ -240,9 +240,7 @@ def test_with_no_division_the_page_says_so_and_shows_the_items(visit, tmp_path, 
     assert len(item_rows(page)) == B.shape[1]
     page.fill("#search", "0")
     assert page.inner_text("#card h3") == "0"
-    assert not re.search(
-        "NaN|undefined|\\bnan\\b", page.inner_text("main")
-    )
+    assert not re.search("NaN|undefined|\\bnan\\b", page.inner_text("main"))
 
 
 def test_a_large_page_keeps_the_strongest_links_and_says_so(visit, council, tmp_path, monkeypatch):

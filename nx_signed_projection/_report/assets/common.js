@@ -86,6 +86,10 @@ for (const mark of document.querySelectorAll("[data-camp]")) {
   mark.replaceWith(swatch(marker(Number(mark.dataset.camp))));
 }
 
+for (const share of document.querySelectorAll("[data-size-of]")) {
+  share.style.background = marker(Number(share.dataset.sizeOf)).fill;
+}
+
 addEventListener("beforeprint", () => {
   const closed = document.querySelectorAll(".camp details:not([open])");
   for (const details of closed) details.open = true;
