@@ -114,6 +114,11 @@ def mostly_passed(data: Biadjacency) -> np.ndarray:
     return np.zeros(n_votes.size, bool) if data.item_passes is None else data.item_passes > n_votes
 
 
+def most_passed_on(data: Biadjacency, n: int) -> list[int]:
+    """Up to `n` of the items that are `mostly_passed`."""
+    return [] if data.item_passes is None else strongest(data.item_passes * mostly_passed(data), n)
+
+
 def _support_and_weight(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     n_votes = counts.sum(axis=0)
     return counts[0] / np.maximum(n_votes, 1), n_votes / (n_votes + _HALF_WEIGHT_VOTES)

@@ -9,7 +9,7 @@ import numpy as np
 from .._biadjacency import Biadjacency
 from .._support.text import counted, inert, shortened
 from .description import Description, Profile
-from .item_summary import CampVotes
+from .item_summary import CampVotes, most_passed_on
 
 _WIDTH = 100
 _CAMPS_SHOWN, _PARTIES_SHOWN, _NODES_SHOWN = 12, 6, 5
@@ -22,11 +22,15 @@ def share(counts: Sequence[int] | np.ndarray) -> str:
     return f"{counts[0] / max(sum(counts), 1):4.0%} of {sum(counts):<5,}"
 
 
-def item_line(data: Biadjacency, item: int, shares: str, indent: str = "    ") -> str:
+def item_line(
+    data: Biadjacency, item: int, shares: str, indent: str = "    ", note: str = ""
+) -> str:
     start = f"{indent}{shares} "
     text = shortened(data.item_label(item), 200)
     text = f"item {text}" if text.isdigit() else text or "(untitled)"
-    return textwrap.fill(text, _WIDTH, initial_indent=start, subsequent_indent=" " * len(start))
+    return textwrap.fill(
+        text + note, _WIDTH, initial_indent=start, subsequent_indent=" " * len(start)
+    )
 
 
 def make_up_line(make_up: list[tuple[str, int]]) -> str:
@@ -47,8 +51,10 @@ def as_text(description: Description) -> str:
         if len(entries) > len(lines):
             blocks[-1].append("  ...")
     if not description.is_divided:
-        blocks.append(_overall_lines(description, "Most contested", description.most_contested))
-    blocks.append(_overall_lines(description, "Common ground", description.common_ground))
+        blocks.append(
+            _overall_lines(description.votes, "Most contested", description.most_contested)
+        )
+    blocks += shared_views(description.votes, description.common_ground)
     return inert("\n\n".join("\n".join(block) for block in blocks if block))
 
 
@@ -85,16 +91,21 @@ def _profile_lines(description: Description, profile: Profile, depth: int) -> It
         yield from _profile_lines(description, faction, depth + 1)
 
 
-def _overall_lines(description: Description, title: str, items: list[int]) -> list[str]:
-    data, lines = description.data, []
+def shared_views(votes: CampVotes, common_ground: list[int]) -> list[list[str]]:
+    """Blocks of lines on the common ground, and on what most nodes passed on."""
+    passed = most_passed_on(votes.data, _ITEMS_SHOWN[0])
+    return [
+        _overall_lines(votes, "Common ground", common_ground),
+        _overall_lines(votes, "Mostly passed on", passed),
+    ]
+
+
+def _overall_lines(votes: CampVotes, title: str, items: list[int]) -> list[str]:
+    lines, passes = [], votes.data.item_passes
     for item in items[: _ITEMS_SHOWN[0]]:
-        lines.append(item_line(data, item, overall_share(description.votes, item)))
+        note = f" ({passes[item]:,} passed)" if passes is not None and passes[item] else ""
+        lines.append(item_line(votes.data, item, share(votes.totals(item)), note=note))
     return [f"{title} (votes for, of those cast):", *lines] if lines else []
-
-
-def overall_share(votes: CampVotes, item: int) -> str:
-    text, passes = share(votes.totals(item)), votes.data.item_passes
-    return text if passes is None or not passes[item] else f"{text} ({passes[item]:,} passed)"
 
 
 def as_table(description: Description) -> str:

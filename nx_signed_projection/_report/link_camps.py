@@ -9,7 +9,7 @@ import numpy as np
 from .._biadjacency import Biadjacency
 from .._camps.item_summary import FEWEST_VOTES, CampVotes, strongest
 from .._camps.parts import separate_parts
-from .._camps.text import item_line, make_up_line, overall_share, share
+from .._camps.text import item_line, make_up_line, share, shared_views
 from .._pictures.style import require_attribute
 from .._support.labels import attribute_text, short_names
 from .._support.party import party_attribute
@@ -59,9 +59,10 @@ def camp_lines(result: Result, search: str) -> tuple[dict[str, str], list[str]]:
     if len(camps) > _MOST_CAMPS:
         lines += ["", f"... and {len(camps) - _MOST_CAMPS:,} smaller ones"]
     if (votes := result.votes) and len(votes.numbers) > 1:
-        if shared := strongest(votes.common_ground, _ITEMS_SHOWN):
-            lines += ["", "Common ground (votes for, of those cast):"]
-        lines += [item_line(votes.data, item, overall_share(votes, item)) for item in shared]
+        for block in filter(
+            None, shared_views(votes, strongest(votes.common_ground, _ITEMS_SHOWN))
+        ):
+            lines += ["", *block]
     return headline, [*lines, ""]
 
 

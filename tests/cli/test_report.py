@@ -97,9 +97,9 @@ def test_a_slip_is_one_line_and_writes_nothing(capsys, options, cause):
 @pytest.mark.parametrize("command", ["camps", "report"])
 def test_what_most_passed_on_is_no_common_ground(capsys, command):
     assert run(f"{command} {shared_file('cases/camps/mostly_passed')}") == 0
-    common_ground = capsys.readouterr().out.partition("Common ground")[2]
-    assert "passed)" in common_ground
-    assert "100% of 50 " not in common_ground
+    *_, common_ground, passed = re.split("Common ground|Mostly passed on", capsys.readouterr().out)
+    assert re.search(r"100% of 50 +75% PASSED, 25% AGREED \(150 passed\)", passed)
+    assert "75% PASSED" not in common_ground
 
 
 @pytest.mark.parametrize("command", ["camps", "report"])
