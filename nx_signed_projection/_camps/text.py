@@ -103,7 +103,7 @@ def shared_views(votes: CampVotes, common_ground: list[int]) -> list[list[str]]:
 def _overall_lines(votes: CampVotes, title: str, items: list[int]) -> list[str]:
     lines, passes = [], votes.data.item_passes
     for item in items[: _ITEMS_SHOWN[0]]:
-        note = f" ({passes[item]:,} passed)" if passes is not None and passes[item] else ""
+        note = f" (passes: {passes[item]:,})" if passes is not None and passes[item] else ""
         lines.append(item_line(votes.data, item, share(votes.totals(item)), note=note))
     return [f"{title} (votes for, of those cast):", *lines] if lines else []
 

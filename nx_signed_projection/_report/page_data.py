@@ -103,7 +103,7 @@ def _items(description: Description) -> dict[str, Any]:
     division, is_passed = votes.division, mostly_passed(data)
     kinds = np.select(
         [is_passed, division > TELLING, description.agreed > 0],
-        ["mostly passed", "dividing", "common ground"],
+        ["mostly passed on", "dividing", "common ground"],
         "",
     )
     return {

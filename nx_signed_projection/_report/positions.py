@@ -13,7 +13,7 @@ _CANDIDATE_AXES, _ROUNDS = 5, 3
 _MOST_PANELS = 6
 _FARTHEST = 3.5
 """In standard deviations. One odd node must not squeeze the rest into a corner."""
-_MARGIN, _JITTER = 0.06, 0.005
+_MARGIN, _JITTER = 0.09, 0.005
 
 
 def positions(votes: sparse.csr_array, parts: list[Group]) -> tuple[np.ndarray, list[list[float]]]:
@@ -25,7 +25,7 @@ def positions(votes: sparse.csr_array, parts: list[Group]) -> tuple[np.ndarray, 
     size = np.array([1 / n_columns, 1 / n_rows])
     for number, part in enumerate(parts):
         own = _fitted_to_frame(_components(select(votes, part.rows), part, rng))
-        corner = size * [number % n_columns, number // n_columns]
+        corner = size * [number % n_columns, n_rows - 1 - number // n_columns]
         # Nodes with the same votes would hide each other.
         points[part.rows] = corner + size * (own + rng.normal(0, _JITTER, own.shape))
         frames.append([*corner.tolist(), *size.tolist()])

@@ -98,7 +98,7 @@ def test_a_slip_is_one_line_and_writes_nothing(capsys, options, cause):
 def test_what_most_passed_on_is_no_common_ground(capsys, command):
     assert run(f"{command} {shared_file('cases/camps/mostly_passed')}") == 0
     *_, common_ground, passed = re.split("Common ground|Mostly passed on", capsys.readouterr().out)
-    assert re.search(r"100% of 50 +75% PASSED, 25% AGREED \(150 passed\)", passed)
+    assert re.search(r"100% of 50 +75% PASSED, 25% AGREED \(passes: 150\)", passed)
     assert "75% PASSED" not in common_ground
 
 

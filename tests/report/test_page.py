@@ -92,7 +92,7 @@ def test_the_first_screen_answers(visit, council):
 def test_the_item_table_is_the_librarys_and_sorts_and_filters(visit, council):
     G, camps, _, path = council
     page, expected = visit(path), nsp.item_summary(G, camps.communities()).set_index("label")
-    rows = {row[0].removesuffix(" mostly passed"): row[1:] for row in item_rows(page)}
+    rows = {row[0].removesuffix(" mostly passed on"): row[1:] for row in item_rows(page)}
     assert rows.keys() == set(expected.index)
     for label, own in expected.iterrows():
         assert float(rows[label][0]) == pytest.approx(own.division, abs=0.0051)
@@ -117,8 +117,8 @@ def test_an_item_that_most_passed_on_is_no_common_ground(visit, council):
     page.select_option("#item-kind", "common ground")
     assert "Peace" in page.inner_text("#item-table")
     assert "Unloved" not in page.inner_text("#item-table")
-    page.select_option("#item-kind", "mostly passed")
-    assert [(row[0], row[-1]) for row in item_rows(page)] == [("Unloved mostly passed", "50")]
+    page.select_option("#item-kind", "mostly passed on")
+    assert [(row[0], row[-1]) for row in item_rows(page)] == [("Unloved mostly passed on", "50")]
 
 
 @pytest.mark.parametrize(("query", "node"), [("ales zoe", "Zoë Wałęsa"), ("SEAT 7", "Seat 7")])

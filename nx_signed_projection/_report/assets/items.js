@@ -22,8 +22,8 @@
     key: itemTitle,
     cell: (item) => {
       const cell = element("th", { scope: "row" }, element("bdi", {}, itemTitle(item)));
-      if (items.kinds[item] === "mostly passed")
-        cell.append(" ", element("span", { class: "tag" }, "mostly passed"));
+      if (items.kinds[item] === "mostly passed on")
+        cell.append(" ", element("span", { class: "tag" }, "mostly passed on"));
       return cell;
     },
   };
@@ -31,7 +31,8 @@
   const divisionColumn = {
     heading: ["Division"],
     // However united its few votes, an item that most passed on does not sink to the common ground.
-    key: (item) => Math.max(items.division[item], items.kinds[item] === "mostly passed" ? 0 : -1),
+    key: (item) =>
+      Math.max(items.division[item], items.kinds[item] === "mostly passed on" ? 0 : -1),
     cell: (item) => number("Division", items.division[item].toFixed(2).replace("-0.00", "0.00")),
   };
 
@@ -47,6 +48,7 @@
         made.append(element("span", { class: "bar", "aria-hidden": "true" }, share));
         tally = `${count(yes[item])} for, ${count(no[item])} against`;
       }
+      made.classList.toggle("empty", support(item) === null);
       made.append(element("span", { class: "tally" }, tally));
       return made;
     };
@@ -56,7 +58,7 @@
   const columns = [titleColumn, divisionColumn, ...items.camps.map(campColumn)];
   if (items.passes?.some((n) => n > 0)) {
     const key = (item) => items.passes[item];
-    columns.push({ heading: ["Passed"], key, cell: (item) => number("Passed", count(key(item))) });
+    columns.push({ heading: ["Passes"], key, cell: (item) => number("Passes", count(key(item))) });
   }
 
   let sortedBy = divisionColumn;
@@ -106,7 +108,7 @@
     });
   }
   table.tHead.append(element("tr", {}, ...columns.map(({ header }) => header)));
-  const kinds = ["dividing", "common ground", "mostly passed"].filter((own) =>
+  const kinds = ["dividing", "common ground", "mostly passed on"].filter((own) =>
     items.kinds.includes(own),
   );
   kind.append(...kinds.map((own) => element("option", {}, own)));

@@ -68,13 +68,15 @@
 
   const median = (numbers) => numbers.sort((a, b) => a - b)[numbers.length >> 1];
 
-  /** Each group's name at its middle, unless another's is already there. */
+  /** Each group's name at its middle, or above it if it is tight, unless another's is there. */
   const groupLabels = (keys, members) => {
     const taken = [];
     return keys.slice(0, MOST_KEYS).flatMap((key, at) => {
       const points = (members.get(at) ?? []).map(position);
       if (!points.length) return [];
-      const [x, y] = [0, 1].map((axis) => median(points.map((point) => point[axis])));
+      const [x, middle] = [0, 1].map((axis) => median(points.map((point) => point[axis])));
+      const reach = median(points.map(([u, v]) => Math.hypot(u - x, v - middle)));
+      const y = reach < 25 ? middle - 1.5 * reach - 16 : middle;
       if (taken.some(([u, v]) => Math.abs(u - x) < 90 && Math.abs(v - y) < 18)) return [];
       taken.push([x, y]);
       return [label(key.name, [x, y + 5])];
@@ -124,9 +126,10 @@
       dot.append(drawn("title", {}, report.names[node]));
       dots.append(dot);
     }
-    const frames = report.frames.map(([x, y, w, h]) => {
+    const frames = report.frames.flatMap(([x, y, w, h], part) => {
       const box = { x: x * width, y: (1 - y - h) * height, width: w * width, height: h * height };
-      return drawn("rect", { class: "frame", ...box });
+      const title = drawn("text", { class: "part", x: box.x + 8, y: box.y + 18 }, `Part ${part}`);
+      return report.frames.length > 1 ? [drawn("rect", { class: "frame", ...box }), title] : [];
     });
     plot.setAttribute("viewBox", `0 0 ${width} ${height}`);
     plot.replaceChildren(...frames, dots, ...(namesGroups ? groupLabels(keys, members) : []));

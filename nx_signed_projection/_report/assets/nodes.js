@@ -41,7 +41,8 @@
     const parts = [element("ol", {}, ...rows.slice(0, FIRST_SHOWN))];
     if (rows.length > FIRST_SHOWN) {
       const rest = element("ol", { start: FIRST_SHOWN + 1 }, ...rows.slice(FIRST_SHOWN));
-      const kept = rows.length < total ? `; the page keeps only these of ${count(total)}` : "";
+      const kept =
+        rows.length < total ? ` (this page keeps ${rows.length} of ${count(total)})` : "";
       const summary = element("summary", {}, `${count(rows.length - FIRST_SHOWN)} more${kept}`);
       parts.push(element("details", { class: "more" }, summary, rest));
     }
@@ -81,7 +82,8 @@
     const { counts, nodes, log10P } = report.links[kind];
     const entries = nodes[node].map((other, at) => [
       ...button(other),
-      quiet(` p\u00a0=\u00a0${pValue(log10P[node][at])}`),
+      " ",
+      element("span", { class: "quiet unbroken" }, `p = ${pValue(log10P[node][at])}`),
     ]);
     const title = element("h4", {}, `${heading} (${count(counts[node])})`);
     const body = entries.length ? list(entries, counts[node]) : [quiet("None is proven.")];
