@@ -1,7 +1,10 @@
 """Small inputs and slow, obvious reference calculations."""
 
+import functools
+
 import mpmath
 import networkx as nx
+import numba
 import numpy as np
 import pytest
 
@@ -16,6 +19,12 @@ every_model = pytest.mark.parametrize(("scheme", "null"), MODELS)
 papers_projections = pytest.mark.parametrize(("scheme", "null"), MODELS + NAIVE)
 every_projection = pytest.mark.parametrize(("scheme", "null"), MODELS + ITEM + NAIVE)
 quiet = pytest.mark.filterwarnings("ignore::nx_signed_projection.SignedProjectionWarning")
+
+
+@functools.cache
+def from_python(part):
+    """A way to call what only kernels can."""
+    return numba.njit(lambda *arguments: part(*arguments))
 
 
 def assembly(seed=0, members=12, bills=60):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._support.compile import compiled, int64
+from .._support.compile import compiled, compiled_part, int64
 from .._support.random_stream import HEAT_BATH_REACH, below, heat_bath, uniform
 from .block_model import Blocks, count_links, joining_cost, merging_cost, move, shift
 
@@ -17,7 +17,7 @@ class Range(NamedTuple):
     most: int
 
 
-@compiled
+@compiled_part
 def _reassign(blocks: Blocks, node: int, allowed: Range, temperature: float, shun: int) -> bool:
     """Draw a new block for a node, other than `shun`; return whether it moved."""
     own, totals = int64(blocks.labels[node]), blocks.totals[0]
@@ -53,7 +53,7 @@ def sweep(blocks: Blocks, nodes: np.ndarray, allowed: Range, temperature: float)
     return moved
 
 
-@compiled
+@compiled_part
 def _members(blocks: Blocks, r: int, s: int) -> int:
     """List the nodes of two slots in `blocks.members`, shuffled; return how many."""
     count = 0
@@ -66,7 +66,7 @@ def _members(blocks: Blocks, r: int, s: int) -> int:
     return count
 
 
-@compiled
+@compiled_part
 def _merge(blocks: Blocks, r: int, s: int) -> None:
     if blocks.sizes[r] > blocks.sizes[s]:
         r, s = s, r
@@ -77,7 +77,7 @@ def _merge(blocks: Blocks, r: int, s: int) -> None:
 @compiled
 def merge_cheapest(blocks: Blocks, limit: float) -> bool:
     """Make the best merge of all, if it costs less than `limit`."""
-    best_r = best_s = -1
+    best_r = best_s = int64(-1)
     for first in range(blocks.totals[0]["n_blocks"]):
         for second in range(first):
             r, s = int64(blocks.slots[first]), int64(blocks.slots[second])
@@ -89,10 +89,10 @@ def merge_cheapest(blocks: Blocks, limit: float) -> bool:
     return best_r >= 0
 
 
-@compiled
+@compiled_part
 def _similar_block(blocks: Blocks, r: int) -> int:
     """One of the blocks that are cheapest to merge with r."""
-    best, lowest, k = -1, np.inf, blocks.totals[0]["n_blocks"]
+    best, lowest, k = int64(-1), np.inf, blocks.totals[0]["n_blocks"]
     for at in range(k):
         s = int64(blocks.slots[at])
         if s != r and (best < 0 or uniform(blocks.stream) < 0.6):
@@ -141,7 +141,7 @@ def split(blocks: Blocks, r: int) -> None:
             return
 
 
-@compiled
+@compiled_part
 def _settle(blocks: Blocks, allowed: Range, marked: np.ndarray) -> None:
     """Move the nodes of the blocks that a proposal changed downhill."""
     labels, saved = blocks.labels, blocks.saved
@@ -160,23 +160,23 @@ def _settle(blocks: Blocks, allowed: Range, marked: np.ndarray) -> None:
             return
 
 
-@compiled
+@compiled_part
 def _random_block(blocks: Blocks) -> int:
     return int(blocks.slots[below(blocks.stream, blocks.totals[0]["n_blocks"])])
 
 
-@compiled
+@compiled_part
 def _block_of_random_node(blocks: Blocks) -> int:
     return int(blocks.labels[below(blocks.stream, blocks.labels.size)])
 
 
-@compiled
+@compiled_part
 def _propose(blocks: Blocks, allowed: Range) -> None:
     """Take a block away, add one, or both."""
     totals, stream = blocks.totals[0], blocks.stream
     draw = uniform(stream)
     removes = totals["n_blocks"] > 1 and (draw < 0.85 or totals["n_blocks"] >= allowed.most)
-    to_split = -1
+    to_split = int64(-1)
     if removes:
         r = int64(_random_block(blocks))
         if uniform(stream) < 0.5:

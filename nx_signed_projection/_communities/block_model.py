@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._signed_graph import SignedGraph
-from .._support.compile import compiled, int64
+from .._support.compile import compiled, compiled_part, int64
 from .._support.random_stream import new_stream
 from .scores import linked_block_pairs, log_pairs
 
@@ -96,7 +96,7 @@ def _price_cells(blocks: Blocks) -> None:
     blocks.totals[0]["cost"] = total
 
 
-@compiled
+@compiled_part
 def _cell_cost(table: np.ndarray, pairs: int, positive: int, negative: int) -> float:
     """-ln L of one pair of blocks."""
     absent = pairs - positive - negative
@@ -106,12 +106,12 @@ def _cell_cost(table: np.ndarray, pairs: int, positive: int, negative: int) -> f
     return _x_log_x(pairs) - _x_log_x(absent) - _x_log_x(positive) - _x_log_x(negative)
 
 
-@compiled
+@compiled_part
 def _x_log_x(x: int) -> float:
     return x * math.log(x) if x > 0 else 0.0
 
 
-@compiled
+@compiled_part
 def count_links(blocks: Blocks, node: int) -> None:
     links, labels, k = blocks.links, blocks.labels, blocks.totals[0]["n_blocks"]
     for at in range(k):
@@ -121,7 +121,7 @@ def count_links(blocks: Blocks, node: int) -> None:
     blocks.totals[0]["work"] += int64(blocks.starts[node + 1] - blocks.starts[node]) // 3 + 20
 
 
-@compiled
+@compiled_part
 def shift(blocks: Blocks, slot: int, step: int) -> None:
     """Add (step 1) or remove (step -1) the node whose links were last counted."""
     totals, sizes, links = blocks.totals[0], blocks.sizes, blocks.links
@@ -150,14 +150,14 @@ def shift(blocks: Blocks, slot: int, step: int) -> None:
         _swap_places(blocks, slot, totals["n_blocks"])
 
 
-@compiled
+@compiled_part
 def _swap_places(blocks: Blocks, slot: int, at: int) -> None:
     displaced, before = blocks.slots[at], blocks.place[slot]
     blocks.slots[at], blocks.slots[before] = slot, displaced
     blocks.place[displaced], blocks.place[slot] = before, at
 
 
-@compiled
+@compiled_part
 def move(blocks: Blocks, node: int, slot: int) -> None:
     count_links(blocks, node)
     shift(blocks, int64(blocks.labels[node]), int64(-1))
@@ -165,7 +165,7 @@ def move(blocks: Blocks, node: int, slot: int) -> None:
     blocks.labels[node] = slot
 
 
-@compiled
+@compiled_part
 def joining_cost(blocks: Blocks, slot: int, limit: float) -> float:
     """The cost of adding the counted node to a slot, or some value above `limit`.
 
@@ -185,7 +185,7 @@ def joining_cost(blocks: Blocks, slot: int, limit: float) -> float:
     return float(total)
 
 
-@compiled
+@compiled_part
 def merging_cost(blocks: Blocks, r: int, s: int, limit: float) -> float:
     """The cost of merging two blocks, or some value above `limit`."""
     cells, k = blocks.cells, blocks.totals[0]["n_blocks"]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._support.compile import compiled, compiled_part
+from .._support.compile import compiled_part
 from .tails import log_upper_tail
 
 INCLUSIVE, PAPER, NORMAL, UNTESTED = range(4)
@@ -22,7 +22,7 @@ _ROUNDING = 1e-11
 """A p-value this close to 1 is 1, and its pair lies on neither side."""
 
 
-@compiled
+@compiled_part
 def surely_above(
     cutoff: float, c: int, mean: float, doubt: float, variance: float, rule: int
 ) -> bool:
@@ -41,7 +41,7 @@ def surely_above(
     return math.erfc(distance / (sd * math.sqrt(2))) - 2 * 0.56 / sd > cutoff
 
 
-@compiled
+@compiled_part
 def two_sided(
     q: np.ndarray,
     r: np.ndarray,

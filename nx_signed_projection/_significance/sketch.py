@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._nulls.class_table import ClassTable, fill_probabilities
-from .._support.compile import compiled
+from .._support.compile import compiled_part
 from .._support.simd import LANES, sum_of_products
 
 _CLASSES_AT_ONCE = 64
@@ -52,7 +52,7 @@ def sketch_of(table: ClassTable, column_sizes: np.ndarray) -> Sketch:
     return sketch
 
 
-@compiled
+@compiled_part
 def sketched_moments(sketch: Sketch, a: int, b: int, n_items: int) -> tuple[float, float, float]:
     """The mean concordant count, how far off it may be, and a lower bound on the variance."""
     inner = sum_of_products((sketch.projection[a], sketch.projection[b]))

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from .._support.compile import compiled, compiled_part, int64
+from .._support.compile import compiled_part, int64
 from .._support.simd import LANES, product, sum_of_products
 from .characteristic import (
     COSINES,
@@ -69,7 +69,7 @@ def _recurrence(
     return tail
 
 
-@compiled
+@compiled_part
 def _log_tilted_tail(
     q: np.ndarray, r: np.ndarray, weight: np.ndarray, n: int, c: int, scratch: np.ndarray
 ) -> float:
@@ -110,7 +110,7 @@ def _log_tilted_tail(
     return _log_product(norm, weight) + (n - c) * tilt + math.log(weighted)
 
 
-@compiled
+@compiled_part
 def moments(q: np.ndarray, r: np.ndarray, weight: np.ndarray) -> tuple[float, float]:
     """The mean and variance of the concordant count."""
     return sum_of_products((weight, q)), sum_of_products((weight, q, r))

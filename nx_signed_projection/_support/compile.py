@@ -13,6 +13,7 @@ import numpy as np
 from numba.core import event
 
 from .errors import PACKAGE, UnsupportedSettingError
+from .pipelines import KernelPipeline, PartPipeline
 
 if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
     raise UnsupportedSettingError(
@@ -29,12 +30,12 @@ int64: Callable[[Any], int] = np.int64  # type: ignore[assignment]
 
 def compiled(function: _Function) -> _Function:
     """Compile without the GIL, and cache the machine code wherever a folder is writable."""
-    return _kernel(function, no_cfunc_wrapper=True)
+    return _kernel(function, pipeline_class=KernelPipeline)
 
 
 def compiled_part(function: _Function) -> _Function:
     """Likewise for what only other kernels call. With no entry from Python it compiles sooner."""
-    return _kernel(function, no_cfunc_wrapper=True, no_cpython_wrapper=True)
+    return _kernel(function, pipeline_class=PartPipeline, no_cpython_wrapper=True)
 
 
 def _kernel(function: _Function, **options: Any) -> _Function:
@@ -43,7 +44,7 @@ def _kernel(function: _Function, **options: Any) -> _Function:
     function.__qualname__ += f"_{_kernel_digest()}"
     # Kernels get their memory from the caller. Without Numba's allocator they also do without
     # its atomic reference counts, which would cost more than a short kernel's own work.
-    options |= {"nogil": True, "_nrt": False, "error_model": "numpy"}
+    options |= {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
     try:
         kernel = numba.njit(function, cache=True, **options)
     except RuntimeError:  # Neither the install nor the user's cache folder is writable.

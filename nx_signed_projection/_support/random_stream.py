@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from .compile import compiled
+from .compile import compiled_part
 
 HEAT_BATH_REACH = 10.0
 """An option this many temperatures above the best is never drawn."""
@@ -14,7 +14,7 @@ def new_stream(rng: np.random.Generator) -> np.ndarray:
     return rng.integers(2**64, size=1, dtype=np.uint64)
 
 
-@compiled
+@compiled_part
 def uniform(stream: np.ndarray) -> float:
     """The next number of a SplitMix64 sequence, in [0, 1)."""
     stream[0] += np.uint64(0x9E3779B97F4A7C15)
@@ -24,12 +24,12 @@ def uniform(stream: np.ndarray) -> float:
     return float(((z ^ (z >> np.uint64(31))) >> np.uint64(11)) * 2.0**-53)
 
 
-@compiled
+@compiled_part
 def below(stream: np.ndarray, n: int) -> int:
     return int(uniform(stream) * n)
 
 
-@compiled
+@compiled_part
 def heat_bath(
     costs: np.ndarray, n_options: int, temperature: float, margin: float, stream: np.ndarray
 ) -> int:

@@ -19,7 +19,15 @@ from nx_signed_projection._significance.p_values import INCLUSIVE, PAPER, Rule
 from nx_signed_projection._significance.tally import Limits
 
 from ..benchmarks.synthetic import ratings
-from ..helpers import CALIBRATED_MODELS, ITEM, MODELS, pair_trials, quiet, random_matrix
+from ..helpers import (
+    CALIBRATED_MODELS,
+    ITEM,
+    MODELS,
+    from_python,
+    pair_trials,
+    quiet,
+    random_matrix,
+)
 
 
 @quiet
@@ -91,7 +99,9 @@ def test_the_sketch_encloses_the_moments():
         own = sketch.sketch_of(fit.table, np.bincount(fit.column_class))
         for i, j in itertools.combinations(range(0, len(B), 3), 2):
             agree, differ, _ = pair_trials(B, model, i, j)
-            mean, doubt, variance = sketch.sketched_moments(own, *fit.row_class[[i, j]], B.shape[1])
+            mean, doubt, variance = from_python(sketch.sketched_moments)(
+                own, *fit.row_class[[i, j]], B.shape[1]
+            )
             assert abs(mean - agree.sum()) <= doubt
             assert variance <= agree @ differ + 1e-9
 

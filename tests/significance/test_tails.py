@@ -7,7 +7,7 @@ import pytest
 
 from nx_signed_projection._significance import p_values, tails
 
-from ..helpers import exact_pmf, two_sided
+from ..helpers import exact_pmf, from_python, two_sided
 
 RULES = {"inclusive": p_values.INCLUSIVE, "paper": p_values.PAPER}
 
@@ -21,7 +21,9 @@ def listed(q, r, counts):
 
 def log_p(trials, c, rule):
     n, scratch = int(trials[2].sum()), tails.scratch_space(trials[0].size)
-    return p_values.two_sided(*trials, n, c, *tails.moments(*trials), rule, scratch)
+    return from_python(p_values.two_sided)(
+        *trials, n, c, *from_python(tails.moments)(*trials), rule, scratch
+    )
 
 
 def assert_matches(trials, pmf, counts):
@@ -71,7 +73,7 @@ def test_tilting_alone_is_right_even_for_few_trials(seed):
     q, r = random_chances(rng, n := int(rng.integers(1, 40)))
     pmf = exact_pmf(q, r)
     for c in range(math.floor(q.sum()) + 1, n + 1):
-        found = tails._log_tilted_tail(q, r, np.ones(n), n, c, tails.scratch_space(n))
+        found = from_python(tails._log_tilted_tail)(q, r, np.ones(n), n, c, tails.scratch_space(n))
         assert found == pytest.approx(float(mpmath.log(mpmath.fsum(pmf[c:]))), abs=1e-10, rel=0)
 
 
@@ -105,9 +107,9 @@ def test_the_screen_skips_pairs_but_never_one_at_the_cutoff():
     for _ in range(150):
         q, r = random_chances(rng, n := int(rng.integers(5, 200)))
         trials = q, r, np.ones(n)
-        mean, variance = tails.moments(*trials)
+        mean, variance = from_python(tails.moments)(*trials)
         for c, rule in itertools.product(range((r == 0).sum(), (q > 0).sum()), RULES.values()):
             p = math.exp(log_p(trials, c, rule)[0])
-            assert not p_values.surely_above(p, c, mean, 0.0, variance, rule)
-            skipped += p_values.surely_above(0.05, c, mean, 0.0, variance, rule)
+            assert not from_python(p_values.surely_above)(p, c, mean, 0.0, variance, rule)
+            skipped += from_python(p_values.surely_above)(0.05, c, mean, 0.0, variance, rule)
     assert skipped > 100
