@@ -1,31 +1,25 @@
 """The calibrated correction: count how many small p-values the null really gives.
 
-The draws keep the null's constraints exactly, so the fit serves them all and only the sweep is
-repeated. They all set out from one draw away from the data. Since a draw is reversible, that makes
-them exchangeable with the data under the null, however well the sampler mixes (Besag and Clifford).
+The draws keep the null's constraints exactly, so the fit serves them all.
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
 
 from .._nulls.null import Shuffler
-from .._support.progress import progress_bar
 from .corrections import Correction, Verdict, distinct_levels, probability
-from .job import Job, RowTester
-from .tally import BIN_BOTTOMS, BIN_TOPS, Limits, Tested
-from .ties import index_ties
+from .job import Job
+from .null_counts import Draws, count_null_p_values
+from .tally import BIN_BOTTOMS, BIN_TOPS, Tested
 from .workers import Workers
 
 _EQUAL_LOG_P = 1e-8
 """P-values this close count as equal. Their own error is below 1e-9."""
-_DEFAULT_NANOSECONDS = 2e10
-"""The guessed work after which the default number of samples starts to fall."""
-_TASK_NANOSECONDS = 3e7
-_NANOSECONDS_PER_TIE = 200
+_DEFAULT_SIZE = 2e10
+"""Of all draws together. Beyond it the default number of samples starts to fall."""
 
 
 def false_share(n_null: np.ndarray, n_observed: np.ndarray, n_samples: int) -> np.ndarray:
@@ -39,46 +33,8 @@ def false_share(n_null: np.ndarray, n_observed: np.ndarray, n_samples: int) -> n
 
 def default_samples(job: Job, alpha: float) -> int:
     """From 10 / alpha for small data down to 2 / alpha, by their size and not by any clock."""
-    affordable = _DEFAULT_NANOSECONDS / _cost_of_a_draw(job)
-    return math.ceil(round(min(10 / alpha, max(2 / alpha, affordable)), 6))
-
-
-def _cost_of_a_draw(job: Job) -> float:
-    return float(job.cost.sum()) + _NANOSECONDS_PER_TIE * job.ties.items.size + 2e5
-
-
-@dataclass(frozen=True, eq=False)
-class _Draws:
-    job: Job
-    shuffler: Shuffler
-    start: sparse.csr_array
-    seed: int
-    thresholds: np.ndarray
-    """Of ln p, ascending."""
-    n_samples: int
-    at_once: int
-    """How many draws make one task."""
-
-
-def _generator(seed: int, number: int) -> np.random.Generator:
-    """Each draw has its own, so it does not matter who makes it."""
-    return np.random.default_rng([abs(seed), seed < 0, number])
-
-
-def _count_draws(draws: _Draws, first: int, is_abandoned: Callable[[], bool]) -> np.ndarray:
-    """Count the p-values of some draws under the first threshold that is not below them."""
-    job, thresholds = draws.job, draws.thresholds
-    cutoff = max(math.exp(thresholds[-1] + _EQUAL_LOG_P), 1e-300)
-    tester, blocks = RowTester(job, Limits(cutoff, cutoff, -math.inf)), job.blocks(0)
-    counts = np.zeros(thresholds.size + 1, dtype=np.int64)
-    for number in range(first, min(first + draws.at_once, draws.n_samples + 1)):
-        ties = index_ties(draws.shuffler.draw(draws.start, _generator(draws.seed, number)))
-        for rows in blocks:
-            if is_abandoned():
-                raise InterruptedError
-            for pairs in tester.kept_pairs(ties, rows):
-                np.add.at(counts, np.searchsorted(thresholds, np.sort(pairs["log_p"])), 1)
-    return counts[:-1]
+    size = float(job.cost.sum()) + 200 * job.ties.items.size + 2e5
+    return math.ceil(round(min(10 / alpha, max(2 / alpha, _DEFAULT_SIZE / size)), 6))
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,14 +76,9 @@ class Calibration:
         """How many p-values of all the draws are at most each threshold of ln p."""
         if not thresholds.size:
             return np.zeros(0, dtype=np.int64)
-        seed, ascending = self.correction.seed, np.sort(thresholds)
-        start = self.shuffler.draw(self.matrix, _generator(seed, 0))
-        at_once = math.ceil(min(_TASK_NANOSECONDS / _cost_of_a_draw(self.job), n_samples / 8))
-        draws = _Draws(self.job, self.shuffler, start, seed, ascending, n_samples, at_once)
-        tasks = range(1, n_samples + 1, at_once)
-        counts = np.zeros(thresholds.size, dtype=np.int64)
-        with progress_bar("Calibrating", len(tasks), self.progress) as advance:
-            for more in self.team.map(_count_draws, draws, tasks):
-                counts += more
-                advance()
+        draws = Draws.around(self.matrix, self.shuffler, self.correction.seed)
+        ascending = np.sort(thresholds)
+        counts = count_null_p_values(
+            self.job, draws, n_samples, ascending, self.team, self.progress
+        )
         return np.cumsum(counts)[np.searchsorted(ascending, thresholds)]

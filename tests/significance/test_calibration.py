@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import nx_signed_projection as nsp
-from nx_signed_projection._significance import calibration, job
+from nx_signed_projection._significance import calibration, job, null_counts
 
 from ..helpers import CALIBRATED_MODELS, assembly, quiet, to_matrix
 from ..nulls.test_shufflers import shuffler_of
@@ -25,8 +25,8 @@ def calibrated(G, **options):
 def test_against_refitting_and_testing_every_draw(scheme, null):
     B, model = to_matrix(assembly(members=12, bills=6)), {"scheme": scheme, "null": null}
     matrix, shuffler = shuffler_of(B, scheme, null)
-    start = shuffler.draw(matrix, calibration._generator(7, 0))
-    draws = [shuffler.draw(start, calibration._generator(7, k + 1)) for k in range(12)]
+    start = shuffler.draw(matrix, null_counts._generator(7, 0))
+    draws = [shuffler.draw(start, null_counts._generator(7, k + 1)) for k in range(12)]
     null_p = np.concatenate([nsp.pair_tests(D, **model).to_pandas().p_value for D in draws])
     table = nsp.pair_tests(B, **model).to_pandas().query("p_value <= 0.1")
     p = table.p_value.to_numpy()
@@ -64,7 +64,7 @@ def test_any_seed_is_recorded_as_one_that_repeats():
 
 def test_default_samples_follow_alpha_and_size(monkeypatch):
     assert calibrated(assembly(), alpha=0.1).graph["n_samples"] == 100
-    monkeypatch.setattr(calibration, "_DEFAULT_NANOSECONDS", 1)
+    monkeypatch.setattr(calibration, "_DEFAULT_SIZE", 1)
     assert calibrated(assembly(), alpha=0.01).graph["n_samples"] == 200
 
 
