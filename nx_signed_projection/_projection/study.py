@@ -1,7 +1,7 @@
 """The path that every projection takes: fit the null, test the pairs, judge them."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -76,9 +76,15 @@ class Inquiry:
 
 
 def run_study(
-    data: Biadjacency, options: Options, demand: Demand
+    data: Biadjacency,
+    options: Options,
+    demand: Demand,
+    reconsider: Callable[[Inquiry, Tested], Inquiry] = lambda inquiry, _: inquiry,
 ) -> tuple[Study, Inquiry, Verdict | None]:
-    """Test every pair, and keep those that may be links. There is no verdict if all are kept."""
+    """Test every pair, and keep those that may be links. There is no verdict if all are kept.
+
+    `reconsider` may change the correction once the tests are made.
+    """
     inquiry = Inquiry(data.matrix, options.null.fit(data), options)
     job, verdict = inquiry.job, None
     correction = KEEP_ALL if options.is_naive else options.correction
@@ -88,6 +94,7 @@ def run_study(
         plan = plan_sweep(job, correction, demand, team)
         tested = sweep(job, plan, team, options.progress)
         if correction is not KEEP_ALL:
+            inquiry = reconsider(inquiry, tested)
             verdict = inquiry.judge(tested, team)
             if verdict.reach > plan.cutoff:
                 plan = plan._replace(cutoff=verdict.reach, ceiling=verdict.reach, kept_share=1.0)
