@@ -6,6 +6,7 @@ on a cluster of one thread or none it runs the tasks in the caller.
 
 import io
 import pickle
+import threading
 import time
 import uuid
 import weakref
@@ -19,13 +20,17 @@ from .._support.errors import PACKAGE, ClusterError
 
 _PATIENCE_SECONDS = 60
 """With no worker at all, unless the backend was told to wait longer."""
+_CHANGING_CONFIGURATION = threading.Lock()
+"""Dask's is global, and two threads would restore each other's changes."""
 
 
 class Cluster:
     def __init__(self, backend: Any) -> None:
         self._client = backend.client
         self._patience = max(_PATIENCE_SECONDS, backend.wait_for_workers_timeout or 0)
-        self._sent: list[tuple[Any, Any]] = []
+        self._options: dict[str, Any] = backend.submit_kwargs
+        self._last_sent: tuple[Any, Any] | None = None
+        self._has_seceded = False
         self._futures: weakref.WeakSet[Any] = weakref.WeakSet()
 
     def queue_length(self) -> int:
@@ -33,21 +38,24 @@ class Cluster:
         return max(256, 4 * int(sum(self._client.nthreads().values())))
 
     def submitter(self, work: Callable[..., Any], shared: Any) -> Callable[[Any], Any]:
-        parcel = next((sent for own, sent in self._sent if own is shared), None)
-        if parcel is None:
-            # A task and not scattered data, so the scheduler can restore it when workers die.
-            contents = _pack(shared)
-            parcel = self._submit(lambda: contents, "data")
-            self._sent.append((shared, parcel))
+        self._has_seceded = self._has_seceded or _secede()
+        if self._last_sent is None or self._last_sent[0] is not shared:
+            self._last_sent = shared, self._send(_pack(shared))
+        parcel = self._last_sent[1]
         run = _checked_runner(PACKAGE, build_name())
         return lambda task: self._submit(run, "block", parcel, pickle.dumps((work, task)))
 
-    def _submit(self, function: Callable[..., Any], kind: str, *arguments: Any) -> Any:
+    def _send(self, contents: Any) -> Any:
+        """As a task and not as scattered data, so the scheduler can restore it when workers die."""
         import dask
 
-        with dask.config.set({"distributed.admin.large-graph-warning-threshold": "1 TB"}):
-            key = f"signed-projection-{kind}-{uuid.uuid4().hex}"
-            future = self._client.submit(function, *arguments, key=key)
+        no_warning = {"distributed.admin.large-graph-warning-threshold": "1 TB"}
+        with _CHANGING_CONFIGURATION, dask.config.set(no_warning):
+            return self._submit(lambda: contents, "data")
+
+    def _submit(self, function: Callable[..., Any], kind: str, *arguments: Any) -> Any:
+        key = f"signed-projection-{kind}-{uuid.uuid4().hex}"
+        future = self._client.submit(function, *arguments, key=key, **self._options)
         self._futures.add(future)
         return future
 
@@ -70,17 +78,45 @@ class Cluster:
                 raise ClusterError(
                     f"A block of tests failed on the cluster. {type(error).__name__}: {error}"
                 ) from error
-            if self._client.nthreads():
+            if self._has_a_worker():
                 last_seen = time.monotonic()
             elif time.monotonic() - last_seen > self._patience:
+                meant = f" that meets {self._options}" if self._options else ""
                 raise ClusterError(
-                    f"The Dask cluster has had no worker for {self._patience:g} s. If they are "
-                    "slow to start, give joblib.parallel_config a larger wait_for_workers_timeout."
+                    f"The Dask cluster has had no worker{meant} for {self._patience:g} s. If they "
+                    "are slow to start, give joblib.parallel_config a larger "
+                    "wait_for_workers_timeout."
                 )
+
+    def _has_a_worker(self) -> bool:
+        """One that the backend's options allow. Only the scheduler knows all that they can mean."""
+        if not self._client.nthreads():
+            return False
+        if not self._options:
+            return True
+        keys = {future.key for future in list(self._futures)}
+        return not self._client.run_on_scheduler(
+            lambda dask_scheduler: any(task.key in keys for task in dask_scheduler.unrunnable)
+        )
 
     def close(self) -> None:
         for future in list(self._futures):
             future.release()
+        if self._has_seceded:
+            from distributed import rejoin
+
+            rejoin()
+
+
+def _secede() -> bool:
+    """If this runs as a task, give its thread's place to the tasks that it will wait for."""
+    from distributed import secede
+
+    try:
+        secede()
+    except (ValueError, KeyError, AttributeError):  # In no task, seceded, or on another pool.
+        return False
+    return True
 
 
 def _pack(shared: Any) -> tuple[bytes, list[np.ndarray]]:

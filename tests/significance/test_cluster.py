@@ -2,9 +2,11 @@
 
 import os
 import sys
+import threading
 from contextlib import contextmanager
 
 import dask
+import distributed
 import joblib
 import networkx as nx
 import pytest
@@ -13,6 +15,7 @@ from distributed import Client, LocalCluster
 import nx_signed_projection as nsp
 from nx_signed_projection._significance import cluster, job, sweep
 from nx_signed_projection._significance.job import Job
+from nx_signed_projection._significance.workers import workers
 
 from ..helpers import assembly, every_projection
 
@@ -108,11 +111,63 @@ def test_workers_killed_mid_run_change_nothing(own_client, monkeypatch, n_killed
 
 @pytest.mark.parametrize("model", ["BiSCM-FT", "ItemShuffle"])
 def test_a_seed_gives_the_local_calibration(client, model):
-    options = {"null": model, "correction": "fdr_calibrated", "n_samples": 24, "seed": 5}
+    options = {"null": model, "correction": "fdr_calibrated", "n_samples": 270, "seed": 5}
     options["scheme"] = "zero-deflated" if "FT" in model else "zero-inflated"
     local = edges(assembly(bills=12), **options)
     with joblib.parallel_config(backend="dask"):
         assert edges(assembly(bills=12), **options) == local
+
+
+@pytest.mark.parametrize("has_seceded", [False, True])
+def test_projections_that_fill_every_thread_of_the_cluster(own_client, has_seceded):
+    """Each waits for blocks that need a thread too. One fails while it waits."""
+
+    def bootstrap(G, seed):
+        with distributed.worker_client(separate_thread=has_seceded):
+            with pytest.raises(nx.NetworkXError, match="TypeError"), workers(-1) as team:
+                list(team.map(divmod, 1, [0]))
+            P = nsp.signed_bipartite_projection(G, correction="fdr_calibrated", seed=seed)
+        pool = distributed.get_worker().executor
+        return list(P.edges(data=True)), threading.current_thread() in pool._threads
+
+    calls = [joblib.delayed(bootstrap)(assembly(seed, bills=12), seed) for seed in range(5)]
+    expected = [
+        (edges(G, correction="fdr_calibrated", seed=seed), True) for _, (G, seed), _ in calls
+    ]
+    with joblib.parallel_config(backend="dask"):
+        assert joblib.Parallel(timeout=200)(calls) == expected
+
+
+def test_the_backends_options_reach_every_task(client):
+    def n_done(dask_worker):
+        return dask_worker.state.executed_count
+
+    before, local = client.run(n_done), edges(assembly(members=40))
+    chosen, spared = before
+    with joblib.parallel_config(backend="dask", workers=[chosen], priority=3):
+        assert edges(assembly(members=40)) == local
+    after = client.run(n_done)
+    assert (after[chosen] > before[chosen], after[spared]) == (True, before[spared])
+
+
+@pytest.mark.parametrize("options", [{"workers": ["absent"]}, {"resources": {"GPU": 1}}])
+def test_options_that_no_worker_meets(client, monkeypatch, options):
+    monkeypatch.setattr(cluster, "_PATIENCE_SECONDS", 0)
+    with (
+        joblib.parallel_config(backend="dask", wait_for_workers_timeout=0.5, **options),
+        pytest.raises(nx.NetworkXError, match=f"no worker that meets .*{next(iter(options))}"),
+    ):
+        edges(assembly())
+
+
+def test_the_cluster_forgets_a_batch_of_draws_when_it_is_done(client):
+    def n_parcels(dask_scheduler):
+        return sum("projection-data" in key for key in dask_scheduler.tasks)
+
+    with joblib.parallel_config(backend="dask"), workers(-1) as team:
+        for batch in range(10):
+            assert list(team.map(slice, [batch], [0])) == [slice([batch], 0, bool)]
+        assert client.run_on_scheduler(n_parcels) <= 3
 
 
 @pytest.mark.parametrize(
