@@ -1,17 +1,30 @@
 """How much memory is left, so that a hopeless job is refused and not killed."""
 
+import os
 import re
 from collections.abc import Iterator
-from pathlib import Path
+from pathlib import Path, PurePosixPath
+from typing import NamedTuple
 
 from .errors import TooLargeError
 
 _TOO_SMALL_TO_CHECK = 32 << 20
-_GROUP_FILES = {
-    "": ("memory.max", "memory.current", ""),
-    "memory": ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_"),
-}
-"""For versions 2 and 1: the limit, the usage, and the prefix of the group's totals."""
+
+
+class _GroupFiles(NamedTuple):
+    limits: tuple[str, ...]
+    usage: str
+    reclaimable: str
+    """Lines of memory.stat: what the kernel drops before it kills, which shared memory is not."""
+
+
+_VERSION_1 = _GroupFiles(
+    ("memory.limit_in_bytes",), "memory.usage_in_bytes", "total_active_file|total_inactive_file"
+)
+# Above memory.high a process is not killed, but slowed to a crawl.
+_VERSION_2 = _GroupFiles(
+    ("memory.max", "memory.high"), "memory.current", "active_file|inactive_file|slab_reclaimable"
+)
 
 
 def fits(n_bytes: float) -> bool:
@@ -50,22 +63,35 @@ def _room_in_control_groups(own_bytes: int, root: Path = Path("/")) -> Iterator[
     """Under each limit that Docker, Slurm or systemd set on this process's group or one above."""
     for line in _read(root / "proc/self/cgroup").splitlines():
         _, controllers, group = line.split(":", 2)
-        if controllers not in _GROUP_FILES:
+        if controllers and "memory" not in controllers.split(","):
             continue
-        limit_file, usage_file, prefix = _GROUP_FILES[controllers]
-        below_root = Path(group.lstrip("/"))
-        for level in (below_root, *below_root.parents):
-            folder = root / "sys/fs/cgroup" / controllers / level
-            limit, usage = (_read(folder / name).strip() for name in (limit_file, usage_file))
-            if limit.isdigit():
-                # The kernel drops cached files before it kills. Shared memory is on neither list.
-                pattern = rf"^{prefix}(?:in)?active_file (\d+)$"
-                cache = sum(map(int, re.findall(pattern, _read(folder / "memory.stat"), re.M)))
-                yield int(limit) - (max(int(usage) - cache, 0) if usage.isdigit() else own_bytes)
+        files = _VERSION_1 if controllers else _VERSION_2
+        for folder in _group_folders(controllers, PurePosixPath(group), root):
+            limits = [_read(folder / name).strip() for name in files.limits]
+            if numbers := [int(limit) for limit in limits if limit.isdigit()]:
+                usage, lines = _read(folder / files.usage).strip(), _read(folder / "memory.stat")
+                spare = sum(map(int, re.findall(rf"^(?:{files.reclaimable}) (\d+)$", lines, re.M)))
+                yield min(numbers) - (max(int(usage) - spare, 0) if usage.isdigit() else own_bytes)
+
+
+def _group_folders(controllers: str, group: PurePosixPath, root: Path) -> list[Path]:
+    """Those of a group and of the groups above it, wherever its hierarchy is mounted."""
+    top, mounted_at = "/", f"/sys/fs/cgroup/{controllers}"
+    for line in _read(root / "proc/self/mountinfo").splitlines():
+        mount, _, system = (part.split() for part in line.partition(" - "))
+        if controllers:
+            is_ours = system[:1] == ["cgroup"] and "memory" in system[-1].split(",")
+        else:
+            is_ours = system[:1] == ["cgroup2"]
+        # A container may see only a branch of the hierarchy.
+        if is_ours and group.is_relative_to(mount[3]):
+            top, mounted_at = mount[3], mount[4]
+    below = PurePosixPath(*group.parts[len(PurePosixPath(top).parts) :])
+    return [root / mounted_at.lstrip("/") / level for level in (below, *below.parents)]
 
 
 def _read(path: Path) -> str:
     try:
-        return path.read_text()
+        return os.fsdecode(path.read_bytes())
     except OSError:
         return ""

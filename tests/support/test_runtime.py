@@ -81,6 +81,13 @@ def test_a_sweep_that_the_pilot_let_through_still_stops(monkeypatch):
         nsp.signed_projection_links(assembly())
 
 
+def room_under(folder, files):
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text)
+    return list(memory._room_in_control_groups(40, folder))
+
+
 def test_a_container_is_as_full_as_all_its_processes_make_it(tmp_path):
     files = {
         "proc/self/cgroup": "0::/job/step\n4:memory:/old\n3:cpu:/other\n",
@@ -93,10 +100,50 @@ def test_a_container_is_as_full_as_all_its_processes_make_it(tmp_path):
         "sys/fs/cgroup/memory/old/memory.stat": "inactive_file 5\ntotal_inactive_file 700\n",
         "sys/fs/cgroup/memory/memory.limit_in_bytes": "9000\n",
     }
-    for name, text in files.items():
-        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_text(text)
-    assert list(memory._room_in_control_groups(40, tmp_path)) == [500, 800, 8960]
+    assert room_under(tmp_path, files) == [500, 800, 8960]
+
+
+@pytest.mark.parametrize(("high", "most"), [(2000, "max"), (2000, 3000), (3000, 2000)])
+def test_the_throttle_is_a_limit_and_reclaimable_slab_is_free(tmp_path, high, most):
+    files = {
+        "proc/self/cgroup": "0::/\n",
+        "sys/fs/cgroup/memory.high": f"{high}\n",
+        "sys/fs/cgroup/memory.max": f"{most}\n",
+        "sys/fs/cgroup/memory.current": "1900\n",
+        "sys/fs/cgroup/memory.stat": "slab_reclaimable 600\nslab_unreclaimable 50\nslab 650\n",
+    }
+    assert room_under(tmp_path, files) == [700]
+
+
+@pytest.mark.parametrize(
+    ("group", "mount", "limit"),
+    [
+        ("5:cpu,memory:/job", "", "sys/fs/cgroup/cpu,memory/job/memory.limit_in_bytes"),
+        (
+            "5:cpu,memory:/job",
+            "/ /cgroup/both rw shared:9 - cgroup cgroup rw,cpu,memory",
+            "cgroup/both/job/memory.limit_in_bytes",
+        ),
+        (
+            "5:memory:/docker/abc/step",
+            "/docker/abc /sys/fs/cgroup/memory ro - cgroup cgroup rw,memory",
+            "sys/fs/cgroup/memory/step/memory.limit_in_bytes",
+        ),
+        (
+            "0::/job",
+            "/ /sys/fs/cgroup/unified rw - cgroup2 none rw",
+            "sys/fs/cgroup/unified/job/memory.max",
+        ),
+    ],
+)
+def test_a_limit_is_found_wherever_it_is_mounted(tmp_path, group, mount, limit):
+    mounts = [mount] * bool(mount) + ["/ /sys/fs/cgroup/pids rw - cgroup cgroup rw,pids"]
+    files = {
+        "proc/self/cgroup": f"{group}\n2:name=memory-watch:/\n",
+        "proc/self/mountinfo": "".join(f"30 24 0:26 {line}\n" for line in mounts),
+        limit: "1000\n",
+    }
+    assert room_under(tmp_path, files) == [960]
 
 
 def test_hopeless_shapes_are_refused():
@@ -184,6 +231,13 @@ def test_other_joblib_backends(backend, monkeypatch):
     expected = edge_data(nsp.signed_bipartite_projection(assembly()))
     with joblib.parallel_config(backend=backend):
         assert edge_data(nsp.signed_bipartite_projection(assembly(), n_jobs=2)) == expected
+
+
+def test_calibration_on_other_processes():
+    options = {"correction": "fdr_calibrated", "seed": 0, "n_samples": 20, "n_jobs": 2}
+    expected = edge_data(nsp.signed_bipartite_projection(assembly(), **options))
+    with joblib.parallel_config(backend="loky"):
+        assert edge_data(nsp.signed_bipartite_projection(assembly(), **options)) == expected
 
 
 def test_calls_from_several_threads(monkeypatch):
