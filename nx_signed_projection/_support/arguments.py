@@ -85,6 +85,8 @@ def random_generator(seed: Any) -> np.random.Generator:
         return np.random.default_rng(int(seed) if seed >= 0 else int(seed) % 2**64)
     if seed is random or isinstance(seed, random.Random):
         return np.random.default_rng(seed.getrandbits(128))
+    if isinstance(seed, nx.utils.PythonRandomInterface):  # It has floats, but no raw bits.
+        return np.random.default_rng([int(seed.random() * 2**32) for _ in range(4)])
     if seed is np.random or isinstance(seed, np.random.RandomState):
         return np.random.default_rng(int.from_bytes(seed.bytes(16), "little"))
     raise InputError(
