@@ -34,8 +34,8 @@ class GlobalCells(Null[FreeTopologyFit]):
 
     def fit(self, data: Biadjacency) -> FreeTopologyFit:
         n_rows, n_items = data.matrix.shape
-        n_positive, n_ties = np.count_nonzero(data.matrix.data > 0), data.matrix.nnz
-        counts = np.array([n_positive, n_ties - n_positive, n_rows * n_items - n_ties])
+        n_positive, n_ties = np.count_nonzero(data.matrix.data > 0), int(data.matrix.nnz)
+        counts = np.array([n_positive, n_ties - n_positive, n_rows * n_items - n_ties], np.int64)
         occurs = counts > 0
         allowed = np.array([[occurs @ [POSITIVE, NEGATIVE, ABSENT] or ABSENT]], dtype=np.uint8)
         odds = np.maximum(counts[:2, None], 1) / max(counts[2], 1)

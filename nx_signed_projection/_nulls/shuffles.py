@@ -71,6 +71,6 @@ class AllCells:
     def draw(self, start: sparse.csr_array, rng: np.random.Generator) -> sparse.csr_array:
         n_rows, n_items = start.shape
         cells = np.sort(rng.choice(n_rows * n_items, start.nnz, replace=False, shuffle=False))
-        row_starts = np.searchsorted(cells, np.arange(n_rows + 1) * n_items)
+        row_starts = np.searchsorted(cells, np.arange(n_rows + 1, dtype=np.int64) * n_items)
         parts = rng.permutation(start.data), cells % max(n_items, 1), row_starts
         return sparse.csr_array(parts, shape=start.shape)

@@ -28,7 +28,10 @@ def draw_cells(ax: Any, matrix: sparse.csr_array, aspect: str) -> None:
 def _image(cells: sparse.coo_array) -> np.ndarray:
     is_sparse = cells.nnz < _SPARSE_DENSITY * cells.shape[0] * cells.shape[1]
     height, width = (min(n, _SPARSE_PIXELS if is_sparse else _MOST_PIXELS) for n in cells.shape)
-    y, x = (np.arange(n) * side // n for n, side in zip(cells.shape, (height, width), strict=True))
+    y, x = (
+        np.arange(n, dtype=np.int64) * side // n
+        for n, side in zip(cells.shape, (height, width), strict=True)
+    )
     cells_in, pixels = np.outer(np.bincount(y), np.bincount(x)), y[cells.row] * width + x[cells.col]
     shares = {}
     for sign in SIGN_NAMES:
