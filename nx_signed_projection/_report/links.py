@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from .._biadjacency import Biadjacency
+from .._projection.automatic import links_calibrated_where_it_helps
 from .._projection.links import ProjectionLinks
 from .._projection.options import Options
 from .._projection.project import find_links
@@ -41,9 +42,10 @@ class Links:
 
     @classmethod
     def found(cls, data: Biadjacency, options: Options, *, chooses_correction: bool) -> "Links":
+        find = links_calibrated_where_it_helps if chooses_correction else find_links
         # Its one warning, that there are no links, offers options which a report does not have.
         with collected_warnings(silently=True):
-            found = find_links(data, options, as_graph=False)
+            found = find(data, options, as_graph=False)
         return cls(found.u, found.v, found["sign"], found["log10_p"], found, chooses_correction)
 
     @classmethod

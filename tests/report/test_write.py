@@ -72,6 +72,11 @@ def test_past_its_size_the_projection_is_skipped_until_asked_for(monkeypatch):
     assert "was not run" in written(assembly(), projection=False)
 
 
+def test_it_calibrates_only_where_that_can_add_links():
+    assert "Benjamini-Hochberg correction at 0.05" in written(assembly(), seed=0)
+    assert "calibrated on 200 draws from the null with seed 0" in written(assembly(bills=6), seed=0)
+
+
 def test_a_warning_reaches_both_the_caller_and_the_page():
     with pytest.warns(nsp.SignedProjectionWarning, match="ties are positive"):
         assert "Warning.</strong> All 12 ties are positive" in written(np.ones((4, 3)))
