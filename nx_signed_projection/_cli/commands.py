@@ -20,6 +20,7 @@ from . import summary
 from .inputs import given, read_input, reading_lines, refuse_unused
 from .outputs import Outputs, say_written
 from .parser import COMMUNITY_OPTIONS, PROJECTION_OPTIONS
+from .startup import import_igraph_without_its_plots
 from .streams import show
 
 _SEARCHES = {
@@ -83,7 +84,10 @@ def project(arguments: Namespace) -> None:
     attribute = make_up_attribute(records, getattr(arguments, "by", None), arguments.color_by)
 
     P = run_projection(data) if run_projection and data else reading.ties.to_networkx()
-    communities = search(P) if search and P.number_of_edges() else None
+    communities = None
+    if search and P.number_of_edges():
+        import_igraph_without_its_plots()
+        communities = search(P)
     lines |= summary.link_lines(P)
     result, details = Result(P, communities, arguments.color_by), list[str]()
     if tells_camps:

@@ -7,11 +7,14 @@ from argparse import Namespace
 from collections.abc import Callable, Sequence
 
 from .parser import PROGRAM, build_parser
+from .startup import collect_garbage_rarely
 from .streams import show
 from .wording import with_flags
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if argv is None:
+        collect_garbage_rarely()
     try:
         arguments = build_parser().parse_args(argv)
     finally:
