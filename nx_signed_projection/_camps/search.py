@@ -44,13 +44,16 @@ _EQUAL_GAIN, _PROMISING_GAIN = 0.5, 0.25
 _FAIRLY_APART, _BLOC_GAIN = 0.3, 0.25
 """A centre bloc lies near both wings, but explains this much of the loss that they leave. Without
 a camp of its own, the border between the wings would run through it."""
-_N_AXES, _TRIAL_SWEEPS, _CUTS_TRIED, _K_MEANS_STARTS = 8, 4, 3, 3
+_N_AXES, _CUTS_TRIED, _K_MEANS_STARTS = 8, 3, 3
+_TRIAL_SWEEPS, _QUICK_TRIAL_SWEEPS, _MANY_TIES = 4, 1, 500_000
+"""With many ties the axes are precise, and one sweep tells the starts apart."""
 
 
 class _Search:
     def __init__(self, votes: sparse.csr_array, null: FittedNull, rng: np.random.Generator) -> None:
         self.whole = Mixture.one_camp(votes, has_habits=null.has_habits)
         self._points, self._rng = leading_axes(null.residuals(votes), _N_AXES, rng), rng
+        self._n_sweeps = _TRIAL_SWEEPS if votes.nnz <= _MANY_TIES else _QUICK_TRIAL_SWEEPS
 
     @property
     def is_led_by_one_node(self) -> bool:
@@ -59,7 +62,7 @@ class _Search:
 
     def one_more(self, fewer: Mixture, standard: Standard) -> Mixture:
         starts = self._starts(compact(fewer.labels))
-        tried = (self.whole.divided(compact(labels)).fitted(_TRIAL_SWEEPS) for labels in starts)
+        tried = (self.whole.divided(compact(labels)).fitted(self._n_sweeps) for labels in starts)
         return max(tried, key=lambda more: _sure_gain(fewer, more, standard)).fitted()
 
     def _starts(self, labels: np.ndarray) -> Iterator[np.ndarray]:

@@ -42,10 +42,10 @@ def grow_trees(
 
 def _n_draws(n_ties: int, alpha: float, is_part: bool) -> int:
     """The fewest draws that can pass, times 5, 2 or 1. A faction's p-value is rough anyway."""
-    multiple = 2 if n_ties <= _VERY_MANY_TIES else 1
-    if is_part and n_ties <= _MANY_TIES:
-        multiple = 5
-    return max(math.ceil(multiple / alpha) - 1, 1)
+    if n_ties > _VERY_MANY_TIES:
+        return math.ceil(1 / alpha)
+    multiple = 5 if is_part and n_ties <= _MANY_TIES else 2
+    return math.ceil(multiple / alpha) - 1
 
 
 def _why_untestable(votes: sparse.csr_array) -> str | None:

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 import nx_signed_projection as nsp
 
@@ -84,9 +85,23 @@ def planted(n_draws=30):
             row(name, str(span), len(nodes), nodes.confidence.mean(), nodes.right.mean())
 
 
-def _on_large_matrix(n_nodes):
+def _nested(matrix):
+    """The same ties, with two groups inside each group at all three levels."""
+    rng, (n_nodes, n_items) = np.random.default_rng(0), matrix.shape
+    leaf = np.repeat(rng.integers(8, size=n_nodes), np.diff(matrix.indptr))
+    views = sum(
+        rng.normal(0, spread, (8 // size, n_items))[np.arange(8) // size]
+        for size, spread in ((4, 2.5), (2, 1.3), (1, 0.8))
+    )
+    is_positive = rng.random(matrix.nnz) < special.expit(views[leaf, matrix.indices])
+    matrix.data = np.where(is_positive, 1, -1).astype(np.int8)
+    return matrix
+
+
+def _on_large_matrix(n_nodes, is_nested):
     nsp.find_camps(assembly())
     matrix = ratings(n_nodes, 10_000, 100 * n_nodes, strength=1.5)
+    matrix = _nested(matrix) if is_nested else matrix
     seconds, camps = timed(partial(nsp.find_camps, matrix, seed=0))
     printing = timed(partial(str, camps))[0]
     return n_groups(camps), n_groups(camps, 3), seconds, printing, peak_gigabytes()
@@ -97,6 +112,7 @@ def speed():
     for name in ("H119", "polis-brexit", "sejm", "nonvoters"):
         row(name, warm_seconds(partial(nsp.find_camps, votes_and_groups(name)[0], seed=0), 3))
     columns = "Camps", "Groups at level 3", "Seconds", "To print, s", "Peak GB"
-    heading("Five planted camps, with 100 ties a node", "Nodes", *columns)
-    for n_nodes in (5_000, 50_000):
-        row(n_nodes, *in_fresh_process(_on_large_matrix, n_nodes))
+    heading("10,000 items, and 100 ties a node", "Planted", "Nodes", *columns)
+    for is_nested, n_nodes in itertools.product((False, True), (5_000, 50_000)):
+        planted = "2 x 2 x 2 groups" if is_nested else "5 camps"
+        row(planted, n_nodes, *in_fresh_process(_on_large_matrix, n_nodes, is_nested))
