@@ -20,6 +20,8 @@ from .._nulls.null import Null, Shuffler
 from .._significance.workers import Workers
 from .spectrum import largest_square
 
+FAINT_STRENGTH = 1.5
+
 _EQUAL = 1e-9
 """A draw this close to the data, relatively, counts as no smaller."""
 _FIRST_WAVE = 8

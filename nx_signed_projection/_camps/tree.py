@@ -15,11 +15,12 @@ from .._support.progress import progress_bar
 from . import groups
 from .groups import Group
 from .parts import select, separate_parts
-from .pooled import fit_null, pooled_test
+from .pooled import FAINT_STRENGTH, fit_null, pooled_test
 from .search import FEWEST_MEMBERS, FOR_CAMPS, FOR_FACTIONS, side_by_side
 from .settings import Settings
 
 _MANY_TIES, _VERY_MANY_TIES = 300_000, 2_000_000
+_CLEAN_BORDER = 0.97
 _BYTES_PER_TIE, _BYTES_PER_NODE_OR_ITEM = 220, 800
 
 
@@ -68,23 +69,26 @@ class _Grower:
     advance: Callable[[int], object]
     """Takes the ties that are done with, which count once for each level."""
 
-    def grow(self, rows: np.ndarray, path: tuple[int, ...]) -> Group:
-        """`path` holds the numbers of the part, the camp and so on, and picks the draws."""
+    def grow(self, rows: np.ndarray, path: tuple[int, ...], sureness: float = 1) -> Group:
+        """`path` holds the numbers of the part, the camp and so on, and picks the draws.
+
+        `sureness` is about the share of the rows that truly belong in this group.
+        """
         n_levels_left = self.settings.depth + 1 - len(path)
         if not n_levels_left:
             return Group(rows)
         votes = select(self.votes, rows)
-        n_draws = _n_draws(votes.nnz, self.settings.alpha, len(path) == 1)
-        step = votes.nnz // (2 * n_draws)
-        group = self._examine(votes, rows, self.settings.null, path, n_draws, step)
+        step = votes.nnz // (2 * _n_draws(votes.nnz, self.settings.alpha, len(path) == 1))
+        group = self._examine(votes, rows, self.settings.null, path, sureness, step)
         if len(path) == 1 and (other_null := self._null_to_compare(group)):
-            other = self._examine(votes, rows, other_null, path, n_draws, 0)
+            other = self._examine(votes, rows, other_null, path, sureness, 0)
             by_local, by_item = (group, other) if other_null == "item" else (other, group)
             group.n_habit_camps = 0 if by_local.children else len(by_item.children)
         self.advance(votes.nnz * (1 if group.children else n_levels_left) - step * group.n_draws)
         del votes
         group.children = [
-            self.grow(child.rows, (*path, number)) for number, child in enumerate(group.children)
+            self.grow(child.rows, (*path, number), sureness * group.sureness(number))
+            for number, child in enumerate(group.children)
         ]
         return group
 
@@ -101,7 +105,7 @@ class _Grower:
         rows: np.ndarray,
         null: str,
         path: tuple[int, ...],
-        n_draws: int,
+        sureness: float,
         step: int,
     ) -> Group:
         """Test one group and split it, without looking inside. A draw advances by `step`."""
@@ -112,11 +116,16 @@ class _Grower:
         if fitted is None:
             return Group(rows, groups.RIGID)
         rng = np.random.default_rng([abs(settings.seed), settings.seed < 0, len(path), *path])
+        n_draws = _n_draws(votes.nnz, settings.alpha, is_part)
         evidence = pooled_test(
             votes, fitted, settings.alpha, n_draws, rng, self.team, lambda: self.advance(step)
         )
         if evidence.p_value > settings.alpha:
             return Group(rows, groups.NO_EVIDENCE, *evidence)
+        # A camp with a blurred border was shaped by these votes. The faint pattern that this
+        # leaves flatters the leave-one-out score, and predicts truly hidden votes worse.
+        if sureness < _CLEAN_BORDER and evidence.strength < FAINT_STRENGTH:
+            return Group(rows, groups.NO_GAIN, *evidence)
 
         standard = FOR_CAMPS if is_part else FOR_FACTIONS
         if is_part and settings.max_camps:

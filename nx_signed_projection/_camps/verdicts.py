@@ -8,6 +8,7 @@ from scipy import sparse
 from .._support.text import counted
 from . import groups
 from .groups import Group, tallies
+from .pooled import FAINT_STRENGTH
 from .settings import Settings
 
 SHARP, CLEAR, FAINT = "sharp", "clear", "faint"
@@ -16,7 +17,7 @@ _GRADES = {
     CLEAR: "clear, though the camps overlap",
     FAINT: "faint: read these camps as tendencies, not as sides",
 }
-_SHARP_GAP, _SURE, _FAINT_STRENGTH = 0.25, 0.9, 1.5
+_SHARP_GAP, _SURE = 0.25, 0.9
 _MOST_LISTED = 12
 
 _REASONS = {
@@ -77,10 +78,9 @@ def _agreement(votes: sparse.csr_array, children: list[Group]) -> tuple[float, f
 def grade(votes: sparse.csr_array, group: Group) -> str:
     """Of a divided group. Strength alone underrates parties that differ mostly in saying yes."""
     inside, across = _agreement(votes, group.children)
-    is_sure = group.log_chances is not None and np.exp(group.log_chances.max(axis=1)).mean() > _SURE
-    if inside - across >= _SHARP_GAP and is_sure:
+    if inside - across >= _SHARP_GAP and group.sureness() > _SURE:
         return SHARP
-    return CLEAR if group.strength >= _FAINT_STRENGTH else FAINT
+    return CLEAR if group.strength >= FAINT_STRENGTH else FAINT
 
 
 def on_camps(votes: sparse.csr_array, part: Group) -> str:

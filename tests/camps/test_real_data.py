@@ -24,6 +24,12 @@ def test_the_swiss_council_has_a_left_a_centre_and_a_right():
     assert found >= {frozenset({"V"}), frozenset({"C", "RL", "BD", "GL"})}
 
 
+def test_no_faint_faction_is_cut_from_a_camp_with_a_blurred_border():
+    divisions = camps_and_groups("polis-brexit")[0].divisions.query("level > 0")
+    faint = divisions.query("p_value <= 0.05 and strength < 1.5")
+    assert set(faint.parts) == {1}
+
+
 def test_filmtrusts_division_is_called_faint():
     assert "The division is faint" in str(nsp.find_camps(bipartite("filmtrust"), depth=1, seed=0))
 
