@@ -47,7 +47,8 @@ def advised(
     def is_sane(change: Change, reading: Reading) -> bool:
         if present and doubt.is_about_rivals and reading.ties.is_same(present):
             return False
-        return reading.ties.has_both_signs or change.keys() <= _ONLY_ROWS or bool(present)
+        is_no_worse = change.keys() <= _ONLY_ROWS or (present and not present.has_both_signs)
+        return reading.ties.has_both_signs or bool(is_no_worse and reading.ties.matrix.nnz)
 
     offers = list(islice(working(doubt, {}, _MOST_STEPS), MOST_OFFERS))
     if not present:

@@ -55,18 +55,21 @@ def choose(candidates: Sequence[Candidate[T]], *, is_documented: bool = True) ->
         gain = default.fit - other.fit
         if is_documented:
             return gain > 1 or lead >= (UNMISTAKABLE / 2 if gain == 1 else UNMISTAKABLE)
-        return gain > 1 or lead >= (CLEAR if gain >= 0 else UNMISTAKABLE)
+        return gain > 0 or lead >= (CLEAR if gain == 0 else UNMISTAKABLE)
 
     winner = min(filter(overrules, others), key=lambda own: (own.fit, -own.points), default=default)
 
     def is_plausible(other: Candidate[T]) -> bool:
-        if other is default:
-            return is_documented and default.fit <= Fit.ODD
+        if other is default and is_documented:
+            return default.fit <= Fit.ODD
+        if other.fit < winner.fit and winner is not default:
+            return True
         lead = other.points - winner.points + CLEAR * (winner.fit - other.fit)
-        return other.fit < Fit.OUT and lead >= (CLEAR if winner is default else 0)
+        needed = CLEAR if winner is default and is_documented else -1
+        return other.fit < Fit.OUT and lead >= needed
 
-    # Unless the winner fits badly, a rival needs at least its points.
-    close = (c for c in candidates if c is default or c.points >= winner.points or winner.fit > 1)
+    # Beside a winner that fits, those far behind need not be judged.
+    close = (c for c in candidates if c is default or c.points >= winner.points - 1 or winner.fit)
     rivals = [own for own in close if own is not winner and is_plausible(own)]
     rivals.sort(key=lambda own: (own.fit, -own.points))
     return Choice(winner.reading, [rival.reading for rival in rivals])

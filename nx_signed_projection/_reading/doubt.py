@@ -35,7 +35,7 @@ class Doubt(Exception):
     """If so, an offer that leads here comes second to the same with the first change."""
 
 
-def rivalry(problem: str, changes: Sequence[Change], *, is_likelier: bool = False) -> list[Doubt]:
+def rivalry(problem: str, changes: Sequence[Change], is_likelier: bool = False) -> list[Doubt]:
     """A warning of other readings, if there are any."""
     lead = "If that is wrong, pass"
     doubt = Doubt(problem, changes[:2], lead, is_about_rivals=True, is_likelier=is_likelier)

@@ -1,6 +1,7 @@
 """The stages of reading, in order."""
 
 from collections.abc import Callable
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from typing import Any
 
@@ -32,7 +33,7 @@ def read(source: Any, request: Request, spell: Callable[[Change], str] = in_pyth
     }
 
     def read_with(change: Change) -> Reading:
-        return _read(grid, beside, replace(request, **change))
+        return _read(grid, beside, replace(request, **change), is_trial=bool(change))
 
     try:
         reading = read_with({})
@@ -44,26 +45,25 @@ def read(source: Any, request: Request, spell: Callable[[Change], str] = in_pyth
     return reading
 
 
-def _read(grid: Grid, beside: dict[str, Grid], request: Request) -> Reading:
+def _read(grid: Grid, beside: dict[str, Grid], request: Request, *, is_trial: bool) -> Reading:
     if request.rule.speaks_of_numbers and grid.with_codes is not None:
         grid = grid.with_codes
     kind, decision = decide(grid, request, beside.get("statements"))
-    table = decision.table
-    nodes = ids_of(table, decision.node, request.row_role, request)
+    nodes = ids_of(decision, decision.node, request.row_role)
     items = Ids(list(decision.item_ids), np.arange(len(decision.item_ids)))
     if not decision.is_wide:
-        items = ids_of(table, decision.item, "item", request)
+        items = ids_of(decision, decision.item, "item")
     if decision.is_one_mode:
         nodes, items = one_set_of_ids(decision, nodes, items)
-    signs = Signs(decision, request)
-    ties = (one_mode_ties if decision.is_one_mode else two_mode_ties)(
-        decision, nodes, items, signs.codes
-    )
-    doubts = [*table.doubts, *decision.doubts, *signs.doubts]
-    doubts += oddities(decision, request, nodes, items, signs.codes)
-    rows = nodes, decision.node, decision.describing
+    signs, build = Signs(decision), one_mode_ties if decision.is_one_mode else two_mode_ties
+    ties = build(decision, nodes, items, signs.codes)
+    doubts = [*decision.table.doubts, *decision.doubts, *signs.doubts]
+    doubts += oddities(decision, nodes, items, signs.codes)
+    rows = nodes, decision.node, decision.about_nodes
     columns = items, decision.item, decision.about_items
-    own, other = (columns, rows) if decision.is_transposed else (rows, columns)
+    own, other = (columns, rows) if request.transpose else (rows, columns)
     layers = Layer(ties.nodes, "", *own), Layer(ties.items, "item:", *other)
-    doubts += add_tables(*layers, beside, decision, request)
+    # A fault in a table beside it must not hide the advice on this one.
+    with suppress(InputError) if is_trial else nullcontext():
+        doubts += add_tables(*layers, beside, decision)
     return Reading(kind, decision, ties, signs.describe(), doubts)

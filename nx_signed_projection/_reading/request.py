@@ -32,6 +32,7 @@ class Request:
     negative: Any = None
     neutral: Any = None
     threshold: float | None = None
+    blank: Any = None
     duplicates: str | None = None
     header: bool | None = None
     transpose: bool = False
@@ -61,7 +62,7 @@ class Request:
 
     @cached_property
     def rule(self) -> ValueRule:
-        return ValueRule(self.positive, self.negative, self.neutral, self.threshold)
+        return ValueRule(self.positive, self.negative, self.neutral, self.threshold, self.blank)
 
     @cached_property
     def dropped_ranges(self) -> list[tuple[int, int]]:
@@ -78,6 +79,12 @@ class Request:
     def gives(self, role: str) -> bool:
         """Whether the caller chose the column for `role`."""
         return not isinstance(getattr(self, role), Usual)
+
+    def attribute_name(self, column: Any) -> str:
+        """Pictures look for ``name`` and ``label`` in lower case."""
+        if column.name.lower() in ("name", "label") and column.name not in self.wanted:
+            return str(column.name.lower())
+        return column.name or f"column {column.position}"
 
     @property
     def row_role(self) -> str:

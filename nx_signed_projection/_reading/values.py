@@ -45,6 +45,7 @@ _NOES = (
 )
 _OTHER_WORDS = dict.fromkeys(_YESES.split(), 1) | dict.fromkeys(_NOES.split(), -1)
 """Offered as votes, but never taken for them."""
+_PHRASES = {"stimme zu": 1, "stimme nicht zu": -1, "not content": -1}
 _DEGREE = re.compile(
     "strongly|somewhat|slightly|completely|totally|mostly|rather|tend|to|i|voted|in|a|en|eher|teller"
 )
@@ -79,7 +80,7 @@ def guess_sign(text: str) -> int:
         return 0 if key == "-" else PLAIN.get(key, 0)
     words = [word for word in re.findall(r"\w+", key) if not _DEGREE.fullmatch(word)]
     signs = {PLAIN.get(word) or _OTHER_WORDS.get(word, 0) for word in words}
-    return signs.pop() if len(signs) == 1 else 0
+    return _PHRASES.get(" ".join(words), signs.pop() if len(signs) == 1 else 0)
 
 
 def whole_number_text(text: str) -> str | None:

@@ -235,7 +235,7 @@ def test_doubtful_readings_warn(content, options, message):
         (gzip.compress(CLEAN.encode(), mtime=0)[:-9], {}, "incomplete archive"),
         (b"\xd0\xcf\x11\xe0", {}, "Save it as .xlsx"),
         (CLEAN, {"value": "stars"}, "no column 'stars'.*'who', 'what', 'how'"),
-        (CLEAN, {"value": 3}, "too few for value=3"),
+        (CLEAN, {"value": 3}, "too few columns .* for value=3"),
         (CLEAN, {"item": 1, "value": 1}, "three columns"),
         (CLEAN, {"encoding": "klingon"}, "encoding='klingon'"),
         (CLEAN, {"duplicates": "mean"}, "'error', 'first', 'last'"),

@@ -142,7 +142,7 @@ def test_voteview():
 @pytest.mark.parametrize(
     ("reader", "text", "message"),
     [
-        (nsp.read_voteview, VOTES + "2,Senate,2,8,12,\n", "Line 6 .* cast_code '12'"),
+        (nsp.read_voteview, VOTES + "2,Senate,2,8,12,\n", "'12' on line 6 .* really Voteview's"),
         (nsp.read_voteview, VOTES + "2,Senate,2,8.5,1,\n", "Line 6 .* icpsr '8.5'"),
         (nsp.read_voteview, VOTES + "2,Lords,2,8,1,\n", "Line 6 .* chamber 'Lords'"),
         (nsp.read_voteview, MEMBERS, "no column 'chamber', 'rollnumber', 'cast_code'"),

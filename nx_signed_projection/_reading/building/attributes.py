@@ -10,7 +10,7 @@ import numpy as np
 
 from ..._support.errors import InputError
 from ..._support.headings import name_key
-from ..deciding.decision import Decision, attribute_name
+from ..deciding.decision import Decision
 from ..deciding.keys import as_change
 from ..deciding.voteview import MEMBER_COLUMNS, add_voteview_members
 from ..doubt import Change, Doubt
@@ -43,13 +43,11 @@ class Layer:
 
     def describe(self, places: np.ndarray, columns: Mapping[str, Column]) -> None:
         """Give each the first value that it has in each column. -1 is a row of nobody."""
+        records = list(self.by_id.values()) if columns else []
         for name, column in columns.items():
             if name == "bipartite" or (name == "label" and self.prefix):
                 name += "_"
-            rows, records = (
-                np.flatnonzero((column.cells > 0) & (places >= 0)),
-                list(self.by_id.values()),
-            )
+            rows = np.flatnonzero((column.cells > 0) & (places >= 0))
             described, first = np.unique(places[rows], return_index=True)
             values: list[Any] = column.all_texts[column.cells[rows[first]]].tolist()
             if name_key(name) not in ("xid", "text") and all(map(_COUNT.fullmatch, values)):
@@ -69,37 +67,30 @@ class _Join(NamedTuple):
 
 
 def add_tables(
-    nodes: Layer, items: Layer, beside: Mapping[str, Grid], decision: Decision, request: Request
+    nodes: Layer, items: Layer, beside: Mapping[str, Grid], decision: Decision
 ) -> list[Doubt]:
-    doubts = []
+    doubts, request, peopled = [], decision.request, nodes
     for layer in nodes, items:
         layer.describe(layer.ids.codes, layer.columns)
-    members, peopled = beside.get("members"), nodes
-    if members and decision.export == "Voteview" and members.find_row(MEMBER_COLUMNS) is not None:
-        found = add_voteview_members(nodes.records, members, decision)
-        doubts += _lacking(
-            [own for own in nodes.ids.names if own not in found], members.name, "members who voted"
-        )
-    elif members:
-        table = _side_table(members, nodes)
-        ours, theirs = _join(table, nodes), _join(table, items)
-        if request.onto_items and theirs[:2] > ours[:2]:
-            peopled, ours = items, theirs
-        elif theirs.share > 2 * ours.share and not ours.has_our_names and items.records:
-            raise _other_way_round(table, decision, "items, not the nodes")
-        doubts += _add(table, peopled, ours, request, "members who voted")
-    if info := beside.get("item_info"):
-        table = _side_table(info, items)
-        ours, theirs = _join(table, items), _join(table, nodes)
-        if theirs.share > 2 * ours.share and not ours.has_our_names:
-            raise _other_way_round(table, decision, "nodes, not the items")
-        doubts += _add(table, items, ours, request, "items")
-    if members or peopled.columns:
+    for option, ours, theirs in (("members", nodes, items), ("item_info", items, nodes)):
+        if (grid := beside.get(option)) is None:
+            continue
+        if decision.export == "Voteview" and grid.find_row(MEMBER_COLUMNS) is not None:
+            doubts += _lacking(nodes, add_voteview_members(nodes.records, grid, decision), grid)
+            continue
+        table = _side_table(grid, ours)
+        join, other = _join(table, ours), _join(table, theirs)
+        if ours is nodes and request.onto_items and other[:2] > join[:2]:
+            peopled, ours, join = items, items, other
+        elif other.share > 2 * join.share and not join.has_our_names and items.records:
+            raise _other_way_round(table, decision, "items" if ours is nodes else "nodes")
+        doubts += _add(table, ours, join, request)
+    if "members" in beside or nodes.columns:
         for own, name in people(peopled.by_id).items():
             record = peopled.by_id[own]
             if peopled is items or ("label" not in record and name != record.get("name", own)):
                 record["label"] = name
-    if info or decision.is_transposed:
+    if "item_info" in beside or request.transpose:
         for own, title in item_titles(items.by_id).items():
             items.by_id[own].setdefault("text", title)
     return doubts
@@ -120,19 +111,17 @@ def _join(table: Table, layer: Layer) -> _Join:
     place = {_loosely(own): at for at, own in enumerate(layer.ids.names)}
     place |= {own: at for at, own in enumerate(layer.ids.names)}
     namesakes = [own for column in layer.key if column.name and (own := table.named(column.name))]
+
+    def find(row: tuple[str, ...], heading: str) -> int:
+        """The columns of a matrix may be headed "mpid12" for the mpid 12."""
+        spellings = "-".join(row), "-".join(map(_loosely, row)), _loosely(heading + row[0])
+        return next((place[own] for own in spellings if own in place), -1)
+
     joins = []
-    for key in (
-        [namesakes] if len(namesakes) == len(layer.key) > 1 else [[c] for c in table.columns]
-    ):
+    keys = [[column] for column in table.columns]
+    for key in [namesakes] if len(namesakes) == len(layer.key) > 1 else keys:
         rows = list(zip(*(column.as_list() for column in key), strict=True))
-        # The columns of a matrix may be headed "mpid12" for the mpid 12.
-        spellings = {
-            row: ("-".join(row), "-".join(map(_loosely, row)), _loosely(key[0].name + row[0]))
-            for row in set(rows)
-        }
-        found = {
-            row: next((place[s] for s in own if s in place), -1) for row, own in spellings.items()
-        }
+        found = {row: find(row, key[0].name) for row in set(rows)}
         share = len(set(found.values()) - {-1}) / len(layer.ids.names)
         places = np.array([found[row] for row in rows])
         joins.append(_Join(share > 0 and key == namesakes, share, key, places))
@@ -146,34 +135,28 @@ def _loosely(text: str) -> str:
 
 def _other_way_round(table: Table, decision: Decision, which: str) -> Doubt:
     key, changes = (list(decision.item), list(decision.node)), list[Change]()
-    if not decision.export and not decision.is_transposed:
+    if not decision.export and not decision.request.transpose:
         changes = [{"transpose": True} if decision.is_wide else as_change(decision.table, key)]
     otherwise = "members= is about the nodes, and item_info= about the items."
     return Doubt(f"The ids in {table.name} are those of the {which}.", changes, otherwise=otherwise)
 
 
-def _add(table: Table, layer: Layer, join: _Join, request: Request, who: str) -> list[Doubt]:
+def _add(table: Table, layer: Layer, join: _Join, request: Request) -> list[Doubt]:
     names, known = layer.ids.names, join.places[join.places >= 0]
     if not join.share:
-        whose = "items'" if layer.prefix else "nodes'"
-        raise InputError(
-            f"No column of {table.name} holds the {whose} ids, such as {show(names, 3)}. "
-            + table.listing()
-        )
+        whose = "items" if layer.prefix else "nodes"
+        problem = f"No column of {table.name} holds the {whose}' ids, such as {show(names, 3)}."
+        raise InputError(f"{problem} {table.listing()}")
     others = [column for column in table.columns if column not in join.key]
-    layer.describe(join.places, {attribute_name(column, request): column for column in others})
-    doubts = _lacking(
-        [names[at] for at in np.setdiff1d(np.arange(len(names)), known)], table.name, who
-    )
+    layer.describe(join.places, {request.attribute_name(column): column for column in others})
+    doubts = _lacking(layer, {names[at] for at in known.tolist()}, table.rows)
     if np.unique(known).size < len(np.unique(table.cells[join.places >= 0], axis=0)):
-        repeated = names[int(np.bincount(known).argmax())]
-        doubts.append(
-            Doubt(
-                f"{table.name} has differing rows for ids such as {repeated!r}. The first counts."
-            )
-        )
+        problem = f"has differing rows for ids such as {names[np.bincount(known).argmax()]!r}."
+        doubts.append(Doubt(f"{table.name} {problem} The first counts."))
     return doubts
 
 
-def _lacking(ids: list[str], name: str, who: str) -> list[Doubt]:
-    return [Doubt(f"{name} lacks {len(ids):,} of the {who}: {show(ids)}.")] if ids else []
+def _lacking(layer: Layer, found: set[str], grid: Grid) -> list[Doubt]:
+    ids = [own for own in layer.ids.names if own not in found]
+    who = "items" if layer.prefix else "members who voted"
+    return [Doubt(f"{grid.name} lacks {len(ids):,} of the {who}: {show(ids)}.")] if ids else []

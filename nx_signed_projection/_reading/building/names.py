@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..._support.headings import describes_items, name_key, node_points
-from ..values import is_number
 
 _FIRST_NAME = re.compile("(first|given|fore)_?name|vorname|pr[eé]nom")
 _SURNAME = re.compile("(last|family)_?name|surname|nachname")
@@ -48,15 +47,8 @@ def item_titles(
     subject = [key for key in keys if describes_items(key) and key not in question]
     subject.sort(key=lambda key: "title" not in keys[key])
     if not (subject or question or surely):
-        words = Counter[Any]()
-        for record in records.values():
-            words.update(
-                {
-                    k: len(v.split())
-                    for k, v in record.items()
-                    if k in keys and isinstance(v, str) and not is_number(v[:1])
-                }
-            )
+        texts = [(k, r[k]) for r in records.values() for k in keys if isinstance(r.get(k), str)]
+        words = Counter(key for key, text in texts for _ in text.split() if text[0].isalpha())
         subject = [key for key in keys if keys[key] == "name"]
         subject += [key for key, n in words.most_common(1) if n > len(records)]
     titles = {}

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..._support.headings import name_key, names_a_summary, names_link_ends
-from ..deciding.decision import Decision, titles
+from ..deciding.decision import Decision
 from ..doubt import Doubt
 from ..finding.rows import dropping
+from ..finding.table import titles
 from ..parsing.grid import show
-from ..request import Request
 from ..values import BLANK, is_number
 from .ties import Ids
 
@@ -19,13 +19,11 @@ _WHOLE_DECIMAL = re.compile(r"(?<=\d)\.0+$")
 _MOST_LISTED = 8
 
 
-def oddities(
-    decision: Decision, request: Request, nodes: Ids, items: Ids, codes: np.ndarray
-) -> Iterator[Doubt]:
+def oddities(decision: Decision, nodes: Ids, items: Ids, codes: np.ndarray) -> Iterator[Doubt]:
+    table, request = decision.table, decision.request
     yield from _near_twins(decision, nodes, request.row_role)
     if not decision.is_one_mode:
         yield from _near_twins(decision, items, "node" if request.transpose else "item")
-    table = decision.table
     foot = range(max(0, len(table) - _MOST_LISTED), len(table))
     if rows := [at for at in foot if names_a_summary(nodes.names[nodes.codes[at]])]:
         names = show([nodes.names[nodes.codes[at]] for at in rows])
@@ -63,11 +61,9 @@ def _near_twins(decision: Decision, ids: Ids, role: str) -> Iterator[Doubt]:
     first: dict[str, str] = {}
     twins = []
     for name in ids.names:
-        key = (
-            name
-            if name.isdigit()
-            else _WHOLE_DECIMAL.sub("", " ".join(name.translate(_APOSTROPHES).casefold().split()))
-        )
+        key = name
+        if not name.isdigit():
+            key = _WHOLE_DECIMAL.sub("", " ".join(name.translate(_APOSTROPHES).casefold().split()))
         if first.setdefault(key, name) != name:
             twins.append(f"{first[key]!r} and {name!r}")
     if twins:
@@ -90,9 +86,8 @@ def _one_mode(decision: Decision, nodes: Ids, items: Ids) -> Iterator[Doubt]:
             return
         as_node, as_item = np.bincount(nodes.codes), np.bincount(items.codes)
         by_chance = as_node[namesake[namesake >= 0]] @ as_item[namesake >= 0] / nodes.codes.size
-        if by_chance < 8 and not all(
-            names_link_ends(c.name) for c in (*decision.node, *decision.item)
-        ):
+        are_ends = all(names_link_ends(c.name) for c in (*decision.node, *decision.item))
+        if by_chance < 8 and not are_ends:
             return
     yield Doubt(
         f"{len(shared):,} ids of {decision.table.name}, such as {show(shared, 3)}, are both "

@@ -13,8 +13,9 @@ from ..._biadjacency import Biadjacency
 from ..._support.labels import item_label
 from ..._support.memory import require_memory
 from ..._support.text import shortened
-from ..deciding.decision import Decision, titles
+from ..deciding.decision import Decision
 from ..doubt import Doubt
+from ..finding.table import titles
 from ..parsing.grid import show
 from .names import item_titles
 
@@ -103,18 +104,14 @@ class Reading:
         """The layout, the columns used with a few of their ids, and the rule for the values."""
         decision, ties = self.decision, self.ties
         nodes = f"from {titles(decision.node, ' with ')}" if decision.node else "numbered"
-        n_columns = len(ties.nodes if decision.is_transposed else ties.items)
+        n_columns = len(ties.nodes if decision.request.transpose else ties.items)
         items, rule = f"from {n_columns:,} columns", self.rule
         if not decision.is_wide:
             items = f"from {titles(decision.item, ' with ')}"
             rule = f"values from {titles(decision.values)}: {rule}"
-        kept = {"nodes": decision.describing, "items": {}}
-        if decision.is_transposed:
-            nodes, items, kept = (
-                items,
-                nodes,
-                {"nodes": decision.about_items, "items": decision.describing},
-            )
+        kept = [decision.about_nodes, {}]
+        if decision.request.transpose:
+            nodes, items, kept = items, nodes, [decision.about_items, decision.about_nodes]
         parts = [str(decision), f"nodes {nodes} ({show(list(islice(ties.nodes, 4)), 3)})"]
         if ties.items:
             examples = [str(item).removeprefix("item:") for item in islice(ties.items, 4)]
@@ -122,9 +119,9 @@ class Reading:
         elif not decision.is_wide:
             parts.append(f"linked to {titles(decision.item)}")
         parts.append(rule)
-        parts += [
-            f"kept on the {who}: {titles([*own.values()])}" for who, own in kept.items() if own
-        ]
+        for who, columns in zip(("nodes", "items"), kept, strict=True):
+            if columns:
+                parts.append(f"kept on the {who}: {titles(list(columns.values()))}")
         if decision.removed_items:
             parts.append(f"{len(decision.removed_items):,} statements left out, as Polis does")
         return "; ".join(parts)

@@ -1,18 +1,19 @@
 """The values of a table as signs, with a doubt wherever one is probably not a vote."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import compress
 
 import numpy as np
 
 from ..._support.errors import InputError
-from ..._support.headings import name_key, value_points
-from ..deciding.decision import Decision, titles
+from ..._support.headings import value_points
+from ..deciding.decision import Decision
 from ..deciding.items import ignoring
 from ..doubt import Change, Doubt
 from ..finding.rows import dropping
+from ..finding.table import Column, titles
 from ..parsing.grid import UNSAVED, show
-from ..request import Request
 from ..values import ABSTENTION, BLANK, guess_sign, is_number, meaning
 from .suggestions import MOST_LISTED, far_values, likely_rules, spelled
 
@@ -22,14 +23,12 @@ _CODEBOOK = "Only the codebook knows which way the numbers run."
 class Signs:
     """`codes` is rows x value columns: +1, -1, `ABSTENTION` or `BLANK`."""
 
-    def __init__(self, decision: Decision, request: Request) -> None:
-        self._decision, self._request, self._rule = decision, request, decision.rule
-        self._table, all_texts = decision.table, decision.values[0].all_texts
+    def __init__(self, decision: Decision) -> None:
+        self._decision, self._request, self._table = decision, decision.request, decision.table
+        self._rule, all_texts = decision.request.rule, decision.values[0].all_texts
         self._cells = np.column_stack([column.cells for column in decision.values])
         counts = np.bincount(self._cells.ravel())
-        self._numbers = dict(
-            zip(all_texts[np.flatnonzero(counts)], np.flatnonzero(counts), strict=True)
-        )
+        self._numbers = {all_texts[at]: at for at in np.flatnonzero(counts).tolist()}
         self._counts = {text: int(counts[at]) for text, at in self._numbers.items()}
         self.code_of = {text: self._rule.code(text) for text in self._numbers}
         self.doubts: list[Doubt] = []
@@ -80,7 +79,8 @@ class Signs:
             f"whose values are {self._seen()}."
         )
         if not is_joined:
-            raise Doubt(problem, self._elsewhere(), columns=self._table.listing())
+            changes = [{"value": self._table.handle(column)} for column in self._elsewhere()]
+            raise Doubt(problem, changes, columns=self._table.listing())
         lists = {
             name: [p for t in rule.given[code] for p in parts.get(t, [t])]
             for name, code in (("positive", 1), ("negative", -1))
@@ -89,11 +89,9 @@ class Signs:
         raise Doubt(f"{problem} Separate values by spaces, not by commas.", [change])
 
     def _seen(self) -> str:
-        return show(
-            sorted(filter(None, self.code_of), key=lambda t: (not is_number(t), meaning(t))), 12
-        )
+        return show(_in_order(filter(None, self.code_of)), 12)
 
-    def _elsewhere(self) -> list[Change]:
+    def _elsewhere(self) -> list[Column]:
         """Other columns of a list that hold words of both signs, or have a likelier name."""
         decision = self._decision
         if decision.is_wide or self._request.gives("value"):
@@ -105,24 +103,19 @@ class Signs:
             is_likelier = value_points(column.name) > max(0, value_points(own.name))
             if column is not own and (is_votes or is_likelier):
                 found.append(column)
-        found.sort(key=lambda column: -value_points(column.name))
-        return [{"value": self._table.handle(column)} for column in found[:2]]
+        return sorted(found, key=lambda column: -value_points(column.name))[:2]
 
     def _ways_to_read(self, unknown: list[str]) -> tuple[list[Change], str]:
         """The changes to offer for values that are no signs, and a caveat."""
         decision, [value, *_] = self._decision, self._decision.values
-        if fewer := list(self._without(unknown)) or list(filter(None, [decision.narrowing])):
+        if fewer := list(self._without(unknown)) or list(decision.narrowing):
             return fewer, ""
-        is_rating = any(word in name_key(value.name) for word in ("rating", "stars"))
-        rules = likely_rules(
-            self._counts, self._request, is_rating=is_rating and not decision.is_wide
-        )
-        elsewhere, is_worded = self._elsewhere(), set(map(guess_sign, self._counts)) >= {1, -1}
-        others = [self._table.column(change["value"], "value") for change in elsewhere]
+        is_rating = not decision.is_wide and bool(re.search("rating|stars", value.name.lower()))
+        rules = likely_rules(self._counts, self._request, is_rating=is_rating)
+        others, is_worded = self._elsewhere(), set(map(guess_sign, self._counts)) >= {1, -1}
+        elsewhere = [{"value": self._table.handle(column)} for column in others]
         # A column that spells the codes out in words is their codebook.
-        is_spelled_out = any(
-            other.depends_on(value.cells) and not other.numbers for other in others
-        )
+        is_spelled_out = any(c.depends_on(value.cells) and not c.numbers for c in others)
         if elsewhere and not is_worded and (value_points(value.name) <= 0 or is_spelled_out):
             return elsewhere, ""
         return rules[: 4 - len(elsewhere)] + elsewhere, _CODEBOOK if len(rules) > 1 else ""
@@ -145,11 +138,10 @@ class Signs:
             self.doubts.append(Doubt(problem, self._as_neutral(unknown), "To confirm that, pass"))
             code_of |= dict.fromkeys(unknown, ABSTENTION)
             return
-        problem = (
-            f"The value {first!r} on {where} is not a sign. The values seen are {self._seen()}."
-        )
+        problem = f"The value {first!r} on {where} is not a sign."
+        problem += f" The values seen are {self._seen()}."
         if self._decision.export:
-            raise InputError(problem)
+            raise InputError(f"{problem} Is the file really {self._decision.export}'s?")
         changes, caveat = self._ways_to_read(unknown)
         raise Doubt(
             problem,
@@ -170,9 +162,8 @@ class Signs:
             if not is_few or (2 * holds.sum(axis) <= is_filled.sum(axis))[own].any():
                 continue
             if axis == 0:
-                yield ignoring(
-                    self._table, self._request, [self._decision.values[at] for at in own.tolist()]
-                )
+                columns = [self._decision.values[at] for at in own.tolist()]
+                yield from ignoring(self._table, self._request, columns)
             elif holds.shape[1] > 1 or (own.tolist() == [0] and not is_number(texts[0])):
                 yield from dropping(self._request, self._table.rows.numbers[own])
 
@@ -180,22 +171,18 @@ class Signs:
         zeros = [text for text in self.code_of if meaning(text) == 0]
         numbers = {number for number in map(meaning, self.code_of) if isinstance(number, float)}
         n_zeros, name = sum(self._counts[text] for text in zeros), self._table.name
+        # On a long scale, such as a thermometer, some zeros are to be expected.
+        is_telling = max(numbers, default=0) <= 20 or 4 * n_zeros > self._cells.size > 50
         if not zeros or 0 in self._rule.listed or self.code_of[zeros[0]] == 1:
             return
         if self._rule.threshold == 0 and min(numbers) < 0:
             self.code_of |= dict.fromkeys(zeros, ABSTENTION)
-            problem = (
-                f"The {n_zeros:,} zeros in {name} lie between its signs, so they count as no tie."
-            )
+            problem = f"The {n_zeros:,} zeros in {name} lie between its signs, and count as no tie."
             self.doubts.append(Doubt(problem, self._as_neutral(["0"]), "To confirm that, pass"))
-        elif n_zeros > 1 and len(numbers) > 2 and self._rule.threshold > 0:
-            problem = (
-                f"{name} has {n_zeros:,} zeros, which count as negative; listing 0 in "
-                "negative= confirms that."
-            )
-            self.doubts.append(
-                Doubt(problem, self._as_neutral(["0"]), "If 0 means no answer, pass")
-            )
+        elif n_zeros > 1 and len(numbers) > 2 and self._rule.threshold > 0 and is_telling:
+            problem = f"{name} has {n_zeros:,} zeros, which count as negative; listing 0 in "
+            problem += "negative= confirms that."
+            self.doubts.append(Doubt(problem, self._as_neutral(["0"]), "If 0 is no answer, pass"))
 
     def _doubt_far_values(self) -> None:
         signed = [text for text, code in self.code_of.items() if code in (1, -1)]
@@ -216,11 +203,14 @@ class Signs:
         """The rule, in the table's own values."""
         parts = []
         for label, wanted in (("+", [1]), ("-", [-1]), ("no tie", [ABSTENTION, BLANK])):
-            texts = [text for text, code in self.code_of.items() if code in wanted]
-            texts.sort(key=lambda text: (not is_number(text), meaning(text)))
+            texts = _in_order(text for text, code in self.code_of.items() if code in wanted)
             listed = [text or "blank" for text in texts]
             listed[2:-1] = ["..."] if len(listed) > 6 else listed[2:-1]
             if texts:
                 parts.append(f"{label} for {', '.join(listed)}")
         above = "" if self._rule.threshold is None else f"threshold {self._rule.threshold:g}: "
         return above + "; ".join(parts)
+
+
+def _in_order(texts: Iterable[str]) -> list[str]:
+    return sorted(texts, key=lambda text: (not is_number(text), meaning(text)))

@@ -11,15 +11,16 @@ from ..values import PLAIN, guess_sign, is_number, meaning
 MOST_LISTED = 12
 _LONGEST_SCALE = 100
 _LIKE_A_CODE = re.compile(r"-?([6789])\1*[6789]?")
+_CODES_BELOW = (-7, -8, -9, -77, -88, -98, -99, -999)
 _LISTS = {1: "positive", -1: "negative", 0: "neutral"}
 _ROLL_CALL_CODES = {1: 1, 2: 1, 3: 1, 4: -1, 5: -1, 6: -1}
 
 
 def spelled(values: Iterable[str | float]) -> list[str | float]:
     """Values as the caller would type them."""
+    values = {meaning(str(own)): own for own in values}.values()
     plain = (meaning(own) if isinstance(own, str) and is_number(own) else own for own in values)
-    whole = (int(own) if isinstance(own, float) and own.is_integer() else own for own in plain)
-    return list(dict.fromkeys(whole))
+    return [int(own) if isinstance(own, float) and own.is_integer() else own for own in plain]
 
 
 def likely_rules(counts: Mapping[str, int], request: Request, *, is_rating: bool) -> list[Change]:
@@ -48,24 +49,36 @@ def likely_rules(counts: Mapping[str, int], request: Request, *, is_rating: bool
     no_tie = dict.fromkeys([*words, *(number for number in numbers if number not in scale)], 0)
     if set(scale) <= {-1, 0, 1} and -1 in scale:
         return [as_lists(no_tie)]
-    if len(scale) < 2 or any(words.values()) or (scale[0] >= 0 and scale[-1] > _LONGEST_SCALE):
+    # No scale starts where ages and years do.
+    if len(scale) < 2 or scale[0] > 10 or (scale[0] >= 0 and scale[-1] > _LONGEST_SCALE):
         return []
-    if scale[0] > 10:
-        return []  # No scale starts where ages and years do.
-    if {1, 6} <= set(numbers) <= set(range(10)) and not {2, 3, 4, 5} <= set(numbers):
-        orders = [{number: _ROLL_CALL_CODES.get(int(number), 0) for number in numbers}]
-    elif scale[0] >= 0 and scale in ([scale[0] // 1 + step for step in range(n)] for n in (2, 3)):
-        signs = [(1, -1, 0), (1, 0, -1)] if scale[2:] else [(-1, 1) if scale[0] == 0 else (1, -1)]
-        orders = [dict(zip(scale, own, strict=True)) for own in signs]
-    else:
-        middle = 0.0 if scale[0] < 0 < scale[-1] else (scale[0] + scale[-1]) / 2
-        no_tie |= {middle: 0} if middle in scale else {}
-        upward = {"threshold": spelled([middle])[0]} | as_lists(no_tie)
-        if is_rating or scale[0] < 0 or len(scale) > MOST_LISTED or any(n % 1 for n in scale):
-            return [upward]
-        return [upward, as_lists({n: 1 if n < middle else -1 for n in scale} | no_tie)]
+    no_tie |= {word: sign for word, sign in words.items() if sign}
+    orders = [] if is_rating else _orders_of_codes(counts, numbers, scale)
     orders += [{number: -sign for number, sign in order.items()} for order in orders]
-    return [as_lists(no_tie | order) for order in orders]
+    offers = [as_lists(no_tie | order) for order in orders]
+    if any(no_tie.values()) or (orders and (len(scale) < 4 or orders[0].get(6) == -1)):
+        return offers
+    middle = 0.0 if scale[0] < 0 < scale[-1] else (scale[0] + scale[-1]) / 2
+    no_tie |= {middle: 0} if middle in scale else {}
+    offers.append({"threshold": spelled([middle])[0]} | as_lists(no_tie))
+    if not is_rating and scale[0] >= 0 and len(scale) <= MOST_LISTED:
+        offers.append(as_lists({n: 1 if n < middle else -1 for n in scale} | no_tie))
+    return offers
+
+
+def _orders_of_codes(
+    counts: Mapping[str, int], numbers: list[float], scale: list[float]
+) -> list[dict[float, int]]:
+    """The ways in which chambers usually number yea, nay and the rest, if these look like one."""
+    if {1, 6} <= set(numbers) <= set(range(10)) and not {2, 3, 4, 5} <= set(numbers):
+        return [{number: _ROLL_CALL_CODES.get(int(number), 0) for number in numbers}]
+    if scale[0] >= 0 and scale in ([scale[0] // 1 + step for step in range(n)] for n in (2, 3)):
+        signs = [(1, -1, 0), (1, 0, -1)] if scale[2:] else [(-1, 1) if scale[0] == 0 else (1, -1)]
+        return [dict(zip(scale, own, strict=True)) for own in signs]
+    often = {meaning(text): count for text, count in counts.items()}
+    if len(scale) < 8 and min(often.get(1, 0), often.get(2, 0)) > 4 * often.get(3, 0) > 0:
+        return [dict.fromkeys(numbers, 0) | {1: 1, 2: -1}]
+    return []
 
 
 def _scale(numbers: list[float], commonest: str | float) -> list[float]:
@@ -73,15 +86,10 @@ def _scale(numbers: list[float], commonest: str | float) -> list[float]:
     scale = list(numbers)
     while len(scale) > 2 and scale[-1] in (7, 8, 9, 77, 88, 97, 98, 99, 999, 9999):
         rest = [number for number in scale if number < 0.75 * scale[-1]]
-        if len(rest) < 2 or rest[-1] > 0.6 * scale[-1]:
+        if len(rest) < 2 or rest[-1] > 0.65 * scale[-1]:
             break
         scale = rest
-    while (
-        len(scale) > 2
-        and scale[0] <= -7
-        and _LIKE_A_CODE.fullmatch(f"{scale[0]:g}")
-        and scale[-1] < -0.8 * scale[0]
-    ):
+    while len(scale) > 2 and scale[0] in _CODES_BELOW and scale[-1] < -0.8 * scale[0]:
         scale = scale[1:]
     is_code_below = (scale[0] < 0 <= scale[1] and scale[-1] > 1) if len(scale) > 3 else False
     return scale[1:] if is_code_below or (len(scale) > 3 and scale[0] == commonest == 0) else scale

@@ -8,12 +8,11 @@ import pandas as pd
 from scipy import sparse
 
 from ..._support.errors import InputError
-from ..deciding.decision import Decision, titles
+from ..deciding.decision import Decision
 from ..doubt import Doubt
 from ..finding.rows import dropping
-from ..finding.table import Column, Table, joint_cells
+from ..finding.table import Column, joint_cells, titles
 from ..parsing.grid import UNSAVED, show
-from ..request import Request
 from ..values import ABSTENTION, BLANK
 from .result import Records, Ties
 
@@ -25,7 +24,8 @@ class Ids(NamedTuple):
     """For each row or column of the table, its id's position in `names`."""
 
 
-def ids_of(table: Table, columns: Sequence[Column], role: str, request: Request) -> Ids:
+def ids_of(decision: Decision, columns: Sequence[Column], role: str) -> Ids:
+    table, request = decision.table, decision.request
     if not columns:
         return Ids(list(map(str, range(len(table)))), np.arange(len(table)))
     for column in columns:
@@ -115,7 +115,7 @@ def two_mode_ties(decision: Decision, nodes: Ids, items: Ids, codes: np.ndarray)
     shape = len(nodes.names), int(is_kept.sum())
     matrix = _matrix(cells, shape)
     passes = np.bincount(passed[0], minlength=shape[0]), np.bincount(passed[1], minlength=shape[1])
-    if decision.is_transposed:
+    if decision.request.transpose:
         nodes, items, matrix, passes = items, nodes, matrix.T.tocsr(), passes[::-1]
     records: Records = {name: {"bipartite": 0} for name in nodes.names}
     return Ties(records, _item_records(decision, nodes, items), matrix, left_out, passes=passes)
@@ -139,7 +139,7 @@ def _item_records(decision: Decision, nodes: Ids, items: Ids) -> Records:
     records: Records = {f"item:{name}": {"bipartite": 1, "label": name} for name in kept}
     for at, node in enumerate(nodes.names):
         if node in records:
-            row = 0 if decision.is_transposed else int(np.argmax(nodes.codes == at))
+            row = 0 if decision.request.transpose else int(np.argmax(nodes.codes == at))
             where = decision.table.rows.where(row)
             raise InputError(
                 f"The node id {node!r} on {where} is also the name that item {node[5:]!r} gets. "
@@ -155,11 +155,12 @@ def _merged(decision: Decision, nodes: Ids, items: Ids, cells: _Cells) -> _Cells
     order = _stable_order(keys)
     starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
     sizes = np.diff(starts, append=order.size)
-    merged = cells.select(order[starts + sizes - 1 if decision.duplicates == "last" else starts])
-    if starts.size == order.size or decision.duplicates in ("first", "last"):
+    duplicates = decision.request.duplicates
+    merged = cells.select(order[starts + sizes - 1 if duplicates == "last" else starts])
+    if starts.size == order.size or duplicates in ("first", "last"):
         return merged
     signs = np.where(values == BLANK, 0, values)[order]
-    if decision.duplicates == "net":
+    if duplicates == "net":
         sums = np.sign(np.add.reduceat(signs, starts, dtype=np.int64)).astype(np.int8)
         sums[np.logical_and.reduceat(values[order] == BLANK, starts)] = BLANK
         return merged._replace(values=sums)
@@ -168,11 +169,9 @@ def _merged(decision: Decision, nodes: Ids, items: Ids, cells: _Cells) -> _Cells
         return merged
     worst = conflicts[order[conflicts].argmin()]
     earlier, later, where = order[first[worst]], order[worst], decision.table.rows.where
-    roles = (
-        ("Item", "node")
-        if decision.is_transposed
-        else ("Node", "node" if decision.is_one_mode else "item")
-    )
+    roles = ["Node", "node" if decision.is_one_mode else "item"]
+    if decision.request.transpose:
+        roles = ["Item", "node"]
     problem = (
         f"{roles[0]} {nodes.names[u[later]]!r} and {roles[1]} {items.names[v[later]]!r} have "
         f"conflicting values on {where(rows[earlier])} and {where(rows[later])} "

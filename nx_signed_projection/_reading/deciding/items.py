@@ -1,25 +1,25 @@
 """Which columns of a matrix hold votes, and which describe its rows."""
 
+from bisect import bisect
 from collections import Counter
 from collections.abc import Sequence
 from fnmatch import fnmatchcase
 from functools import partial
 from itertools import groupby
 
-from ..._support import headings
+from ..._support.headings import attribute_points, names_bookkeeping
 from ..choice import CLEAR, Candidate, Fit, choose
-from ..doubt import Change, Doubt
-from ..finding.table import Column, Table
+from ..doubt import Change, Doubt, rivalry
+from ..finding.table import MOST_ANSWERS, Column, Table, titles
 from ..request import Request
 from ..values import guess_sign
-from .decision import titles
 from .scale import Scale
 
 _ENOUGH_ANSWERS = 100
 
 
-def ignoring(table: Table, request: Request, columns: Sequence[Column]) -> Change:
-    return {"ignore": [*(request.ignore or ()), *map(table.handle, columns)]}
+def ignoring(table: Table, request: Request, columns: Sequence[Column]) -> list[Change]:
+    return [{"ignore": [*(request.ignore or ()), *map(table.handle, columns)]}]
 
 
 def chosen_items(table: Table, items: Sequence[object]) -> list[Column]:
@@ -40,105 +40,74 @@ def chosen_items(table: Table, items: Sequence[object]) -> list[Column]:
 
 def unlike_items(
     table: Table, columns: list[Column], request: Request, scale: Scale, doubts: list[Doubt]
-) -> tuple[list[Column], list[Column]]:
-    """Return the columns that describe the rows, and those that stay items though off the scale.
-
-    Each is an item by default. Its name, or being text, speaks for its describing the rows.
-    """
-    rule, off = request.rule, {column: scale.share_off(column) for column in columns}
-    points = {
-        c: 2 * CLEAR if c.name in request.wanted else headings.attribute_points(c.name)
-        for c in columns
-    }
-    for column in columns:
-        if off[column] > 0.5 and (column.share(rule.could_be_value) < 0.5 or not scale.is_numeric):
-            points[column] = max(points[column], CLEAR)
-    # Where rows above say who each member is, a column without them holds a result.
-    rows = [
-        row
-        for row in table.other_headers
-        if request.transpose and 2 * sum(map(bool, row)) > len(columns)
-    ]
-    for column in columns:
-        if rows and not any(any(row[column.position :][:1]) for row in rows):
-            off[column], points[column] = 1, CLEAR
-    plain = [c.position for c in columns if not points[c] and off[c] <= 0.5] or [table.width, -1]
-    ruled_out = [c.position for c in columns if points[c] and off[c] > 0.5]
+) -> list[Column]:
+    """Each column is an item by default. Its name, or being text, speaks against that."""
+    off = {column: scale.share_off(column) for column in columns if column.texts}
+    points = {c: 2 * CLEAR if c.name in request.wanted else attribute_points(c.name) for c in off}
+    texts = [c for c in off if off[c] > 0.5 and not points[c] and scale.is_other_kind(c)]
+    points |= dict.fromkeys(texts, CLEAR)
+    ruled_out = [c.position for c in off if points[c] and off[c] > 0.5]
+    plain = [c.position for c in off if not points[c] and off[c] <= 0.5]
+    runs = (list(run) for _, run in groupby(plain, partial(bisect, ruled_out)))
+    sure = max(runs, key=len, default=[table.width, -1])
+    if len(sure) > 10 * (len(plain) - len(sure)):  # A few that stand among the descriptions.
+        points |= {table.columns[at]: CLEAR for at in set(plain) - set(sure)}
+    elif plain:
+        sure = plain
 
     def as_item(column: Column) -> Fit:
-        at = column.position
-        if off[column] > 0.5 or not points[column]:
-            return Fit.OUT if off[column] > 0.5 else Fit.GOOD
-        if off[column] and any(rule.code(text) is None for text in column.texts):
+        """What describes the rows stands to one side of the votes."""
+        at, is_strict = column.position, points[column] > CLEAR
+        if off[column] > 0.5:
+            return Fit.OUT
+        if off[column] and None in map(request.rule.code, column.texts):
             return Fit.BAD
-        is_cut_off = any(at < out < plain[0] or plain[-1] < out < at for out in ruled_out)
-        is_count = headings.names_bookkeeping(column.name) or len(column.meanings) == 1
-        is_odd = is_cut_off or scale.is_odd(column) or (is_count and not column.has_negative_votes)
-        return Fit.ODD if is_odd and not plain[0] < at < plain[-1] else Fit.GOOD
+        is_cut_off = any(at < out < sure[0] or sure[-1] < out < at for out in ruled_out)
+        is_count = names_bookkeeping(column.name) or len(column.meanings) == 1
+        is_odd = scale.is_odd(column, is_strict) or (is_count and not column.has_negative_votes)
+        is_odd |= is_cut_off and (is_strict or len(sure) > 10)
+        return Fit.ODD if is_odd and not sure[0] < at < sure[-1] else Fit.GOOD
 
-    apart, strays, told, suspects = (list[Column]() for _ in range(4))
-    for column in (c for c in columns if c.texts and (points[c] or off[c] > 0.5)):
-        fit = as_item(column)
-        is_at_edge = not plain[0] < column.position < plain[-1] and not column.has_negative_votes
-        lead = points[column] if fit or (is_at_edge and points[column] > CLEAR) else 0
-        is_item, rivals = choose(
-            [Candidate(True, 0, partial(as_item, column)), Candidate(False, lead, lambda: Fit.GOOD)]
+    apart, suspects, is_close = [], [], False
+    for column in filter(points.get, off):
+        item = Candidate(True, 0, partial(as_item, column))
+        is_telling = item.fit or (
+            points[column] > CLEAR and not sure[0] < column.position < sure[-1]
         )
+        attribute = Candidate(False, points[column] if is_telling else 0, lambda: Fit.GOOD)
+        is_item, rivals = choose([item, attribute])
         if not is_item:
             apart.append(column)
-            could_be_votes = (
-                not headings.attribute_points(column.name)
-                and not rows
-                and (off[column] < 1 or any(map(guess_sign, column.texts)))
-            )
-            if fit < Fit.OUT or (could_be_votes and len(column.texts) <= 12):
-                told.append(column)
+            has_votes = column in texts and any(map(guess_sign, column.texts))
+            is_close |= item.fit < Fit.OUT or (has_votes and len(column.texts) <= MOST_ANSWERS)
         elif rivals:
-            (strays if fit == Fit.OUT else suspects).append(column)
-    apart += [c for c in columns if not c.texts and (not c.name or rows) and points[c]]
-    if told:
-        told = [column for column in apart if column in told or column.holds_values(rule)]
-        problem = f"In {table.name}, {titles(told)} looked unlike votes, and describe the rows."
-        doubts.append(Doubt(problem, [ignoring(table, request, told)], "To confirm that, pass"))
-    suspects += [
-        c
-        for c in columns[-1:]
-        if headings.names_a_summary(c.name) and c not in (*apart, *strays, *suspects)
-    ]
+            suspects.append(column)
+    if is_close:
+        problem = f"In {table.name}, {titles(apart)} looked unlike votes, and describe the rows."
+        doubts.append(Doubt(problem, ignoring(table, request, apart), "To confirm that, pass"))
     if suspects:
-        problem = (
-            f"In {table.name}, {titles(suspects)} may describe the rows, but counted as votes."
-        )
-        doubts.append(Doubt(problem, [ignoring(table, request, suspects)], "If they do, pass"))
-    return apart, strays
+        problem = f"In {table.name}, {titles(suspects)} may describe the rows, but count as votes."
+        doubts += rivalry(problem, ignoring(table, request, suspects), is_likelier=True)
+    return apart
 
 
-def narrowing(
-    table: Table, request: Request, values: list[Column], strays: list[Column], doubts: list[Doubt]
-) -> Change:
-    """The change that leaves only the columns on the commonest scale, if there are others."""
-    tops = {
-        c: max((n for n in c.numbers if n < 60), default=0)
-        for c in values
-        if c not in strays and sum(c.sample.values()) >= _ENOUGH_ANSWERS and len(c.numbers) > 1
-    }
+def narrowing(table: Table, values: list[Column], request: Request, scale: Scale) -> list[Doubt]:
+    """The offer to leave only the columns on the commonest scale, if there are others."""
+    strays = {column for column in values if scale.share_off(column) > 0.5}
+    full = [
+        c for c in values if c not in strays and c.n_filled >= _ENOUGH_ANSWERS and c.numbers[1:]
+    ]
+    tops = {column: max((n for n in column.numbers if n < 60), default=0) for column in full}
     [(usual, n_usual)] = Counter(tops.values()).most_common(1) or [(0, 0)]
-    # A survey has scales of several lengths. Codes for yea and nay leave gaps, or a short one.
-    is_survey = request.items is None and not request.transpose and 4 <= usual <= 7
-    is_survey &= n_usual < 0.6 * len(tops) and not any(
-        c.meanings >= {1, 6} and 4 not in c.meanings for c in tops
-    )
-    if is_survey:
-        strays = [column for column in values if tops.get(column) != usual]
-    if not strays or len(strays) == len(values):
-        return {}
-    change = ignoring(table, request, strays)
-    if len(strays) > 8:
-        runs = [list(run) for is_stray, run in groupby(values, strays.__contains__) if not is_stray]
-        ends = [dict.fromkeys(map(table.handle, (run[0], run[-1]))) for run in runs]
-        change = {
-            "items": ["..".join(map(str, own)) if len(own) > 1 else next(iter(own)) for own in ends]
-        }
-    problem = f"In {table.name}, {titles(strays)} hold other values than the other columns."
-    doubts.append(Doubt(problem, [change], "If they hold no votes, pass"))
-    return change
+    # A survey has scales of several lengths, without the gaps between codes for yea and nay.
+    is_whole = any(column.meanings >= {1, 2, 3, 4} for column in full)
+    if is_whole and 4 <= usual <= 7 and n_usual < 0.6 * len(full) and not request.transpose:
+        strays = {column for column in values if tops.get(column) != usual}
+    if not 0 < len(strays) < len(values):
+        return []
+    named = [column for column in values if column in strays]
+    runs = [list(run) for is_stray, run in groupby(values, strays.__contains__) if not is_stray]
+    ranges = [f"{table.handle(run[0])}..{table.handle(run[-1])}" for run in runs]
+    changes = [{"items": ranges}] if len(strays) > 8 else ignoring(table, request, named)
+    problem = f"In {table.name}, {titles(named)} hold other values than the other columns."
+    return [Doubt(problem, changes, "If they hold no votes, pass")]

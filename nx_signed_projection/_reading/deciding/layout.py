@@ -6,29 +6,29 @@ import numpy as np
 
 from ..._support import headings
 from ..._support.errors import InputError
-from ..choice import CLEAR, Candidate, Choice, Fit, choose
+from ..choice import CLEAR, UNMISTAKABLE, Candidate, Choice, Fit, choose
 from ..doubt import Doubt, rivalry
 from ..finding.first_row import top_of_a_list
 from ..finding.rows import check_rows, find_table
-from ..finding.table import Table
+from ..finding.table import Table, titles
 from ..parsing.grid import Grid, show
 from ..request import Request
 from ..values import meaning
-from .decision import Decision, titles
-from .index import with_ids_from_index
+from .decision import Decision
 from .keys import key_fit, key_points
 from .long import decide_long
 from .network import as_square
 from .polis import LONG_COLUMNS, WIDE_COLUMNS, decide_polis
+from .row_ids import with_ids_from_index
 from .scale import Scale
 from .voteview import VOTE_COLUMNS, decide_voteview
 from .wide import decide_wide
 
-_PROFILED_COLUMNS = 60
+_PROFILED_COLUMNS, _MOST_FLAGS = 60, 20
 _EXPORTS = ("voteview", VOTE_COLUMNS), ("polis", WIDE_COLUMNS), ("polis", LONG_COLUMNS)
 
 
-def decide(grid: Grid, request: Request, statements: Grid | None) -> tuple[str, Decision]:
+def decide(grid: Grid, request: Request, statements: Grid | None = None) -> tuple[str, Decision]:
     """Return the value of ``--format``, and the decision."""
     kind, is_list = request.format, request.gives("item") or request.gives("value")
     if kind is None and not (is_list or request.gives("node") or request.transpose):
@@ -48,76 +48,66 @@ def decide(grid: Grid, request: Request, statements: Grid | None) -> tuple[str, 
     if kind == "network" and not is_list and (square := as_square(table, request)):
         return kind, square
     _refuse_column_for_each_answer(table, request)
-    if table.width < 3 and kind is None and not is_list and table.labels:
-        return decide(grid, replace(request, format="matrix"), None)
     decision = decide_long(top_of_a_list(table, request), request)
-    is_matrix, rivals = Choice(False, []) if is_list else _choose_layout(decision, request)
+    is_matrix, rivals = Choice(False, []) if is_list else _choose_layout(decision)
     if is_matrix and kind is None:
-        return decide(grid, replace(request, format="matrix"), None)
+        return decide(grid, replace(request, format="matrix"))
     if is_matrix and kind == "network":
         raise InputError(
             f"{table.name} is a matrix of {len(table):,} rows and {table.width:,} columns, but not "
             f"a square one with the same ids both ways. Its header is {show(table.labels or ())}."
         )
+    changes = [{"format": "matrix"}]
     if is_matrix:
         problem = f"{table.name} seems to have a column for each item, not a row for each vote."
         otherwise = "Use read_signed_matrix; or if it is a list, pass item= and value=."
-        changes = [{"format": "matrix"}]
         raise Doubt(problem, changes, "Use", columns=table.listing(), otherwise=otherwise)
-    needed = max(c.position for c in (*decision.node, *decision.item, *decision.values)) + 1
-    check_rows(decision.table, needed, request)
-    if kind == "network":
-        return kind, replace(
-            decision, is_one_mode=True, describing={}, about_items={}, find_other_keys=list
-        )
-    changes = [{"format": "matrix"}] if rivals else []
-    doubts = rivalry(f"{table.name} was read as a list, with a row for each vote.", changes)
-    return "edgelist", replace(decision, doubts=[*doubts, *decision.doubts])
+    used = (*decision.node, *decision.item, *decision.values)
+    check_rows(decision.table, max(column.position for column in used) + 1, request)
+    problem = f"{table.name} was read as a list, with a row for each vote."
+    doubts = rivalry(problem, changes if rivals and kind != "network" else [])
+    return kind or "edgelist", replace(decision, doubts=[*doubts, *decision.doubts])
 
 
-def _choose_layout(as_list: Decision, request: Request) -> Choice[bool]:
+def _choose_layout(as_list: Decision) -> Choice[bool]:
     """Whether it is a matrix. Each column on one scale speaks for that, and names against it."""
-    table, rule, [value] = as_list.table, request.rule, as_list.values
-    key, columns = (list(as_list.node), list(as_list.item)), table.columns[1:_PROFILED_COLUMNS]
-    scale, ids = Scale(columns, rule), [*as_list.node, *as_list.item]
-    alike = [c for c in columns if c.texts and scale.share_off(c) < 0.5 and not scale.is_tiny(c)]
-    points = max(headings.value_points(value.name), 0) + max(headings.item_points(ids[-1].name), 0)
-    is_usual = {column.position for column in ids} == {0, 1}
-    if (
-        columns[0] in alike
-        and columns[0].has_negative_votes
-        and len(alike) > 1
-        and (is_usual or (table.columns[0].distinct.size >= len(table) - 1 and key_points(key) < 4))
-    ):
+    table, request, columns = as_list.table, as_list.request, as_list.table.columns
+    key, [value] = (list(as_list.node), list(as_list.item)), as_list.values
+    scale = Scale(others := columns[1:_PROFILED_COLUMNS], request.rule)
+    alike = [c for c in others if c.texts and scale.share_off(c) < 0.5 and not scale.is_tiny(c)]
+    if len(alike) < 2:
+        return Choice(False, [])
+    is_usual = {*key[0], *key[1]} == set(columns[:2])
+    is_named = key_points(key) > CLEAR and headings.names_values(value.name)
+    points = max(headings.value_points(value.name), 0) + max(key_points(([], key[1])), 0)
+    # A list whose ids are plainly a party and a state, or were hard to find, is a poor one.
+    is_poor = not is_usual or value not in alike
+    is_poor |= all(headings.describes_nodes(column.name) for column in columns[:2])
+    if others[0] in alike and others[0].has_negative_votes and (is_usual or not is_named):
         fit, points = Fit.OUT, 0  # Ids are not negative.
-    elif not is_usual and (
-        key_points(key) < CLEAR or (set(ids) & set(alike) and key_points(key) < 4)
-    ):
-        fit = Fit.BAD if len(alike) > 2 else Fit.GOOD
-    elif len(alike) > 3 and not points and all(headings.describes_nodes(c.name) for c in ids):
-        fit = Fit.BAD
-    elif len(alike) < 2 or (len(table) < 3 and len(alike) < 4):
+    elif len(table) < 3 and len(alike) < 4:
         fit = Fit.GOOD
+    elif key_fit(key, table, value, request) == Fit.OUT:
+        fit = Fit.BAD
+    elif is_poor and len(alike) > (_MOST_FLAGS if is_named else max(2, len(others) / 2)):
+        fit = Fit.BAD if not is_usual or not points else Fit.GOOD
     else:
-        fit = Fit.BAD if key_fit(key, value, request) == Fit.OUT else Fit.GOOD
-    is_possible = len(alike) > 1 and (fit == Fit.OUT or table.labels is not None or table.width > 3)
+        fit = Fit.GOOD
+    lead, is_bare = CLEAR * len(alike), table.width == 3 and not table.labels
     if fit == Fit.GOOD:
-        is_possible &= request.format is None and len(alike) > 3 and not key_points(key)
-    lead = CLEAR * len(alike) if fit else CLEAR
-    if request.format and fit == Fit.BAD and len(alike) < 4:
-        lead = min(lead, points)  # The caller said that it is a list.
-    as_matrix = Candidate(True, lead, lambda: Fit.GOOD if is_possible else Fit.OUT)
-    return choose([Candidate(False, points, lambda: fit), as_matrix])
+        lead = CLEAR if len(alike) > 3 and not request.format and not key_points(key) else 0
+    elif fit == Fit.BAD and len(alike) < 4 and (request.format or is_bare):
+        # A sparse list, as the caller says or a lack of names suggests.
+        lead = min(lead, points) if columns[0].is_serial else -UNMISTAKABLE
+    return choose([Candidate(False, points, lambda: fit), Candidate(True, lead, lambda: Fit.GOOD)])
 
 
 def _refuse_column_for_each_answer(table: Table, request: Request) -> None:
     """Such a table has a 1 under the answer given, and a 0 under the others."""
-    if request.gives("value") or table.labels is None:
+    if request.gives("value") or not table.labels or len(table) < 4 or table.width < 4:
         return
     answers = [c for c in table.columns[2:_PROFILED_COLUMNS] if c.meanings == {0.0, 1.0}]
-    if len(answers) < 2 or len(table) < 4 or table.columns[0].is_unique:
-        return
-    if any(headings.value_points(column.name) > CLEAR for column in table.columns[2:3]):
+    if len(answers) < 2 or table.columns[0].is_serial or headings.names_values(table.labels[2]):
         return
     ones = [np.isin(c.cells, c.distinct[[meaning(t) == 1 for t in c.texts]]) for c in answers]
     if (np.sum(ones, axis=0) == 1).all():

@@ -1,128 +1,99 @@
 """The decision on a table with a row for each vote."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from ..._support import headings
 from ..._support.errors import InputError
 from ..choice import Candidate, Choice, Fit, choose
 from ..doubt import Doubt, rivalry
-from ..finding.table import Column, Table, joint_cells
+from ..finding.table import MOST_ANSWERS, PATTERN_ROWS, Column, Table, joint_cells, titles
 from ..request import Request
 from ..values import ValueRule
-from .decision import Decision, attribute_name, titles
+from .decision import Decision
 from .keys import as_change, choose_key, key_points, keys_without_conflicts
 
-_MOST_COLUMNS, _MOST_ANSWERS = 60, 12
-_ROWS_THAT_SHOW_A_PATTERN = 10
+_MOST_COLUMNS = 60
 
 
 def decide_long(table: Table, request: Request) -> Decision:
     columns, first = table.columns, table.columns[0]
     is_unnamed = table.labels is not None and not first.name and table.width > 3
-    if is_unnamed and first.is_unique and all(map(str.isdigit, first.texts)):
+    if is_unnamed and first.is_serial and all(map(str.isdigit, first.texts)):
         columns = columns[1:]  # pandas and R number the rows.
     value, other_values = _choose_value(table, columns, request)
     key, other_keys = choose_key(table, columns, value, request)
     node, item = key
-    positions = [column.position for column in (*node, *item, value)]
-    if len(set(positions)) < len(positions):
-        raise InputError(
-            f"node=, item= and value= must be three columns, not those at {positions}."
-        )
-    doubts = rivalry(
-        f"The values of {table.name} were taken from {value.title}, not from "
-        f"{titles(other_values[:2], ' or ')}.",
-        [{"value": table.handle(column)} for column in other_values],
-    )
-    doubts += rivalry(
-        f"The nodes of {table.name} were taken from {titles(node)}, and the items from "
-        f"{titles(item)}.",
-        [as_change(table, other) for other in other_keys],
-        is_likelier=any(key_points(other) > key_points(key) for other in other_keys[:1]),
-    )
-    rest = [column for column in columns if column.position not in positions]
-    about_items = _describing_items(item, rest, request)
-    return Decision(
-        table,
-        node,
-        item,
-        [value],
-        request.rule,
-        request.duplicates or "error",
-        describing=describing_nodes(node, rest, request, doubts),
-        about_items=about_items,
-        doubts=doubts,
-        find_other_keys=partial(keys_without_conflicts, table, key, value),
-    )
+    if len(set(places := [column.position for column in (*node, *item, value)])) < len(places):
+        raise InputError(f"node=, item= and value= must be three columns, not those at {places}.")
+    problem = f"The values of {table.name} were taken from {value.title}, not from"
+    changes = [{"value": table.handle(column)} for column in other_values]
+    doubts = rivalry(f"{problem} {titles(other_values[:2], ' or ')}.", changes)
+    problem = f"The nodes of {table.name} come from {titles(node)}, the items from {titles(item)}."
+    is_likelier = any(key_points(other) > key_points(key) for other in other_keys[:1])
+    doubts += rivalry(problem, [as_change(table, other) for other in other_keys], is_likelier)
+    if [headings.node_points(own[0][0].name) for own in (key, *other_keys[:1])] == [1, 0]:
+        doubts[-1].is_about_rivals = False  # Only a name such as "country" chose these ids.
+    decision = Decision(table, request, node, item, [value], doubts=doubts)
+    if request.format == "network":
+        return decision
+    others = partial(keys_without_conflicts, table, key, value)
+    return with_attributes(replace(decision, find_other_keys=others), columns)
 
 
 def _choose_value(table: Table, columns: list[Column], request: Request) -> Choice[Column]:
-    """By default the third. Another needs a name that speaks for it."""
+    """By default the third. Another overrules it only if its name speaks for it."""
     usual = table.column(request.value, "value")
     if request.gives("value"):
         return Choice(usual, [])
-    taken = [
-        c
-        for r in ("node", "item")
-        if request.gives(r)
-        for c in table.chosen(getattr(request, r), r)
-    ]
+    taken = table.given(request, "node") + table.given(request, "item")
     usual = next((c for c in (*columns[2:3], *columns) if c not in taken), usual)
-    named = [c for c in columns[:_MOST_COLUMNS] if headings.names_values(c.name)]
-    candidates = [
-        Candidate(c, headings.value_points(c.name), partial(_value_fit, c, columns, request.rule))
-        for c in (usual, *(c for c in named if c not in (usual, *taken)))
-    ]
-    return choose(candidates)
+    points = {usual: headings.value_points(usual.name)}
+    for column in columns[:_MOST_COLUMNS]:
+        own = headings.value_points(column.name)
+        if column not in (usual, *taken) and (own > 0 or (own == 0 and column not in columns[:2])):
+            points[column] = own or min(0, points[usual])
+    fit = partial(_value_fit, keys=columns[:2], rule=request.rule)
+    return choose([Candidate(column, own, partial(fit, column)) for column, own in points.items()])
 
 
-def _value_fit(column: Column, columns: list[Column], rule: ValueRule) -> Fit:
+def _value_fit(column: Column, keys: list[Column], rule: ValueRule) -> Fit:
     """Votes can be read, have both signs, and vary with both the node and the item."""
-    codes, is_aside = (
-        set(map(rule.code, {*column.texts, *column.sample})),
-        headings.value_points(column.name) < 0,
-    )
-    if column.share(rule.could_be_value) <= 0.5 and len(column.texts) > _MOST_ANSWERS:
+    if column.share(rule.could_be_value) <= 0.5 and len(column.texts) > MOST_ANSWERS:
         return Fit.OUT
     if column.share(lambda text: rule.code(text) is None) > 0.5:
         return Fit.BAD
+    codes = set(map(rule.code, {*column.texts, *column.sample}))
+    is_aside = headings.value_points(column.name) < 0
     if not codes >= {1, -1}:
-        return Fit.BAD if None in codes or len(column.texts) < 2 else Fit.ODD
-    n = column.cells.size
-    keys = [c for c in columns[:2] if is_aside or n - c.distinct.size >= _ROWS_THAT_SHOW_A_PATTERN]
+        return Fit.BAD if is_aside or None in codes or len(column.texts) < 2 else Fit.ODD
+    keys = [c for c in keys if is_aside or c.cells.size - c.distinct.size >= PATTERN_ROWS]
     is_attribute = any(key is not column and column.depends_on(key.cells) for key in keys)
-    return Fit.ODD if is_attribute or (is_aside and column.is_unique) else Fit.GOOD
+    if is_aside and (is_attribute or column.is_serial):
+        return Fit.BAD
+    return Fit.ODD if is_attribute else Fit.GOOD
 
 
-def describing_nodes(
-    node: Sequence[Column], rest: Sequence[Column], request: Request, doubts: list[Doubt]
-) -> dict[str, Column]:
-    """The columns with one value for each node, if their name or their length vouches for them."""
-    named = [
-        c for c in rest if c.name and (c.name in request.wanted or not headings.names_times(c.name))
-    ]
-    kept = {}
-    nodes = joint_cells(node) if named else node[0].cells
-    for column in named:
-        is_wanted = column.name in request.wanted and not request.onto_items
-        is_long = nodes.size >= 3 * (nodes.max() + 1) and column.distinct.size > 1
-        if column.depends_on(nodes):
-            if is_wanted or is_long or headings.describes_nodes(column.name):
-                kept[attribute_name(column, request)] = column
-        elif is_wanted or (headings.names_parties(column.name) and column.texts):
-            kept[attribute_name(column, request)] = column
+def with_attributes(decision: Decision, columns: Sequence[Column]) -> Decision:
+    """Keep the columns with one text for each node or item, if their name or length vouches."""
+    request, doubts = decision.request, list(decision.doubts)
+    used = {column.position for column in (*decision.node, *decision.item, *decision.values)}
+    rest = [c for c in columns if c.position not in used and c.name and c.texts]
+    rest = [c for c in rest if c.name in request.wanted or not headings.names_times(c.name)]
+    nodes = joint_cells(decision.node, slice(None if rest else 1))
+    is_long = nodes.size >= 3 * (nodes.max() + 1)
+    about_nodes, about_items = {}, {}
+    for column in rest:
+        name, is_wanted = request.attribute_name(column), column.name in request.wanted
+        if is_wanted and request.onto_items:
+            about_items[name] = column
+        elif headings.describes_items(name) and column.depends_on(joint_cells(decision.item)):
+            about_items.setdefault("text", column)
+        elif column.depends_on(nodes):
+            if is_wanted or headings.describes_nodes(name) or (is_long and column.texts[1:]):
+                about_nodes[name] = column
+        elif is_wanted or headings.names_parties(name):
+            about_nodes[name] = column
             doubts.append(Doubt(f"Some nodes have more than one {column.title}. The first counts."))
-    return kept
-
-
-def _describing_items(
-    item: Sequence[Column], rest: Sequence[Column], request: Request
-) -> dict[str, Column]:
-    """The first title, and the columns that the caller wants, if they have one value an item."""
-    wanted = {c.name: c for c in rest if request.onto_items and c.name in request.wanted}
-    texts = (
-        c for c in rest if headings.describes_items(c.name) and c.depends_on(joint_cells(item))
-    )
-    text = next(texts, None)
-    return wanted | {"text": text} if text else wanted
+    return replace(decision, about_nodes=about_nodes, about_items=about_items, doubts=doubts)

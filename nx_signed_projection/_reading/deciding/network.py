@@ -30,8 +30,7 @@ def as_square(table: Table, request: Request) -> Decision | None:
     if not is_square or not all(c.holds_values(rule) or not c.texts for c in values):
         return None
     check_rows(table, table.width, request)
-    duplicates = request.duplicates or "error"
-    return Decision(table, node, [], values, rule, duplicates, names, is_one_mode=True)
+    return Decision(table, request, node, [], values, names)
 
 
 def _repeats_the_ids(table: Table, rule: ValueRule) -> bool:

@@ -1,23 +1,24 @@
 """The decision on the exports of a Polis conversation."""
 
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 import pandas as pd
 
 from ..._support.errors import InputError
 from ..._support.headings import name_key
-from ..doubt import Doubt
 from ..finding.rows import check_rows, find_table, named_table
 from ..finding.table import Column, Table, column_of
 from ..parsing.grid import Grid
 from ..request import Request
-from ..values import ValueRule, meaning, whole_number_text
+from ..values import meaning, whole_number_text
 from .decision import Decision
-from .long import describing_nodes
+from .long import with_attributes
 
 WIDE_COLUMNS = ["participant", "group-id"]
 LONG_COLUMNS = ["voter-id", "comment-id", "vote"]
+_LEFT_OUT: dict[str, set[str | float]] = {"moderated": {-1}, "is-meta": {"true", "t", 1}}
 
 
 def decide_polis(grid: Grid, request: Request, statements: Grid | None) -> Decision:
@@ -36,6 +37,7 @@ def decide_polis(grid: Grid, request: Request, statements: Grid | None) -> Decis
             "from Polis's raw database (pid, tid, vote) has the opposite sign: read it with "
             "read_signed_edgelist, and list -1 as positive and 1 as negative."
         )
+    decision = replace(decision, export="Polis")
     return decision if statements is None else _with_statements(decision, statements)
 
 
@@ -57,14 +59,8 @@ def _long(table: Table, request: Request) -> Decision:
             table = table.select(np.argsort(moments.to_numpy(), kind="stable"))
     node, _, value = (table.column(name, name) for name in LONG_COLUMNS)
     item = whole_numbers(table, "comment-id")
-    rest = [
-        c for c in table.columns if c.position not in (node.position, item.position, value.position)
-    ]
-    duplicates, doubts = request.duplicates or "last", list[Doubt]()
-    decision = Decision(table, [node], [item], [value], ValueRule(), duplicates, export="Polis")
-    return replace(
-        decision, describing=describing_nodes([node], rest, request, doubts), doubts=doubts
-    )
+    request = replace(request, duplicates=request.duplicates or "last")
+    return with_attributes(Decision(table, request, [node], [item], [value]), table.columns)
 
 
 def _wide(table: Table, request: Request) -> Decision:
@@ -90,9 +86,8 @@ def _wide(table: Table, request: Request) -> Decision:
             )
         if key:
             describing.setdefault(key, column)
-    duplicates, ids = request.duplicates or "error", list(statements.values())
-    decision = Decision(table, [node], [], list(statements), ValueRule(), duplicates, ids)
-    return replace(decision, describing=describing, export="Polis")
+    ids = list(statements.values())
+    return Decision(table, request, [node], [], list(statements), ids, about_nodes=describing)
 
 
 def _with_statements(decision: Decision, grid: Grid) -> Decision:
@@ -100,13 +95,9 @@ def _with_statements(decision: Decision, grid: Grid) -> Decision:
     table = find_table(grid, Request(), ["comment-id", "comment-body"])
     check_rows(table, table.width, Request())
     ids, removed = whole_numbers(table, "comment-id").as_list(), set[str]()
-    for name, marks in (("moderated", {-1}), ("is-meta", {"true", "t", 1})):
-        if flags := table.named(name):
-            removed |= {
-                own
-                for own, flag in zip(ids, flags.as_list(), strict=True)
-                if meaning(flag) in marks
-            }
+    for name, marks in _LEFT_OUT.items():
+        flags = column.as_list() if (column := table.named(name)) else []
+        removed.update(compress(ids, [meaning(flag) in marks for flag in flags]))
     texts = dict(zip(ids, table.column("comment-body", "").as_list(), strict=True))
     if decision.is_wide:
         text = column_of("text", [texts.get(item, "") for item in decision.item_ids])

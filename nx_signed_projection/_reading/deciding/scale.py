@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import cache
 from itertools import pairwise
 from statistics import median
 
@@ -9,41 +10,36 @@ from ..._support.headings import attribute_points
 from ..finding.table import Column
 from ..values import PLAIN, ValueRule, is_no_tie, is_number, meaning
 
-_SATURATED = 5
-"""With so many cells for each value, a value that has not occurred is probably not on the scale."""
+_CELLS_FOR_A_HINT, _CELLS_FOR_PROOF = 5, 25
+"""With so many cells for each value, one that has not occurred is probably not on the scale."""
 
 
 class Scale:
     def __init__(self, columns: Sequence[Column], rule: ValueRule) -> None:
         filled = [column for column in columns if column.texts]
-        voted = [c for c in filled if c.share(rule.could_be_value) > 0.5]
-        # A column's name may be an item's too, so the named ones stand in where they must.
+        voted = [column for column in filled if column.share(rule.could_be_value) > 0.5]
+        # An item's name may be a telling one too, so the named stand in where they must.
         unnamed = [column for column in filled if not attribute_points(column.name)]
-        base = [c for c in voted if not attribute_points(c.name)] or voted
+        base = [column for column in voted if not attribute_points(column.name)] or voted
         if len(unnamed) > max(10, 3 * len(base)) or not base:
             base = unnamed or filled  # The votes are in words that the rule does not know.
         numeric = [column for column in base if column.share(is_number) > 0.5]
-        spread = Counter(own for column in base for own in column.meanings)
-        self._rule, self._answers = rule, set(spread)
-        if len(base) > 2 or not voted:
-            self._answers = {own for own, n in spread.items() if n > max(1, len(base) / 10)}
-        self._size, self.is_numeric = 0.0, 2 * len(numeric) >= len(base) > 0
-        if self.is_numeric:
+        self._rule, self._spread = rule, Counter(own for c in base for own in c.meanings)
+        self._fewest_columns = max(1, len(base) / 10) if len(base) > 2 or not voted else 0
+        self._size = 0.0
+        if 2 * len(numeric) >= len(base) > 0:
             usual = median(max(-column.numbers[0], column.numbers[-1]) for column in numeric)
             self._size = max(usual, 1, 1.5 * abs(rule.threshold or 0))
-        self._is_whole = 2 * sum(map(_is_fractional, numeric)) < len(numeric)
-        self._is_read = 2 * sum(c.share(self._is_unread) < 0.5 for c in base) > len(base)
-        n_cells = sum(sum(column.sample.values()) for column in base)
-        self._all_values = set(spread) if n_cells >= _SATURATED * len(spread) else None
+        self._is_whole = 2 * sum(any(n % 0.5 for n in c.numbers) for c in numeric) < len(numeric)
+        self._is_read = 2 * sum(None in map(rule.code, c.sample) for c in base) < len(base)
+        self._cells_a_value = sum(c.n_filled for c in base) / max(1, len(self._spread))
+        self._is_off = cache(self._judge)
 
-    def _is_unread(self, text: str) -> bool:
-        return self._rule.code(text) is None
-
-    def _is_off(self, text: str) -> bool:
-        own = meaning(text)
+    def _judge(self, text: str) -> bool:
+        own, is_read = meaning(text), self._rule.code(text) is not None
         if isinstance(own, str):
-            return self._is_unread(text) and own not in self._answers and own not in PLAIN
-        if self._rule.threshold is None and not self._is_unread(text):
+            return not is_read and own not in PLAIN and self._spread[own] <= self._fewest_columns
+        if is_read and self._rule.threshold is None:
             return False
         is_unlike = abs(own) > 2 * self._size or (self._is_whole and own % 0.5 > 0)
         return is_unlike or (self._is_read and self._rule.is_plain)
@@ -52,26 +48,25 @@ class Scale:
         """Of its cells, less those that mean no tie. Numbers that count the rows are all off."""
         if _counts_up(column):
             return 1
-        return column.share(self._is_off) / (1 - column.share(is_no_tie) or 1)
+        off = column.share(self._is_off)
+        return off and off / column.share(lambda text: not is_no_tie(text) or self._is_off(text))
 
-    def is_odd(self, column: Column) -> bool:
-        """Whether it could be on the scale, yet holds what the others never do."""
-        values = {meaning(text) for text in column.texts if not is_no_tie(text)}
-        return self.is_tiny(column) or not values <= (self._all_values or values)
+    def is_other_kind(self, column: Column) -> bool:
+        """Whether a column that is off the scale holds text, or the votes are no numbers."""
+        return not self._size or column.share(self._rule.could_be_value) < 0.5
 
     def is_tiny(self, column: Column) -> bool:
         return bool(column.numbers) and 10 * max(1, *map(abs, column.numbers)) < self._size
 
-
-def _is_fractional(column: Column) -> bool:
-    return any(number % 0.5 for number in column.numbers)
+    def is_odd(self, column: Column, is_strict: bool) -> bool:
+        """Whether it could be on the scale, yet holds what the others never do."""
+        is_known = self._cells_a_value >= (_CELLS_FOR_A_HINT if is_strict else _CELLS_FOR_PROOF)
+        is_new = any(not is_no_tie(t) and meaning(t) not in self._spread for t in column.texts)
+        return self.is_tiny(column) or (is_known and is_new)
 
 
 def _counts_up(column: Column) -> bool:
-    if not column.texts[3:] or not all(map(str.isdigit, column.texts)):
+    texts, fewest = column.texts, 4 if attribute_points(column.name) else 7
+    if len(texts) < fewest or not column.is_serial or not all(map(str.isdecimal, texts)):
         return False
-    is_named = len(column.texts) > 6 or attribute_points(column.name) > 0
-    is_one_a_row = column.distinct.size >= column.cells.size - 1
-    return (
-        is_named and is_one_a_row and all(int(b) == int(a) + 1 for a, b in pairwise(column.texts))
-    )
+    return all(int(b) == int(a) + 1 for a, b in pairwise(texts))

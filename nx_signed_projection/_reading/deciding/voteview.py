@@ -11,35 +11,24 @@ from ..finding.rows import named_table
 from ..finding.table import Column, Table
 from ..parsing.grid import Grid
 from ..request import Request
-from ..values import ValueRule
 from .decision import Decision
-from .long import describing_nodes
+from .long import with_attributes
 from .polis import whole_numbers
 
 VOTE_COLUMNS = ["congress", "chamber", "rollnumber", "icpsr", "cast_code"]
 MEMBER_COLUMNS = ["icpsr", "bioname", "party_code", "state_abbrev"]
 
-_CAST_CODES = ValueRule(positive=[1, 2, 3], negative=[4, 5, 6], neutral=[7, 8, 9], blank=[0])
+_CAST_CODES: dict[str, Any] = {"positive": [1, 2, 3], "negative": [4, 5, 6], "neutral": [7, 8, 9]}
 _PARTIES = {"100": "Democrat", "200": "Republican", "328": "Independent"}
 
 
 def decide_voteview(grid: Grid, request: Request) -> Decision:
-    table = named_table(grid, VOTE_COLUMNS, request)
-    table, chamber = _chambers(table)
+    table, chamber = _chambers(named_table(grid, VOTE_COLUMNS, request))
     congress, roll, member = (whole_numbers(table, n) for n in ("congress", "rollnumber", "icpsr"))
-    codes = table.column("cast_code", "cast_code")
-    for cell in codes.distinct:
-        if _CAST_CODES.code(text := codes.all_texts[cell]) is None:
-            problem = f"has the cast_code {text!r}, not one of 0 to 9."
-            raise InputError(table.rows.about(int(np.argmax(codes.cells == cell)), problem))
-    used = [table.column(name, name) for name in VOTE_COLUMNS]
-    rest = [c for c in table.columns if c not in used and c is not table.named("prob")]
-    duplicates, doubts = request.duplicates or "error", list[Doubt]()
-    describing = describing_nodes([member], rest, request, doubts)
-    decision = Decision(
-        table, [member], [congress, chamber, roll], [codes], _CAST_CODES, duplicates
-    )
-    return replace(decision, describing=describing, doubts=doubts, export="Voteview")
+    request, codes = replace(request, blank=[0], **_CAST_CODES), table.column("cast_code", "")
+    decision = Decision(table, request, [member], [congress, chamber, roll], [codes])
+    rest = [column for column in table.columns if column is not table.named("prob")]
+    return with_attributes(replace(decision, export="Voteview"), rest)
 
 
 def _chambers(table: Table) -> tuple[Table, Column]:
@@ -72,8 +61,6 @@ def add_voteview_members(nodes: dict[Any, Any], grid: Grid, decision: Decision) 
     terms = whole_numbers(table, "congress").as_list() if table.named("congress") else ids
     sat = set(decision.item[0].all_texts)
     for at in sorted(range(len(ids)), key=lambda at: (terms[at] in sat, int(terms[at]))):
-        party = _PARTIES.get(parties[at], parties[at])
-        nodes[ids[at]].update(
-            name=names[at], party=party, party_code=int(parties[at]), state=states[at]
-        )
+        party = {"party": _PARTIES.get(parties[at], parties[at]), "party_code": int(parties[at])}
+        nodes[ids[at]].update(name=names[at], **party, state=states[at])
     return set(ids)

@@ -14,9 +14,7 @@ from ..request import Request
 from ..values import is_number, meaning, whole_number_text
 from .header import is_far_above
 from .rows import dropping, left_out
-from .table import Column, Table
-
-_ROWS_THAT_SHOW_A_PATTERN = 10
+from .table import PATTERN_ROWS, Column, Table
 
 
 def top_of_a_list(table: Table, request: Request) -> Table:
@@ -40,8 +38,8 @@ def top_of_a_list(table: Table, request: Request) -> Table:
             return top_of_a_list(
                 rest.doubting(left_out(table.rows, [0], "a title", request)), request
             )
-    below = range(1, min(len(table), 3 * _ROWS_THAT_SHOW_A_PATTERN))
-    is_alone = is_stranger and len(below) >= _ROWS_THAT_SHOW_A_PATTERN
+    below = range(1, min(len(table), 3 * PATTERN_ROWS))
+    is_alone = is_stranger and len(below) >= PATTERN_ROWS
     if counts_columns or (is_alone and all(_recurs(node, at) or _recurs(item, at) for at in below)):
         problem = f"Read {table.rows.where(0)} ({show(row)}) as data."
         changes = dropping(request, table.rows.numbers[:1])

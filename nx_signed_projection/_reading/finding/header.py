@@ -19,8 +19,8 @@ _SCRAMBLED_VOTES = [sorted(word) for word in PLAIN if isinstance(word, str)]
 def kinds_of_cells(row: Row, below: Sequence[Row], rule: ValueRule) -> Counter[str]:
     """Count a row's cells by how they stand to the columns below.
 
-    fitting: it recurs in its column, or is a value of its kind. far: a number far above the
-    others. foreign: a word above values, or a number above words. novel: a new word above a few
+    fitting: it recurs in its column, or is a value of its kind. far: a value unlike those
+    below. foreign: a word above values, or a number above words. novel: a new word above a few
     recurring ones. heading: a word such as "user" or "rating".
     """
     below = [other for other in below if other != row]  # Joined files repeat their header.
@@ -31,7 +31,7 @@ def kinds_of_cells(row: Row, below: Sequence[Row], rule: ValueRule) -> Counter[s
         holds_values = sum(map(rule.could_be_value, column)) >= 0.8 * len(column) > 0
         is_few, is_new = 3 * len(set(column)) <= len(column) > 0, cell not in column
         is_value = rule.could_be_value(cell)
-        if is_number(cell) and not any(map(is_number, column)):
+        if is_number(cell) and 5 * sum(map(is_number, column)) < len(column):
             is_foreign = (holds_values or is_few) and cell not in ("-1", "0", "1") and at > 1
         else:
             is_foreign = holds_values and is_new and not is_value
@@ -43,10 +43,11 @@ def kinds_of_cells(row: Row, below: Sequence[Row], rule: ValueRule) -> Counter[s
         elif any(other[at : at + 1] == (cell,) for other in (lower if is_few else below)):
             kinds["fitting"] += 1
         elif holds_values and is_value:
-            kinds["far" if is_far_above(cell, column) else "fitting"] += 1
-            # Beside "user", a "like" above numbers is a heading too.
-            is_named = kinds["heading"] and not is_number(cell) and all(map(is_number, column))
-            kinds["heading"] += bool(is_named)
+            is_apart = not is_number(cell) and all(map(is_number, column))
+            kinds["far" if is_apart or is_far_above(cell, column) else "fitting"] += 1
+            # Beside other names, a word such as "like" is one too.
+            is_beside_names = kinds["heading"] or (kinds["foreign"] and names_values(cell))
+            kinds["heading"] += 2 if is_beside_names and (is_apart or names_values(cell)) else 0
         else:
             kinds["novel"] += is_few and is_full and not is_number(cell)
             kinds["heading"] += names_ids(cell) or names_values(cell)

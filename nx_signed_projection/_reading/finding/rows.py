@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import zip_longest
 
 import numpy as np
 
@@ -52,6 +53,9 @@ def find_table(grid: Grid, request: Request, names: Sequence[str] = ()) -> Table
             doubts.append(left_out(grid, further, "a further header", request))
         other_headers = [at for at in (*further, *range(start - 1)) if top.spans_the_table(at)]
         start += len(further)
+        if request.transpose and further:  # The columns on the left may be headed further down.
+            pairs = zip_longest(labels, grid.row(start - 1), fillvalue="")
+            labels = tuple(own or lower for own, lower in pairs)
         width = max(len(labels), width) if grid.is_sheet else len(labels)
     rows = tuple(map(grid.row, other_headers))
     table = Table(grid.select(slice(start, None)), labels, width, tuple(doubts), rows)
@@ -101,7 +105,7 @@ def check_rows(table: Table, needed: int, request: Request) -> None:
     if (broken := np.flatnonzero(is_broken)).size:
         at, n_cells = broken[0], rows.widths[broken[0]]
         problem = (
-            f"has {n_cells} cell{'s' * int(n_cells > 1)} where {width} are expected: "
+            f"has {n_cells} cell{'s' if n_cells > 1 else ''} where {width} are expected: "
             f"{show(rows.row(at))}. Quote any cell that holds the separator."
         )
         changes = dropping(request, rows.numbers[broken]) if broken.size <= 5 else []

@@ -15,10 +15,14 @@ from ..._support.headings import name_key, names_ids
 from ..._support.memory import require_memory
 from ..doubt import Doubt
 from ..parsing.grid import Grid, Row, numbered, show
+from ..request import Request
 from ..values import PLAIN, ValueRule, as_list, meaning
 
 _PROFILED_VALUES = 200
-_LISTED_COLUMNS = 10
+_LISTED_COLUMNS, _NAMED_COLUMNS = 10, 6
+MOST_ANSWERS = 12
+"""More distinct words than this are no scale, and no parties."""
+PATTERN_ROWS, SAMPLED_ROWS = 10, 200_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,8 +60,7 @@ class Column:
 
     def share(self, test: Callable[[str], bool]) -> float:
         """Of the cells, so that one slip counts for little."""
-        total = sum(self.sample.values())
-        return sum(n for text, n in self.sample.items() if test(text)) / max(total, 1)
+        return sum(n for t, n in self.sample.items() if test(t)) / (sum(self.sample.values()) or 1)
 
     @property
     def has_negative_votes(self) -> bool:
@@ -67,6 +70,15 @@ class Column:
     @property
     def is_unique(self) -> bool:
         return bool(self.distinct.size == self.cells.size)
+
+    @property
+    def is_serial(self) -> bool:
+        """Whether nearly every row has a text of its own. One may be repeated."""
+        return bool(self.distinct.size >= max(3, 0.98 * self.cells.size - 1))
+
+    @cached_property
+    def n_filled(self) -> int:
+        return int(np.count_nonzero(self.cells))
 
     @property
     def title(self) -> str:
@@ -149,7 +161,7 @@ class Table:
         if not -self.width <= int(given) < self.width:
             middle = len(self) // 2
             problem = (
-                f"has {self.width} column{'s' * (self.width > 1)}, too few for {role}={given}: "
+                f"has too few columns ({self.width}) for {role}={given}: "
                 f"{show(self.rows.row(middle))}. Positions count from 0; if the cells were split "
                 "wrongly, pass delimiter=."
             )
@@ -159,6 +171,9 @@ class Table:
     def chosen(self, given: Any, role: str) -> list[Column]:
         return [self.column(one, role) for one in as_list(given)]
 
+    def given(self, request: Request, role: str) -> list[Column]:
+        return self.chosen(getattr(request, role), role) if request.gives(role) else []
+
     def handle(self, column: Column) -> int | str:
         """How the caller can refer to a column: by name, if that is its alone."""
         is_its_own = column.name and (self.labels or ()).count(column.name) == 1
@@ -166,8 +181,13 @@ class Table:
 
     def listing(self) -> str:
         shown = (f"{c.title} ({show(c.texts, 3)})" for c in self.columns[:_LISTED_COLUMNS])
-        more = f"; and {self.width - _LISTED_COLUMNS:,} more" * (self.width > _LISTED_COLUMNS)
+        more = f"; and {n:,} more" if (n := self.width - _LISTED_COLUMNS) > 0 else ""
         return f"Its columns are {'; '.join(shown)}{more}."
+
+
+def titles(columns: Sequence[Column], joined_by: str = ", ") -> str:
+    more = f" and {len(columns) - _NAMED_COLUMNS:,} more" if columns[_NAMED_COLUMNS:] else ""
+    return joined_by.join(column.title for column in columns[:_NAMED_COLUMNS]) + more
 
 
 def column_of(name: str, texts: Sequence[str]) -> Column:
@@ -183,7 +203,7 @@ def joint_cells(columns: Sequence[Column], rows: slice = slice(None)) -> np.ndar
     return joint
 
 
-def n_repeats(columns: Sequence[Column], rows: slice = slice(200_000)) -> int:
+def n_repeats(columns: Sequence[Column], rows: slice = slice(SAMPLED_ROWS)) -> int:
     """How many of the first rows repeat an earlier one in these columns."""
     joint = joint_cells(columns, rows)
     return int(joint.size - joint.max(initial=-1) - 1)

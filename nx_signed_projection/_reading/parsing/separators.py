@@ -8,7 +8,7 @@ from itertools import islice
 
 WHITESPACE = " "
 
-_SEPARATORS = ("\t", ";", ",", "|", "::")
+_SEPARATORS = ("\t", "::", ";", ",", "|")
 _SAMPLE_LINES = 300
 _DECIMAL_COMMA = re.compile(r"[^\w,]?\d+,\d+")
 _PLAIN_COMMENT = r"[#%]+(?![^ \n])|##|%%|// "
