@@ -92,6 +92,8 @@ def item_points(name: str) -> int:
 def value_points(name: str) -> int:
     if points := _points(name, {_SURE_VALUE: 6, _LIKELY_VALUE: 4, _MAYBE_VALUE: 2}):
         return points
+    if _matches(name, _NODE, _ITEM):
+        return -6
     return -4 if names_no_item(name) or names_items(name) or _matches(name, _ASIDE) else 0
 
 
@@ -117,8 +119,8 @@ def names_ids(name: str) -> bool:
 
 
 def names_bookkeeping(name: str) -> bool:
-    """Such as ``party_id`` or ``n_votes``. A bare ``id`` can also be an item's short name."""
-    return _matches(name, _ID_OR_COUNT) and name_key(name) != "id"
+    """Such as ``party_id`` or ``n_votes``. A bare ``id`` or ``total`` can also be an item."""
+    return _matches(name, _ID_OR_COUNT) and name_key(name) not in ("id", "total")
 
 
 def names_no_item(name: str) -> bool:

@@ -9,7 +9,7 @@ from ..._support.headings import name_key, names_a_summary, names_link_ends
 from ..deciding.decision import Decision
 from ..doubt import Doubt
 from ..finding.rows import dropping
-from ..finding.table import titles
+from ..finding.table import PATTERN_ROWS, titles
 from ..parsing.grid import show
 from ..values import BLANK, is_number
 from .ties import Ids
@@ -41,8 +41,9 @@ def oddities(decision: Decision, nodes: Ids, items: Ids, codes: np.ndarray) -> I
         changes = dropping(request, table.rows.numbers[blank])
         yield Doubt(table.rows.about(blank[0], problem), changes, "To leave it out, pass")
     for role, ids, columns in (("node", nodes, decision.node), ("item", items, decision.item)):
-        is_serial = not decision.is_wide and len(ids.names) == len(table) > 2
-        if is_serial and table.width > 3 and not request.gives(role):
+        is_long = len(table) >= PATTERN_ROWS and len(ids.names) >= len(table) - 1
+        is_serial = is_long or (len(ids.names) == len(table) > 2 and table.width > 3)
+        if is_serial and not decision.is_wide and not request.gives(role):
             yield Doubt(
                 f"Every {role} of {table.name} is on one row only, so {titles(columns)} may be the "
                 f"wrong column; {role}= chooses.",

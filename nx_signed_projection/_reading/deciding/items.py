@@ -10,7 +10,7 @@ from itertools import groupby
 from ..._support.headings import attribute_points, names_bookkeeping
 from ..choice import CLEAR, Candidate, Fit, choose
 from ..doubt import Change, Doubt, rivalry
-from ..finding.table import MOST_ANSWERS, Column, Table, titles
+from ..finding.table import MOST_ANSWERS, PATTERN_ROWS, Column, Table, titles
 from ..request import Request
 from ..values import guess_sign
 from .scale import Scale
@@ -48,6 +48,7 @@ def unlike_items(
     points |= dict.fromkeys(texts, CLEAR)
     ruled_out = [c.position for c in off if points[c] and off[c] > 0.5]
     plain = [c.position for c in off if not points[c] and off[c] <= 0.5]
+    plain = plain or [c.position for c in off if off[c] <= 0.5]
     runs = (list(run) for _, run in groupby(plain, partial(bisect, ruled_out)))
     sure = max(runs, key=len, default=[table.width, -1])
     if len(sure) > 10 * (len(plain) - len(sure)):  # A few that stand among the descriptions.
@@ -63,7 +64,8 @@ def unlike_items(
         if off[column] and None in map(request.rule.code, column.texts):
             return Fit.BAD
         is_cut_off = any(at < out < sure[0] or sure[-1] < out < at for out in ruled_out)
-        is_count = names_bookkeeping(column.name) or len(column.meanings) == 1
+        is_fixed = len(column.meanings) == 1 and (not is_strict or len(table) >= PATTERN_ROWS)
+        is_count = is_fixed or names_bookkeeping(column.name)
         is_odd = scale.is_odd(column, is_strict) or (is_count and not column.has_negative_votes)
         is_odd |= is_cut_off and (is_strict or len(sure) > 10)
         return Fit.ODD if is_odd and not sure[0] < at < sure[-1] else Fit.GOOD

@@ -67,16 +67,20 @@ def choose_key(table: Table, columns: list[Column], value: Column, request: Requ
     others = [key for key in _keys(rest, node, item) if key != usual]
     if is_documented and (request.format == "network" or request.onto_items):
         others = [key for key in others if key != usual[::-1]]  # The order is no slip.
+    points = key_points(usual)
+    others = [key for key in others if key_points(key) <= points or not _is_same(key, usual)]
     fit = partial(key_fit, table=table, value=value, request=request)
     candidates = [Candidate(key, key_points(key), partial(fit, key)) for key in (usual, *others)]
     key, rivals = choose(candidates, is_documented=is_documented)
     if (points := key_points(key)) >= CLEAR:  # Its ids the other way round need better names.
-        rivals = [own for own in rivals if key_points(own) > points or not _is_mirror(own, key)]
+        rivals = [k for k in rivals if key_points(k) > points or not _is_same(k[::-1], key)]
     return Choice(key, rivals)
 
 
-def _is_mirror(key: Key, other: Key) -> bool:
-    return all(a[0].depends_on(b[0].cells) for a, b in zip(key, other[::-1], strict=True))
+def _is_same(key: Key, other: Key) -> bool:
+    """Under other names, such as a member's number and name."""
+    pairs = [(a[0], b[0]) for a, b in zip(key, other, strict=True)]
+    return all(a.distinct.size == b.distinct.size and a.depends_on(b.cells) for a, b in pairs)
 
 
 def keys_without_conflicts(table: Table, key: Key, value: Column) -> list[Change]:

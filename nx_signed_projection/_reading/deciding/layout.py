@@ -80,25 +80,24 @@ def _choose_layout(as_list: Decision) -> Choice[bool]:
     is_usual = {*key[0], *key[1]} == set(columns[:2])
     is_named = key_points(key) > CLEAR and headings.names_values(value.name)
     points = max(headings.value_points(value.name), 0) + max(key_points(([], key[1])), 0)
-    # A list whose ids are plainly a party and a state, or were hard to find, is a poor one.
-    is_poor = not is_usual or value not in alike
-    is_poor |= all(headings.describes_nodes(column.name) for column in columns[:2])
+    # A list is a poor one if its ids were hard to find, or are plainly a party and a state.
+    is_poor = value not in alike or all(headings.describes_nodes(c.name) for c in columns[:2])
+    is_poor = not is_usual or (is_poor and not points)
+    is_wide = len(alike) > (_MOST_FLAGS if is_named else max(2, len(others) / 2))
     if others[0] in alike and others[0].has_negative_votes and (is_usual or not is_named):
         fit, points = Fit.OUT, 0  # Ids are not negative.
-    elif len(table) < 3 and len(alike) < 4:
-        fit = Fit.GOOD
-    elif key_fit(key, table, value, request) == Fit.OUT:
+    elif is_poor and (is_wide or not (is_usual or headings.names_values(value.name))):
         fit = Fit.BAD
-    elif is_poor and len(alike) > (_MOST_FLAGS if is_named else max(2, len(others) / 2)):
-        fit = Fit.BAD if not is_usual or not points else Fit.GOOD
     else:
-        fit = Fit.GOOD
-    lead, is_bare = CLEAR * len(alike), table.width == 3 and not table.labels
+        fit = Fit.BAD if key_fit(key, table, value, request) == Fit.OUT else Fit.GOOD
+    lead = CLEAR * len(alike)
     if fit == Fit.GOOD:
         lead = CLEAR if len(alike) > 3 and not request.format and not key_points(key) else 0
-    elif fit == Fit.BAD and len(alike) < 4 and (request.format or is_bare):
-        # A sparse list, as the caller says or a lack of names suggests.
-        lead = min(lead, points) if columns[0].is_serial else -UNMISTAKABLE
+    elif fit == Fit.BAD and len(alike) < 4:
+        # So few columns could as well be a sparse list, and are if the caller says so.
+        has_ids = columns[0].is_serial or bool(table.labels and columns[1].is_serial)
+        is_open = not request.format and (table.labels or table.width > 3)
+        lead = -UNMISTAKABLE if not has_ids else lead if is_open else min(lead, points)
     return choose([Candidate(False, points, lambda: fit), Candidate(True, lead, lambda: Fit.GOOD)])
 
 

@@ -50,6 +50,8 @@ def _choose_value(table: Table, columns: list[Column], request: Request) -> Choi
     taken = table.given(request, "node") + table.given(request, "item")
     usual = next((c for c in (*columns[2:3], *columns) if c not in taken), usual)
     points = {usual: headings.value_points(usual.name)}
+    if headings.describes_nodes(usual.name) and not usual.holds_values(request.rule):
+        points[usual] = min(points[usual], 0)  # A label may be a vote, or a name.
     for column in columns[:_MOST_COLUMNS]:
         own = headings.value_points(column.name)
         if column not in (usual, *taken) and (own > 0 or (own == 0 and column not in columns[:2])):

@@ -174,7 +174,8 @@ class Top:
     def is_title(self, at: int) -> bool:
         """Whether a row above data without a header is one cell or of another width."""
         row, request = self._sample[at], self._request
-        is_lone = self.n_filled(at) == 1 and (request.header, request.format) != (False, "matrix")
+        is_lone = not any(self._grid.row(at)[1:])
+        is_lone &= (request.header, request.format) != (False, "matrix")
         if at + 1 >= self._last or (self.spans_the_table(at) and not is_lone):
             return False
         resplit = re.split(r"[;,|\t]", row[0])
