@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._support.errors import InputError, warn
+from .._support.errors import InputError, TooLargeError, warn
 from .advice import advised, in_python
 from .building.attributes import Layer, add_tables
 from .building.oddities import oddities
@@ -18,6 +18,7 @@ from .deciding.layout import decide
 from .doubt import Change, Doubt
 from .parsing.grid import Grid
 from .parsing.load import load_grid
+from .parsing.sources import SMALLER, source_name
 from .request import Request
 
 _SIDE_TABLES = "members", "item_info", "statements"
@@ -25,6 +26,15 @@ _SIDE_TABLES = "members", "item_info", "statements"
 
 def read(source: Any, request: Request, spell: Callable[[Change], str] = in_python) -> Reading:
     """Read a source, and warn of every doubt. `spell` words a change as the caller would."""
+    try:
+        return _read_and_advise(source, request, spell)
+    except TooLargeError:
+        raise
+    except MemoryError:  # Under a cap, a library may reserve what the estimate counted on.
+        raise TooLargeError(f"Reading {source_name(source)} ran out of memory. {SMALLER}") from None
+
+
+def _read_and_advise(source: Any, request: Request, spell: Callable[[Change], str]) -> Reading:
     grid = load_grid(source, request, 2 if request.format == "matrix" else 3)
     beside = {
         name: load_grid(own, Request(encoding=request.encoding), 2)

@@ -78,5 +78,11 @@ def limits():
             book.active.append(cells)
         book.active["XFD1048576"] = "x"
         book.save(far)
-        for path in bomb, line, far:
+        breaks = Path(folder, "breaks.csv")
+        rows = (
+            f'{n // 100},{n % 997},{n % 2 * 2 - 1},"line {n}\nsecond line"\n'
+            for n in range(2_000_000)
+        )
+        breaks.write_text("user,item,sign,comment\n" + "".join(rows))
+        for path in bomb, line, far, breaks:
             row(path.name, *in_fresh_process(refusal, path))

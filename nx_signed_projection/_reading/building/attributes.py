@@ -48,8 +48,10 @@ class Layer:
             if name == "bipartite" or (name == "label" and self.prefix):
                 name += "_"
             rows = np.flatnonzero((column.cells > 0) & (places >= 0))
-            described, first = np.unique(places[rows], return_index=True)
-            values: list[Any] = column.all_texts[column.cells[rows[first]]].tolist()
+            first = np.zeros(len(records), dtype=column.cells.dtype)
+            first[places[rows[::-1]]] = column.cells[rows[::-1]]  # The last that is written stays.
+            described = np.flatnonzero(first)
+            values: list[Any] = column.all_texts[first[described]].tolist()
             if name_key(name) not in ("xid", "text") and all(map(_COUNT.fullmatch, values)):
                 values = list(map(int, values))
             for at, value in zip(described.tolist(), values, strict=True):

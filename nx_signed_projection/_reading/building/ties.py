@@ -92,7 +92,8 @@ def _counts(codes: np.ndarray, n_duplicates: int) -> dict[str, int]:
 
 def _matrix(cells: _Cells, shape: tuple[int, int]) -> sparse.csr_array:
     """`cells` are sorted."""
-    _, u, v, signs = cells.select(np.abs(cells.values) == 1)
+    is_tie = np.abs(cells.values) == 1
+    _, u, v, signs = cells if is_tie.all() else cells.select(is_tie)
     starts = np.searchsorted(u, np.arange(shape[0] + 1)).astype(np.int32)
     return sparse.csr_array((signs, v.astype(np.int32), starts), shape=shape)
 
@@ -100,21 +101,21 @@ def _matrix(cells: _Cells, shape: tuple[int, int]) -> sparse.csr_array:
 def two_mode_ties(decision: Decision, nodes: Ids, items: Ids, codes: np.ndarray) -> Ties:
     """`codes` is rows x value columns. Nodes and items with no tie are kept: they can count."""
     is_kept = np.array([name not in decision.removed_items for name in items.names])
+    shape = len(nodes.names), int(is_kept.sum())
     if decision.is_wide and len(nodes.names) == len(codes):  # No cell can repeat.
         codes = codes[:, is_kept]
         u, v = np.nonzero(np.abs(codes) == 1)
         cells, left_out = _Cells(u, u, v, codes[u, v]), _counts(codes, 0)
-        passed = np.nonzero(codes == ABSTENTION)
+        passes = (codes == ABSTENTION).sum(axis=1), (codes == ABSTENTION).sum(axis=0)
     else:
         read = _all_cells(decision, nodes, items, codes)
         read = read.select(is_kept[read.v]) if decision.removed_items else read
         cells = _merged(decision, nodes, items, read)
         left_out = _counts(cells.values, read.u.size - cells.u.size)
         cells = cells._replace(v=(np.cumsum(is_kept) - 1)[cells.v])
-        passed = cells.select(cells.values == ABSTENTION)[1:3]
-    shape = len(nodes.names), int(is_kept.sum())
+        _, u, v, _ = cells.select(np.flatnonzero(cells.values == ABSTENTION))
+        passes = np.bincount(u, minlength=shape[0]), np.bincount(v, minlength=shape[1])
     matrix = _matrix(cells, shape)
-    passes = np.bincount(passed[0], minlength=shape[0]), np.bincount(passed[1], minlength=shape[1])
     if decision.request.transpose:
         nodes, items, matrix, passes = items, nodes, matrix.T.tocsr(), passes[::-1]
     records: Records = {name: {"bipartite": 0} for name in nodes.names}

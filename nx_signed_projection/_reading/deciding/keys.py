@@ -9,6 +9,7 @@ from ..choice import CLEAR, Candidate, Choice, Fit, choose
 from ..doubt import Change
 from ..finding.table import SAMPLED_ROWS, Column, Table, n_repeats
 from ..request import Request
+from .decision import Decision
 
 _MOST_COLUMNS, _MOST_KEYS = 40, 30
 _MANY_CONFLICTS = 0.3
@@ -83,9 +84,10 @@ def _is_same(key: Key, other: Key) -> bool:
     return all(a.distinct.size == b.distinct.size and a.depends_on(b.cells) for a, b in pairs)
 
 
-def keys_without_conflicts(table: Table, key: Key, value: Column) -> list[Change]:
+def keys_without_conflicts(decision: Decision) -> list[Change]:
     """Those that end nearly all the repeats: with other columns, or else with one added."""
-    (node, item), repeats = key, n_repeats(key[0] + key[1])
+    key = node, item = list(decision.node), list(decision.item)
+    table, [value], repeats = decision.table, decision.values, n_repeats(node + item)
     spare = [c for c in table.columns[:_MOST_COLUMNS] if c is not value and c.cells.all()]
     spare = [c for c in spare if c.distinct.size <= 0.75 * len(table)]
     swapped = [own for own in _keys(spare, [], []) if key_points(own) >= key_points(key)]

@@ -1,6 +1,7 @@
 """Which layout a table has: a known export, a list of votes, a matrix, or links."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -15,8 +16,8 @@ from ..parsing.grid import Grid, show
 from ..request import Request
 from ..values import meaning
 from .decision import Decision
-from .keys import key_fit, key_points
-from .long import decide_long
+from .keys import key_fit, key_points, keys_without_conflicts
+from .long import decide_long, with_attributes
 from .network import as_square
 from .polis import LONG_COLUMNS, WIDE_COLUMNS, decide_polis
 from .row_ids import with_ids_from_index
@@ -51,6 +52,8 @@ def decide(grid: Grid, request: Request, statements: Grid | None = None) -> tupl
     decision = decide_long(top_of_a_list(table, request), request)
     is_matrix, rivals = Choice(False, []) if is_list else _choose_layout(decision)
     if is_matrix and kind is None:
+        if grid.index is None:
+            return "matrix", decide_wide(table, request)
         return decide(grid, replace(request, format="matrix"))
     if is_matrix and kind == "network":
         raise InputError(
@@ -64,9 +67,12 @@ def decide(grid: Grid, request: Request, statements: Grid | None = None) -> tupl
         raise Doubt(problem, changes, "Use", columns=table.listing(), otherwise=otherwise)
     used = (*decision.node, *decision.item, *decision.values)
     check_rows(decision.table, max(column.position for column in used) + 1, request)
+    if kind == "network":
+        return kind, decision
     problem = f"{table.name} was read as a list, with a row for each vote."
-    doubts = rivalry(problem, changes if rivals and kind != "network" else [])
-    return kind or "edgelist", replace(decision, doubts=[*doubts, *decision.doubts])
+    doubts = [*rivalry(problem, changes if rivals else []), *decision.doubts]
+    other_keys = partial(keys_without_conflicts, decision)
+    return "edgelist", with_attributes(replace(decision, doubts=doubts, find_other_keys=other_keys))
 
 
 def _choose_layout(as_list: Decision) -> Choice[bool]:

@@ -1,6 +1,5 @@
 """The decision on a table with a row for each vote."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -12,7 +11,7 @@ from ..finding.table import MOST_ANSWERS, PATTERN_ROWS, Column, Table, joint_cel
 from ..request import Request
 from ..values import ValueRule
 from .decision import Decision
-from .keys import as_change, choose_key, key_points, keys_without_conflicts
+from .keys import as_change, choose_key, key_points
 
 _MOST_COLUMNS = 60
 
@@ -35,11 +34,7 @@ def decide_long(table: Table, request: Request) -> Decision:
     doubts += rivalry(problem, [as_change(table, other) for other in other_keys], is_likelier)
     if [headings.node_points(own[0][0].name) for own in (key, *other_keys[:1])] == [1, 0]:
         doubts[-1].is_about_rivals = False  # Only a name such as "country" chose these ids.
-    decision = Decision(table, request, node, item, [value], doubts=doubts)
-    if request.format == "network":
-        return decision
-    others = partial(keys_without_conflicts, table, key, value)
-    return with_attributes(replace(decision, find_other_keys=others), columns)
+    return Decision(table, request, node, item, [value], doubts=doubts)
 
 
 def _choose_value(table: Table, columns: list[Column], request: Request) -> Choice[Column]:
@@ -77,11 +72,12 @@ def _value_fit(column: Column, keys: list[Column], rule: ValueRule) -> Fit:
     return Fit.ODD if is_attribute else Fit.GOOD
 
 
-def with_attributes(decision: Decision, columns: Sequence[Column]) -> Decision:
+def with_attributes(decision: Decision, unwanted: Column | None = None) -> Decision:
     """Keep the columns with one text for each node or item, if their name or length vouches."""
     request, doubts = decision.request, list(decision.doubts)
     used = {column.position for column in (*decision.node, *decision.item, *decision.values)}
-    rest = [c for c in columns if c.position not in used and c.name and c.texts]
+    rest = [c for c in decision.table.columns if c.position not in used and c is not unwanted]
+    rest = [column for column in rest if column.name and column.n_filled]
     rest = [c for c in rest if c.name in request.wanted or not headings.names_times(c.name)]
     nodes = joint_cells(decision.node, slice(None if rest else 1))
     is_long = nodes.size >= 3 * (nodes.max() + 1)

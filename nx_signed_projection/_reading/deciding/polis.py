@@ -60,7 +60,7 @@ def _long(table: Table, request: Request) -> Decision:
     node, _, value = (table.column(name, name) for name in LONG_COLUMNS)
     item = whole_numbers(table, "comment-id")
     request = replace(request, duplicates=request.duplicates or "last")
-    return with_attributes(Decision(table, request, [node], [item], [value]), table.columns)
+    return with_attributes(Decision(table, request, [node], [item], [value]))
 
 
 def _wide(table: Table, request: Request) -> Decision:

@@ -10,13 +10,14 @@ from ..._support.headings import attribute_points
 from ..finding.table import Column
 from ..values import PLAIN, ValueRule, is_no_tie, is_number, meaning
 
+_SAMPLED_COLUMNS = 200
 _CELLS_FOR_A_HINT, _CELLS_FOR_PROOF = 5, 25
 """With so many cells for each value, one that has not occurred is probably not on the scale."""
 
 
 class Scale:
     def __init__(self, columns: Sequence[Column], rule: ValueRule) -> None:
-        filled = [column for column in columns if column.texts]
+        filled = [c for c in columns[:: len(columns) // _SAMPLED_COLUMNS + 1] if c.texts]
         voted = [column for column in filled if column.share(rule.could_be_value) > 0.5]
         # An item's name may be a telling one too, so the named stand in where they must.
         unnamed = [column for column in filled if not attribute_points(column.name)]
@@ -48,7 +49,7 @@ class Scale:
         """Of its cells, less those that mean no tie. Numbers that count the rows are all off."""
         if _counts_up(column):
             return 1
-        off = column.share(self._is_off)
+        off = column.share(self._is_off) if any(map(self._is_off, column.texts)) else 0
         return off and off / column.share(lambda text: not is_no_tie(text) or self._is_off(text))
 
     def is_other_kind(self, column: Column) -> bool:

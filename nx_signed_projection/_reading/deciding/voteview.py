@@ -27,8 +27,7 @@ def decide_voteview(grid: Grid, request: Request) -> Decision:
     congress, roll, member = (whole_numbers(table, n) for n in ("congress", "rollnumber", "icpsr"))
     request, codes = replace(request, blank=[0], **_CAST_CODES), table.column("cast_code", "")
     decision = Decision(table, request, [member], [congress, chamber, roll], [codes])
-    rest = [column for column in table.columns if column is not table.named("prob")]
-    return with_attributes(replace(decision, export="Voteview"), rest)
+    return with_attributes(replace(decision, export="Voteview"), unwanted=table.named("prob"))
 
 
 def _chambers(table: Table) -> tuple[Table, Column]:

@@ -48,10 +48,10 @@ def from_text(
     masks = {line_break: "\n", stray_quote: '"', spare: delimiter}
     masks = {mark: original for mark, original in masks.items() if mark in text}
     content = np.frombuffer(bytearray(text, "utf-8", "replace"), dtype=np.uint8)[1:]
-    n_cells = text.count("\n") + text.count(separator)
+    n_gaps = 0 if separator == WHITESPACE else text.count(separator)  # Spaces may be padding.
+    require_cells(text.count("\n") + n_gaps, name, content.size)
     del text
 
-    require_cells(n_cells, name)
     ends = np.flatnonzero(content == _NEWLINE)
     numbers = np.arange(1, ends.size + 1)
     if line_break in masks:

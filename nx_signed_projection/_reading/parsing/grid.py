@@ -10,6 +10,7 @@ import pandas as pd
 from ..._support.errors import InputError, TooLargeError
 from ..._support.headings import name_key, normalise
 from ..._support.memory import require_memory
+from .sources import MEMORY_PER_BYTE, SMALLER
 
 Row = tuple[str, ...]
 
@@ -20,8 +21,7 @@ UNSAVED = "=(no saved value)"
 """Stands for a workbook's formula whose value was never stored."""
 
 _CELLS_AT_ONCE = 1 << 22
-_BYTES_PER_CELL, _BYTES_PER_TEXT = 40, 100
-_SMALLER = "Keep only the rows and columns that you need."
+_BYTES_PER_CELL, _BYTES_PER_TEXT = 20, 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,7 +133,7 @@ def numbered(parts: Iterable[tuple[np.ndarray, Iterable[str]]]) -> tuple[np.ndar
         cells.append((own_cells + len(texts)).astype(np.int32))
         texts.extend(map(str.strip, own_texts))
         # Out of memory, pandas' hash tables crash the interpreter.
-        require_memory(_BYTES_PER_TEXT * len(texts), f"Comparing {len(texts):,} texts", _SMALLER)
+        require_memory(_BYTES_PER_TEXT * len(texts), f"Comparing {len(texts):,} texts", SMALLER)
     if not all(map(str.isascii, texts)):
         texts = list(map(normalise, texts))
     renumbered, distinct = pd.factorize(np.array(texts, dtype=object))
@@ -157,8 +157,10 @@ def ragged(
     return grid
 
 
-def require_cells(n_cells: int, name: str) -> None:
-    require_memory(_BYTES_PER_CELL * n_cells, f"Reading the {n_cells:,} cells of {name}", _SMALLER)
+def require_cells(n_cells: int, name: str, n_bytes: int | None = None) -> None:
+    """A cell is taken for two bytes of text, unless `n_bytes` says how much they hold."""
+    needed = _BYTES_PER_CELL * n_cells + MEMORY_PER_BYTE * (n_bytes or 2 * n_cells)
+    require_memory(needed, f"Reading the {n_cells:,} cells of {name}", SMALLER)
 
 
 def require_sane_width(n_cells: int, where: str) -> None:

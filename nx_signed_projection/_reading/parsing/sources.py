@@ -16,7 +16,7 @@ from ..._support.memory import require_memory
 MOST_BYTES = 2_000_000_000
 """After unpacking. That is over 100 million votes."""
 
-_MEMORY_PER_BYTE = 12
+MEMORY_PER_BYTE = 12
 _CHUNK_BYTES = 16 << 20
 _MOST_LAYERS = 3
 _COMPRESSORS: dict[bytes, Any] = {
@@ -34,7 +34,7 @@ _DAMAGE = (
     zlib.error,
     zipfile.BadZipFile,
 )
-_SMALLER = "Keep only the rows and columns that you need, or build a SciPy sparse matrix from it."
+SMALLER = "Keep only the rows and columns that you need, or build a SciPy sparse matrix from it."
 
 
 def source_name(source: Any) -> str:
@@ -46,10 +46,10 @@ def require_room(n_bytes: int, name: str) -> None:
     """Refuse a source that holds at least so many bytes, if they are too many."""
     if n_bytes > MOST_BYTES:
         raise TooLargeError(
-            f"{name} holds more than {MOST_BYTES / 1e9:g} GB, the most that is read. {_SMALLER}"
+            f"{name} holds more than {MOST_BYTES / 1e9:g} GB, the most that is read. {SMALLER}"
         )
     what = f"Reading {name}, which holds {n_bytes / 1e6:,.0f} MB or more,"
-    require_memory(_MEMORY_PER_BYTE * n_bytes, what, _SMALLER)
+    require_memory(MEMORY_PER_BYTE * n_bytes, what, SMALLER)
 
 
 def is_workbook(content: bytes) -> bool:

@@ -1,0 +1,130 @@
+"""The mechanism, and each kind of table with two readings."""
+
+import io
+
+import pandas as pd
+import pytest
+
+import nx_signed_projection as nsp
+from nx_signed_projection._reading.choice import Candidate, Fit, choose
+
+from .test_cases import counts, followed
+from .test_edgelist import read, ties
+from .test_other_readers import read_matrix
+
+
+@pytest.mark.parametrize(
+    ("default", "other", "lead", "expected"),
+    [
+        (Fit.GOOD, Fit.GOOD, 1, ("default", [])),
+        (Fit.GOOD, Fit.GOOD, 6, ("default", ["other"])),
+        (Fit.GOOD, Fit.GOOD, 8, ("other", ["default"])),
+        (Fit.GOOD, Fit.OUT, 8, ("default", [])),
+        (Fit.ODD, Fit.GOOD, 2, ("default", ["other"])),
+        (Fit.ODD, Fit.GOOD, 4, ("other", ["default"])),
+        (Fit.BAD, Fit.GOOD, 0, ("default", ["other"])),
+        (Fit.BAD, Fit.GOOD, 2, ("other", [])),
+    ],
+)
+def test_the_worse_the_default_fits_the_smaller_a_lead_overrules_it(default, other, lead, expected):
+    candidates = Candidate("default", 0, lambda: default), Candidate("other", lead, lambda: other)
+    assert choose(candidates) == expected
+
+
+VOTES = [("a", "x", 5), ("a", "y", 1), ("b", "x", 2), ("b", "y", 4)]
+
+
+@pytest.mark.parametrize("copies", [1, 100])
+@pytest.mark.parametrize("is_repeated", [False, True])
+@pytest.mark.parametrize(
+    ("header", "extra"),
+    [
+        ("member,motion,ballot,weight", [1, 1, 1, 1]),
+        ("annotator,tweet,label,score", [9, 0.8, 7, 0.6]),
+        ("user,city,rating,comment", ["Fine", "Grey", "Loud", "Fine"]),
+        ("party,thesis,position,source", ["web", "web", "talk", "book"]),
+        ("party,thesis,position,country", ["N", "N", "N", "N"]),
+    ],
+)
+def test_neither_a_name_nor_a_row_more_overrules_what_works(header, extra, is_repeated, copies):
+    pairs = list(zip(VOTES, extra, strict=True))
+    rows = [(f"{u}{n}", v, x, own) for n in range(copies) for (u, v, x), own in pairs]
+    lines = [",".join(map(str, row)) for row in rows + (rows[-1:] if is_repeated else [])]
+    expected = {(u, f"item:{v}", 1 if x > 3 else -1) for u, v, x, _ in rows}
+    assert ties(read("\n".join([header, *lines]), threshold=3)) == expected
+
+
+def test_one_conflicting_row_is_not_blamed_on_the_columns():
+    text = "user,inn,rating,comment\na,x,5,p\na,y,1,q\nb,x,2,q\nb,y,4,p\nb,y,1,r\n"
+    with pytest.raises(nsp.InputError, match="duplicates='last'"):
+        read(text, threshold=3)
+
+
+def test_the_other_way_round_is_named():
+    with pytest.warns(nsp.SignedProjectionWarning, match="node='member', item='bill'"):
+        assert "x" in read("bill,member,vote\nx,a,1\nx,b,-1\ny,a,1\n")
+
+
+def test_a_rival_that_gives_the_same_ties_is_not_named():
+    G = read("who,what,ballot,vote\na,x,yes,1\na,y,no,-1\nb,x,no,-1\n")
+    assert G.number_of_edges() == 3
+
+
+@pytest.mark.parametrize("name", ["country", "id", "red_party", "weight"])
+def test_an_item_on_the_scale_stays_whatever_its_name(name):
+    text = f"name,rock,{name},jazz\nAda,5,4,2\nBen,1,2,4\nCy,4,5,1\nDi,2,1,5\n"
+    assert len(read_matrix(text, threshold=3)[f"item:{name}"]) == 4
+    frame = pd.read_csv(io.StringIO(text))[[name, "rock"]].set_axis([7, 9, 11, 13])
+    assert ("7" in nsp.read_signed_matrix(frame, threshold=3)) == (name != "id")
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        ("Cy,dam,yse\na,rail,1\na,tax,-1\n", {}, "'yse'"),
+        ("u9,i9,maybe\nu1,i1,1\nu1,i2,-1\n", {}, "'maybe'"),
+        (
+            "who,party,what,how\na,Green,x,1\na,green,y,-1\nb,Blue,x,1\n",
+            {},
+            "more than one 'party'",
+        ),
+        ("u,i,seen,my_stars\na,x,4,1\na,y,1,5\n", {"threshold": 3}, "value='my_stars'"),
+    ],
+)
+def test_what_stays_open_is_said(text, options, message):
+    with pytest.warns(nsp.SignedProjectionWarning, match=message):
+        read(text, **options)
+
+
+def offers(tmp_path, capsys, table, options=""):
+    pd.DataFrame(table).to_csv(path := tmp_path / "votes.csv", index=False)
+    return followed(capsys, path, options)
+
+
+def test_codes_are_offered_in_both_directions(tmp_path, capsys):
+    table = {"mp": list("abcd"), "v1": [2, 4, -9, 1], "v2": [5, 2, 2, 4], "v3": [2, 2, 4, -9]}
+    results, said = offers(tmp_path, capsys, table)
+    assert set(results.values()) == {counts(4, 3, 6, 4), counts(4, 3, 4, 6)}
+    assert "Only the codebook knows" in said
+
+
+def test_no_threshold_comes_from_ages_or_weights(tmp_path, capsys):
+    answers = {f"Q{n}": [1 + (n + at) % 4 for at in range(8)] for n in range(3)}
+    table = {"id": range(70, 78), "w": [at / 7 + 0.1 for at in range(8)], **answers}
+    results, _ = offers(tmp_path, capsys, table | {"yrs": range(20, 84, 8)})
+    assert set(results.values()) == {counts(8, 3, 12, 12)}
+
+
+def test_a_survey_is_offered_its_commonest_scale(tmp_path, capsys):
+    tops = [4] * 6 + [2] * 5 + [6] * 4
+    table = {f"Q{n}": [1 + (n + at) % top for at in range(120)] for n, top in enumerate(tops)}
+    results, _ = offers(tmp_path, capsys, {"id": range(500, 620), **table})
+    assert set(results.values()) == {counts(120, 6, 360, 360)}
+    assert all("--items Q0..Q5" in added for added in results)
+
+
+def test_an_unknown_word_is_no_vote_and_one_sign_is_no_offer(tmp_path, capsys):
+    table = {"who": list("aabb"), "what": list("xyxy"), "how": ["já", "nei", "f: villa", "no idea"]}
+    results, _ = offers(tmp_path, capsys, table, "--positive já --negative nei")
+    assert list(results.values()) == [counts(2, 2, 1, 1)]
+    assert offers(tmp_path, capsys, table | {"how": ["ja", "ja", "eh", "ja"]})[0] == {}
