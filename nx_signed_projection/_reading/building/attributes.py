@@ -92,9 +92,10 @@ def add_tables(
             record = peopled.by_id[own]
             if peopled is items or ("label" not in record and name != record.get("name", own)):
                 record["label"] = name
-    if "item_info" in beside or request.transpose:
-        for own, title in item_titles(items.by_id).items():
-            items.by_id[own].setdefault("text", title)
+    if "item_info" in beside or request.transpose or peopled is items:
+        voted_on = (nodes if peopled is items else items).by_id
+        for own, title in item_titles(voted_on).items():
+            voted_on[own].setdefault("text", title)
     return doubts
 
 
