@@ -43,7 +43,7 @@ def find_camps(
     depth : int
         The most levels: 1 for camps alone, 2 for their factions too, and so on.
     max_camps : int, optional
-        The most camps at level 1, in each part of the data; by default 12. Factions are not
+        The most camps at level 1, in each part of the data; by default 20. Factions are not
         limited by it.
     sign : hashable
         The edge attribute that holds the signs.

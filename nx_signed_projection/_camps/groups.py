@@ -30,14 +30,11 @@ class Group:
     name: str = ""
     """Empty for a part that was divided."""
 
-    def sureness(self, child: int | None = None) -> float:
-        """The mean chance that a row is in the right child, over one child's rows or over all."""
-        if self.log_chances is None:
-            return 1.0
-        chances = np.exp(self.log_chances.max(axis=1))
-        if child is not None:
-            chances = chances[self.log_chances.argmax(axis=1) == child]
-        return float(chances.mean())
+    def sureness(self, child: int) -> float:
+        """The mean chance that a row in that child belongs there."""
+        assert self.log_chances is not None
+        chances = self.log_chances[self.log_chances.argmax(axis=1) == child, child]
+        return float(np.exp(chances).mean())
 
 
 def groups_at(parts: list[Group], level: int) -> list[Group]:

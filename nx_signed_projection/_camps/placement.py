@@ -7,6 +7,9 @@ from scipy import sparse
 
 from .groups import Group, groups_at, tallies
 
+UNSURE = 0.8
+"""A confidence below this is worth a word."""
+
 
 class Placement(NamedTuple):
     groups: list[Group]

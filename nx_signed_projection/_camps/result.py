@@ -9,11 +9,11 @@ from .._signed_graph import Camp
 from .._support.arguments import whole_number
 from .._support.labels import label_index
 from .._support.text import counted
-from .description import Description
 from .groups import Group, descend, groups_at
 from .placement import place
 from .settings import Settings
-from .text import as_table, as_text
+from .summary.description import Description
+from .summary.text import as_table, as_text
 
 __all__ = ["Camps"]
 

@@ -30,7 +30,7 @@ class Standard(NamedTuple):
     least_distance: float
 
 
-FOR_CAMPS = Standard(most_camps=12, standard_errors=1.25, least_distance=0.0)
+FOR_CAMPS = Standard(most_camps=20, standard_errors=1.25, least_distance=0.0)
 FOR_FACTIONS = Standard(most_camps=12, standard_errors=2.0, least_distance=0.01)
 """Stricter, since many groups are tried, and a long record proves any trifle. The distance is that
 of two blocs which part on one vote in a hundred."""

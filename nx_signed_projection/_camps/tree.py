@@ -136,6 +136,7 @@ class _Grower:
         if log_chances is None:
             return Group(rows, groups.NO_GAIN, *evidence)
         found = log_chances.argmax(axis=1)
-        order = np.argsort(-np.bincount(found), kind="stable")
+        _, first_rows, sizes = np.unique(found, return_index=True, return_counts=True)
+        order = np.lexsort((first_rows, -sizes))
         children = [Group(rows[found == camp]) for camp in order]
         return Group(rows, groups.DIVIDED, *evidence, children, log_chances[:, order])

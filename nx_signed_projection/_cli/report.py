@@ -6,10 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from .._biadjacency import warn_if_one_sign
-from .._camps.description import Description
 from .._camps.result import Camps
 from .._camps.settings import Settings
-from .._camps.text import as_text
+from .._camps.summary.description import Description
+from .._camps.summary.text import as_text
 from .._camps.tree import grow_trees
 from .._report.link_camps import make_up_attribute
 from .._report.links import Links, links_or_reason, projection_options

@@ -9,7 +9,7 @@ import numpy as np
 from .._biadjacency import Biadjacency
 from .._camps.item_summary import FEWEST_VOTES, CampVotes, strongest
 from .._camps.parts import separate_parts
-from .._camps.text import item_line, make_up_line, share, shared_views
+from .._camps.summary.text import item_line, make_up_line, share, shared_views
 from .._pictures.style import require_attribute
 from .._support.labels import attribute_text, short_names
 from .._support.party import party_attribute

@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from .._biadjacency import Biadjacency
+from .._nulls.spec import ZERO_DEFLATED, ZERO_INFLATED
 from .._projection.automatic import links_calibrated_where_it_helps
 from .._projection.links import ProjectionLinks
 from .._projection.options import Options
@@ -18,6 +19,8 @@ from .._support.errors import InputError, TooLargeError, collected_warnings
 MOST_NODES = 10_000
 """Past it the projection, whose time is quadratic, runs only when asked for."""
 _MOST_ENTRIES, _FEWEST_KEPT = 60_000, 5
+_LINKS_RECOUNTED = 200
+_COLUMNS = "sign", "log10_p", "signature"
 _SETTINGS = {"model", "scheme", "correction", "alpha", "n_tests", "tail", "method", "min_shared"}
 
 
@@ -25,7 +28,7 @@ def projection_options(
     null: str, alpha: float, correction: str | None, seed: int, n_jobs: Any, progress: Any
 ) -> Options:
     rule = Correction.checked(correction or CALIBRATED, alpha, None, seed)
-    return Options.checked("zero-deflated", null, "inclusive", "exact", 1, rule, n_jobs, progress)
+    return Options.checked(ZERO_DEFLATED, null, "inclusive", "exact", 1, rule, n_jobs, progress)
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,14 +65,12 @@ class Links:
             raise InputError("projection has other nodes than G. Pass the projection of this data.")
         if isinstance(source, ProjectionLinks):
             rows = np.array([data.row(node) for node in source.nodes])
-            return cls(rows[source.u], rows[source.v], source["sign"], source["log10_p"], source)
-        try:
-            edges = source.edges(data=True)
-            cells = [(data.row(u), data.row(v), own["sign"], own["log10_p"]) for u, v, own in edges]
-        except KeyError as error:
-            raise InputError(f"An edge of projection lacks the attribute {error}.") from None
-        u, v, sign, log10_p = np.array(cells, dtype=float).reshape(-1, 4).T
-        return cls(u.astype(int), v.astype(int), sign, log10_p, source)
+            u, v = rows[source.u], rows[source.v]
+            sign, log10_p, signature = (source[name] for name in _COLUMNS)
+        else:
+            u, v, sign, log10_p, signature = _edge_arrays(data, source)
+        _require_same_votes(data, u, v, signature, source.graph["scheme"])
+        return cls(u, v, sign, log10_p, source)
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -109,6 +110,27 @@ class Links:
             kept = kept[np.lexsort((partners[kept], log10_p[kept]))]
             found.append((partners[kept], log10_p[kept]))
         return found
+
+
+def _edge_arrays(data: Biadjacency, P: nx.Graph) -> tuple[np.ndarray, ...]:
+    edges = P.edges(data=True)
+    ends = np.array([(data.row(u), data.row(v)) for u, v, _ in edges], dtype=int).reshape(-1, 2)
+    try:
+        return *ends.T, *(np.array([own[name] for *_, own in edges]) for name in _COLUMNS)
+    except KeyError as error:
+        raise InputError(f"An edge of projection lacks the attribute {error}.") from None
+
+
+def _require_same_votes(
+    data: Biadjacency, u: np.ndarray, v: np.ndarray, signature: np.ndarray, scheme: str
+) -> None:
+    """Recount some links, since the same members may have sat in another session."""
+    for link in range(0, u.size, u.size // _LINKS_RECOUNTED + 1):
+        first, second = data.dense_row(u[link]), data.dense_row(v[link])
+        trials = slice(None) if scheme == ZERO_INFLATED else first * second != 0
+        agrees = (first == second)[trials]
+        if 2 * np.count_nonzero(agrees) - agrees.size != signature[link]:
+            raise InputError("projection comes from other votes than those of G. Project this G.")
 
 
 def links_or_reason(

@@ -1,7 +1,9 @@
 """A methods paragraph, from the settings that were really used."""
 
 from .. import __version__
-from .._camps.description import Description
+from .._camps.search import FOR_CAMPS
+from .._camps.summary.description import MOST_PARTS_TOLD, Description
+from .._camps.summary.verdicts import strength
 from .._significance.corrections import CALIBRATED
 from .._support.text import counted
 from .links import Links
@@ -70,12 +72,14 @@ def _on_links(links: Links) -> str:
 
 
 def _on_camps(description: Description) -> str:
-    settings, parts = description.settings, description.main_parts
+    settings, parts = description.settings, list(description.main_parts.values())
     results = "; ".join(
-        f"p = {part.p_value:.2g} from {counted(part.n_draws, 'draw')}, strength {part.strength:.1f}"
-        for part in parts[:6]
+        f"p = {part.p_value:.2g} from {counted(part.n_draws, 'draw')}, {strength(part)}"
+        for part in parts[:MOST_PARTS_TOLD]
         if part.n_draws
     )
+    if len(parts) > MOST_PARTS_TOLD:
+        results = f"in {MOST_PARTS_TOLD} of them, {results}"
     separately = ""
     if len(parts) > 1:
         separately = f", separately in each of {len(parts):,} parts that share hardly any items"
@@ -87,9 +91,10 @@ def _on_camps(description: Description) -> str:
         f"{results or 'these data allowed no test'})."
     )
     if not description.is_divided:
-        return f"{opening} No division into camps was found."
+        end = "The nodes were not divided" if settings.max_camps == 1 else "No camps were found"
+        return f"{opening} {end}."
     habit = ", with a normally distributed effect for each node" if settings.null == "local" else ""
-    cap = f", up to {settings.max_camps}" if settings.max_camps else ""
+    cap = f", up to {settings.max_camps or FOR_CAMPS.most_camps}"
     inside = ""
     if settings.depth > 1:
         inside = (
@@ -99,6 +104,7 @@ def _on_camps(description: Description) -> str:
     return (
         f"{opening} Nodes were placed by a mixture of logistic item models{habit}. Camps were "
         f"added while they improved a leave-one-out score and stayed about equally distinct{cap}, "
-        f"which gave {len(description.main_camps):,}. A node's confidence is its posterior "
-        f"probability under the mixture, with its own votes left out of the camps' rates.{inside}"
+        f"which gave {len(description.divided_camps):,}. A node's confidence is its posterior "
+        f"probability under the mixture, with its own votes left out of the camps' rates.{inside} "
+        "A continuum of opinion also passes these tests, and is then cut into camps."
     )

@@ -9,7 +9,7 @@ import jinja2
 from markupsafe import Markup
 
 from .. import __version__
-from .._camps.description import Description
+from .._camps.summary.description import Description
 from .._support.atomic import replacing
 from .._support.text import counted, inert
 from .links import Links

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from .._camps.description import Description
-from .._camps.groups import descend
+from .._camps.groups import Group, descend, tallies
 from .._camps.item_summary import TELLING, mostly_passed
 from .._camps.placement import place
+from .._camps.summary.description import Description
 from .._support.labels import attribute_text
 from .._support.text import inert
 from .links import Links
@@ -17,6 +17,8 @@ from .positions import positions
 _MOST_DISSENTS, _FEWEST_DISSENTS_KEPT = 400_000, 8
 _MOST_ATTRIBUTES, _LONGEST_VALUE = 40, 200
 _MOST_ATTRIBUTE_CELLS = 600_000
+_THE_REST = "rest"
+"""Stands for the camps that have no column of their own."""
 _HIDDEN_ATTRIBUTES = "bipartite", "label", "name"
 
 
@@ -101,6 +103,12 @@ def _dissents(description: Description) -> dict[str, Any]:
 def _items(description: Description) -> dict[str, Any]:
     data, votes = description.data, description.votes
     division, is_passed = votes.division, mostly_passed(data)
+    camps = [profile.name for profile in description.profiles]
+    groups = [description.placement.groups[int(name)] for name in camps]
+    if len(camps) < len(description.main_camps):
+        is_rest = ~np.isin(description.placement.group_of, list(map(int, camps)))
+        camps, groups = [*camps, _THE_REST], [*groups, Group(np.flatnonzero(is_rest))]
+    counts = tallies(data.matrix, groups)
     kinds = np.select(
         [is_passed, division > TELLING, description.agreed > 0],
         ["mostly passed on", "dividing", "common ground"],
@@ -111,9 +119,9 @@ def _items(description: Description) -> dict[str, Any]:
         "ids": [inert(str(item)) for item in data.items],
         "division": _numbers(division, 4),
         "kinds": kinds.tolist(),
-        "camps": list(map(str, votes.numbers)),
-        "positive": votes.counts[0].tolist(),
-        "negative": votes.counts[1].tolist(),
+        "camps": camps,
+        "positive": counts[0].tolist(),
+        "negative": counts[1].tolist(),
         "passes": None if data.item_passes is None else data.item_passes.tolist(),
     }
 

@@ -16,19 +16,21 @@ _FARTHEST = 3.5
 _MARGIN, _JITTER = 0.09, 0.005
 
 
-def positions(votes: sparse.csr_array, parts: list[Group]) -> tuple[np.ndarray, list[list[float]]]:
-    """Return points in the unit square, NaN if not drawn, and a frame for each part drawn."""
-    rng, parts = np.random.default_rng(0), parts[:_MOST_PANELS]
+def positions(
+    votes: sparse.csr_array, parts: dict[int, Group]
+) -> tuple[np.ndarray, list[list[float]]]:
+    """Return points in the unit square, NaN if not drawn, and each part's frame and number."""
+    rng, shown = np.random.default_rng(0), list(parts.items())[:_MOST_PANELS]
     points, frames = np.full((votes.shape[0], 2), np.nan), []
-    n_rows = 1 if len(parts) <= 2 else 2
-    n_columns = max(math.ceil(len(parts) / n_rows), 1)
+    n_rows = 1 if len(shown) <= 2 else 2
+    n_columns = max(math.ceil(len(shown) / n_rows), 1)
     size = np.array([1 / n_columns, 1 / n_rows])
-    for number, part in enumerate(parts):
+    for at, (number, part) in enumerate(shown):
         own = _fitted_to_frame(_components(select(votes, part.rows), part, rng))
-        corner = size * [number % n_columns, n_rows - 1 - number // n_columns]
+        corner = size * [at % n_columns, n_rows - 1 - at // n_columns]
         # Nodes with the same votes would hide each other.
         points[part.rows] = corner + size * (own + rng.normal(0, _JITTER, own.shape))
-        frames.append([*corner.tolist(), *size.tolist()])
+        frames.append([*corner.tolist(), *size.tolist(), number])
     return points, frames
 
 

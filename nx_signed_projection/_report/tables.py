@@ -5,9 +5,10 @@ from collections.abc import Hashable
 import networkx as nx
 import pandas as pd
 
-from .._camps.description import Description
 from .._camps.result import Camps
+from .._camps.summary.description import MOST_CAMPS_COUNTED, Description
 from .._export.columns import as_text, distinct_names
+from .._support.errors import warn
 from .._support.labels import attribute_text, node_label
 
 _PLACES = ["camp", "confidence", "runner_up", "faction", "faction_confidence"]
@@ -37,6 +38,8 @@ def item_table(description: Description) -> pd.DataFrame:
     """The columns of `item_summary`, then the passes where they are known."""
     data = description.data
     table = description.votes.to_pandas()
+    if any(camp.rows.size > 1 for camp in description.placement.groups[MOST_CAMPS_COUNTED:]):
+        warn(f"The item table counts the votes of the {MOST_CAMPS_COUNTED} largest camps only.")
     if data.item_passes is not None:
         table["passes"] = data.item_passes[description.votes.order]
     return table

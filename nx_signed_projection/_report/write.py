@@ -10,9 +10,9 @@ import networkx as nx
 import numpy as np
 
 from .._biadjacency import Biadjacency, to_biadjacency
-from .._camps.description import Description
 from .._camps.result import Camps
 from .._camps.settings import Settings
+from .._camps.summary.description import Description
 from .._camps.tree import grow_trees
 from .._pictures.style import require_attribute
 from .._support.arguments import Seed, optional_flag, recordable_seed, worker_count
@@ -105,7 +105,12 @@ def write_report(
             options = projection_options(camps.null, camps.alpha, None, seed, n_jobs, progress)
             links = links_or_reason(data, options, projection, True, "projection=True")
     description = Description(data, camps._settings, camps._parts, by)
-    call = _call(camps._settings, path, "P" if is_given else projection, by, seed)
+    for_both = [f"sign={sign!r}"]
+    if isinstance(G, nx.Graph) and camps.nodes != [n for n, s in G.nodes("bipartite") if s == 0]:
+        for_both.append("nodes=nodes")
+    for_page = [f"{key}={value!r}" for key, value in (("by", by), ("title", title), ("seed", seed))]
+    for_page.append(f"projection={'P' if is_given else projection}")
+    call = _call(camps._settings, path, for_both, for_page)
     write_page(path, description, links, Origin(title or path.stem, data_lines(data), said, call))
 
 
@@ -131,11 +136,11 @@ def _in_order_of(camps: Camps, data: Biadjacency) -> Biadjacency:
     raise InputError("camps comes from other votes than those of G. Run find_camps on this G.")
 
 
-def _call(settings: Settings, path: Path, projection: Any, by: Hashable, seed: int) -> str:
-    """Python that makes the same page."""
-    options = ", ".join(f"{name}={value!r}" for name, value in vars(settings).items())
+def _call(settings: Settings, path: Path, for_both: list[str], for_page: list[str]) -> str:
+    """Python that makes the same page, given the same variables."""
+    for_camps = [f"{name}={value!r}" for name, value in vars(settings).items()]
+    for_page = [repr(path.name), "camps=camps", *for_both, *for_page]
     return (
-        f"camps = nsp.find_camps(G, {options})\n"
-        f"nsp.write_report(G, {path.name!r}, camps=camps, projection={projection}, by={by!r}, "
-        f"seed={seed})"
+        f"camps = nsp.find_camps(G, {', '.join(for_both + for_camps)})\n"
+        f"nsp.write_report(G, {', '.join(for_page)})"
     )

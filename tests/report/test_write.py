@@ -54,6 +54,18 @@ def test_the_recorded_call_makes_the_same_page():
     assert nx.utils.graphs_equal(G, before)
 
 
+def test_the_recorded_call_names_another_layer_and_sign():
+    G = nx.Graph([(u, v, {"vote": sign}) for u, v, sign in assembly().edges(data="sign")])
+    nodes = layer(assembly(), 1)
+    P = nsp.signed_bipartite_projection(G, nodes, sign="vote", scheme="zero-inflated")
+    first = written(G, nodes=nodes, sign="vote", projection=P)
+    exec(
+        re.search("<pre>(.*?)</pre>", first, re.S)[1], {"nsp": nsp, "G": G, "nodes": nodes, "P": P}
+    )
+    with open("page.html", encoding="utf-8") as file:
+        assert html.unescape(file.read()) == first
+
+
 def test_results_are_matched_to_the_data_by_name():
     G = assembly()
     camps, reordered = nsp.find_camps(G, seed=0), nx.Graph()
@@ -95,6 +107,7 @@ def test_what_does_not_fit_is_refused_and_nothing_is_written(tmp_path):
         ("page.html", {"projection": G}, "projection must be"),
         ("page.html", {"projection": naive}, "p-values"),
         ("page.html", {"projection": fewer}, "other nodes"),
+        ("page.html", {"projection": nsp.signed_projection_links(assembly(seed=1))}, "other votes"),
     ):
         with pytest.raises(nsp.InputError, match=cause):
             nsp.write_report(G, path, **options)

@@ -38,7 +38,9 @@
 
   const campColumn = (name, at) => {
     const [yes, no] = [items.positive[at], items.negative[at]];
-    const title = items.camps.length > 1 ? groupTitle(name) : "Everyone";
+    const isRest = name === "rest";
+    const ownTitle = isRest ? "Other camps" : groupTitle(name);
+    const title = items.camps.length > 1 ? ownTitle : "Everyone";
     const support = (item) => (yes[item] + no[item] ? yes[item] / (yes[item] + no[item]) : null);
     const cell = (item) => {
       const made = element("td", { "data-heading": title });
@@ -52,7 +54,7 @@
       made.append(element("span", { class: "tally" }, tally));
       return made;
     };
-    return { heading: [swatch(marker(Number(name))), title], key: support, cell };
+    return { heading: [swatch(marker(isRest ? -1 : Number(name))), title], key: support, cell };
   };
 
   const columns = [titleColumn, divisionColumn, ...items.camps.map(campColumn)];

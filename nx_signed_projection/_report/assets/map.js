@@ -126,7 +126,7 @@
       dot.append(drawn("title", {}, report.names[node]));
       dots.append(dot);
     }
-    const frames = report.frames.flatMap(([x, y, w, h], part) => {
+    const frames = report.frames.flatMap(([x, y, w, h, part]) => {
       const box = { x: x * width, y: (1 - y - h) * height, width: w * width, height: h * height };
       const title = drawn("text", { class: "part", x: box.x + 8, y: box.y + 18 }, `Part ${part}`);
       return report.frames.length > 1 ? [drawn("rect", { class: "frame", ...box }), title] : [];
@@ -141,7 +141,7 @@
   if (stride > 1) notes.push(`One node in ${stride} is drawn.`);
   if (placed.length < report.x.length) {
     notes.push(
-      `Not drawn, for want of ties to compare: ${count(report.x.length - placed.length)}.`,
+      `Not drawn, having no tie or lying in another part: ${count(report.x.length - placed.length)}.`,
     );
   }
   document.getElementById("map-note").textContent = notes.join(" ");

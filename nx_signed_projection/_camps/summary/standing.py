@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse, special
 
-from .groups import Group, tallies
-from .parts import select
-from .placement import Placement
+from ..groups import Group, tallies
+from ..parts import select
+from ..placement import Placement
 
 CLEAR_VIEW = 0.75
 """A camp has a view on an item if this share of its other members take one side."""
@@ -49,7 +49,9 @@ def standing_of(
 
     weight = per_node((rival - own) ** 2)
     lean = per_node((1 - own) * (rival - own)) / np.maximum(weight, 1e-12)
-    is_between = (lean >= _BETWEEN_LEAN) & (weight >= _BETWEEN_WEIGHT) & has_position
+    is_between = (
+        (np.minimum(lean, 1 - lean) >= _BETWEEN_LEAN) & (weight >= _BETWEEN_WEIGHT) & has_position
+    )
 
     has_view = np.maximum(own, 1 - own) >= CLEAR_VIEW
     n_views, n_dissents = (
@@ -58,7 +60,7 @@ def standing_of(
     usual = per_node(has_view * np.minimum(own, 1 - own)) / np.maximum(n_views, 1)
     by_chance = special.bdtrc(n_dissents - 1, n_views, usual)
     is_unlike = (2 * n_dissents >= n_views) & (by_chance < _UNLIKE_LEVEL / n_rows) & has_position
-    return Standing(n_views, n_dissents, lean, is_between & ~is_unlike, is_unlike, is_uniform, own)
+    return Standing(n_views, n_dissents, lean, is_between, is_unlike & ~is_between, is_uniform, own)
 
 
 def _agreements(

@@ -6,10 +6,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from .._biadjacency import Biadjacency
-from .._support.text import counted, inert, shortened
-from .description import Description, Profile
-from .item_summary import CampVotes, most_passed_on
+from ..._biadjacency import Biadjacency
+from ..._support.text import counted, inert, shortened
+from ..item_summary import CampVotes, most_passed_on
+from .description import Description
+from .profiles import Profile
 
 _WIDTH = 100
 _CAMPS_SHOWN, _PARTIES_SHOWN, _NODES_SHOWN = 12, 6, 5
@@ -44,7 +45,7 @@ def as_text(description: Description) -> str:
     shown = description.profiles[:_CAMPS_SHOWN]
     blocks += [list(_profile_lines(description, profile, 0)) for profile in shown]
     if n_more := len(description.main_camps) - len(shown):
-        blocks.append([f"... and {counted(n_more, 'smaller camp')}"])
+        blocks.append([f"... and {counted(n_more, 'more camp')}"])
     for title, entries in description.rolls:
         lines = [f"  {_who(description, row)}: {remark}" for row, remark in entries[:_NODES_SHOWN]]
         blocks.append([f"{title} ({len(entries):,}):", *lines])
@@ -61,7 +62,7 @@ def as_text(description: Description) -> str:
 def _who(description: Description, row: int) -> str:
     name, party = (
         shortened(description.labels[row], 32),
-        shortened(description.party_name(description.parties[row]), 24),
+        shortened(description.parties[row], 24),
     )
     return f"{name} ({party})" if party else name
 
