@@ -18,7 +18,7 @@ _GRADES = {
     CLEAR: "clear, though the camps overlap and may be cuts through a continuum",
     FAINT: "faint: read these camps as tendencies, not as sides",
 }
-_SHARP_GAP, _SURE, _FEW_BETWEEN = 0.25, 0.95, 0.2
+_SHARP_GAP, _SURE, _FEW_BETWEEN = 0.25, 0.95, 0.12
 _COIN_FLIPS, _ORDERLY = 0.55, 0.7
 """Agreement within a camp."""
 _MOST_LISTED = 12
