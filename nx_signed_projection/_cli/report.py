@@ -54,9 +54,9 @@ def report(arguments: Namespace) -> None:
 
     written = []
     if outputs.page:
-        title = arguments.title or Path(arguments.file).absolute().name
+        source = "Standard input" if arguments.file == "-" else Path(arguments.file).absolute().name
         command = shlex.join([PROGRAM, *arguments.words])
-        origin = Origin(title, read, list(map(with_flags, said)), command)
+        origin = Origin(arguments.title or source, read, list(map(with_flags, said)), command)
         write_page(outputs.page, description, links, origin, arguments.color_by)
         written.append(outputs.page)
     if outputs.node_table:
