@@ -79,12 +79,13 @@ def read_input(arguments: Namespace) -> Reading:
 
     def refuse_for(kind: str) -> None:
         accepted = [*inspect.signature(_READERS[kind]).parameters, *_FOR_EVERY_FORMAT]
-        detected = ", as this file seems to be; --format says otherwise" * (not arguments.format)
+        detected = "" if arguments.format else ", as this file seems to be; --format says otherwise"
         refuse_unused(options, accepted, f"--format {kind}{detected}")
 
     def spell(change: Change) -> str:
         other_command = change.get("format") == "network" and arguments.command != "camps"
-        return "the camps command with " * other_command + " ".join(map(_as_flag, change.items()))
+        flags = " ".join(map(_as_flag, change.items()))
+        return f"the camps command with {flags}" if other_command else flags
 
     if arguments.format:
         refuse_for(arguments.format)
@@ -119,9 +120,9 @@ def _as_flag(option: tuple[str, Any]) -> str:
 
     def word(part: Any) -> str:
         could_be_misread = isinstance(part, str) and (part.isdecimal() or part.startswith("-"))
-        return shlex.quote(f"{'name:' * (name in COLUMN_OPTIONS and could_be_misread)}{part}")
+        is_name = name in COLUMN_OPTIONS and could_be_misread
+        return shlex.quote(f"name:{part}" if is_name else str(part))
 
     is_key = name in ("node", "item") and isinstance(value, list)
-    return " ".join(
-        [_flag(name) + "-key" * is_key, *map(word, as_list("none" if value is None else value))]
-    )
+    flag = _flag(f"{name}_key" if is_key else name)
+    return " ".join([flag, *map(word, as_list("none" if value is None else value))])

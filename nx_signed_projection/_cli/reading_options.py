@@ -21,10 +21,11 @@ def _delimiter(text: str) -> str:
 
 
 def add_reader_options(add: Any, finds_camps: bool) -> None:
+    one_mode = ["network"] if finds_camps else []
     add(
         "--format",
-        choices=("edgelist", "matrix", "voteview", "polis", *["network"] * finds_camps),
-        help="default: detected" + "; network is one-mode, and never detected" * finds_camps,
+        choices=("edgelist", "matrix", "voteview", "polis", *one_mode),
+        help="default: detected" + (", but for the one-mode network" if one_mode else ""),
     )
     column = {"type": _position_or_name, "metavar": "COLUMN"}
     key = {"nargs": "+", **column}

@@ -86,7 +86,9 @@ def _refuse_raw_ratings(amounts: np.ndarray) -> None:
     if np.isin(amounts, (-1, 0, 1)).all():
         return
     distinct = np.unique(amounts)
-    seen = ", ".join(f"{value:g}" for value in distinct[:8]) + (", ..." * (distinct.size > 8))
+    seen = ", ".join(f"{value:g}" for value in distinct[:8]) + (
+        ", ..." if distinct[8:].size else ""
+    )
     raise InputError(
         f"The values ({seen}) all have one sign and are not +1 or -1, so they look like raw "
         "ratings or codes. Convert them first, for example sign = 1 if rating > threshold "

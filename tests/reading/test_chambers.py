@@ -176,3 +176,11 @@ def test_a_column_that_is_asked_for_is_kept(tmp_path, options):
 def test_public_files_in_two_attempts(capsys, name, options, expected):
     results, _ = followed(capsys, shared_file(f"data/{name}"), options.format(shared_file("data")))
     assert counts(*expected.split()) in results.values()
+
+
+def test_projected_items_are_labelled_by_title_and_their_voters_by_name(tmp_path):
+    (votes := tmp_path / "v.csv").write_text("who,bill,vote,title\na,1,1,Rail\na,2,-1,Tax\n")
+    (members := tmp_path / "m.csv").write_text("who,title,name\na,Dr,Ada\n")
+    data = from_command(votes, "--members", members, "--onto", "items")
+    assert [own["label"] for own in data.nodes.values()] == ["Rail", "Tax"]
+    assert data.item_labels == ["Ada"]

@@ -54,7 +54,9 @@ class Ties:
         matrix, rows, columns = self.matrix, self.nodes, self.items
         if onto_items:
             matrix, rows = matrix.T.tocsr(), {item: _readable(own) for item, own in columns.items()}
-            titles = item_titles({str(node): own for node, own in self.nodes.items()}, surely=True)
+            # Beside a name, a title is a person's.
+            unnamed = {str(n): r for n, r in self.nodes.items() if not r.keys() & {"name", "label"}}
+            titles = item_titles(unnamed, surely=True)
             columns = {n: {"text": titles.get(str(n))} | own for n, own in self.nodes.items()}
         labels = [item_label(*own) for own in columns.items()]
         passes = self.passes[0 if onto_items else 1] if self.passes else None

@@ -73,9 +73,8 @@ def unlike_items(
     apart, suspects, is_close = [], [], False
     for column in filter(points.get, off):
         item = Candidate(True, 0, partial(as_item, column))
-        is_telling = item.fit or (
-            points[column] > CLEAR and not sure[0] < column.position < sure[-1]
-        )
+        is_at_edge = not sure[0] < column.position < sure[-1]
+        is_telling = item.fit or (points[column] > CLEAR and is_at_edge)
         attribute = Candidate(False, points[column] if is_telling else 0, lambda: Fit.GOOD)
         is_item, rivals = choose([item, attribute])
         if not is_item:
@@ -96,9 +95,8 @@ def unlike_items(
 def narrowing(table: Table, values: list[Column], request: Request, scale: Scale) -> list[Doubt]:
     """The offer to leave only the columns on the commonest scale, if there are others."""
     strays = {column for column in values if scale.share_off(column) > 0.5}
-    full = [
-        c for c in values if c not in strays and c.n_filled >= _ENOUGH_ANSWERS and c.numbers[1:]
-    ]
+    full = [c for c in values if c.n_filled >= _ENOUGH_ANSWERS and c.numbers[1:]]
+    full = [column for column in full if column not in strays]
     tops = {column: max((n for n in column.numbers if n < 60), default=0) for column in full}
     [(usual, n_usual)] = Counter(tops.values()).most_common(1) or [(0, 0)]
     # A survey has scales of several lengths, without the gaps between codes for yea and nay.

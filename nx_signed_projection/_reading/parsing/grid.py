@@ -114,7 +114,7 @@ def spread(n_rows: int, each: int = 200) -> np.ndarray:
 
 def show(cells: Sequence[Any], most: int = 8) -> str:
     shown = (repr(cell if len(str(cell)) < 40 else str(cell)[:36] + "...") for cell in cells[:most])
-    return ", ".join(shown) + ", ..." * (len(cells) > most)
+    return ", ".join(shown) + (", ..." if len(cells) > most else "")
 
 
 def cell_text(value: object) -> str:

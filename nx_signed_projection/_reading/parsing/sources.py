@@ -87,7 +87,7 @@ def read_content(source: Any) -> tuple[bytes | str, str]:
         raise InputError(
             f"The source must be a path, a file object or a DataFrame, not {type(source).__name__}."
         )
-    for _ in range(_MOST_LAYERS * isinstance(content, bytes)):
+    for _ in range(_MOST_LAYERS if isinstance(content, bytes) else 0):
         try:
             if library := next((c for m, c in _COMPRESSORS.items() if content.startswith(m)), None):
                 content = _read_all(library.open(io.BytesIO(content)), name)
@@ -127,7 +127,7 @@ def _only_table(archive: zipfile.ZipFile, name: str) -> zipfile.ZipInfo:
     if len(tables) != 1:
         listed = ", ".join(repr(member.filename) for member in tables[:8]) or "no table"
         raise InputError(
-            f"{name} is a zip archive that holds {listed}{', ...' * (len(tables) > 8)}. Unpack it, "
-            "and pass the one file with the votes."
+            f"{name} is a zip archive that holds {listed}{', ...' if tables[8:] else ''}. Unpack "
+            "it, and pass the one file with the votes."
         )
     return tables[0]
