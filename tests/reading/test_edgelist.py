@@ -81,6 +81,7 @@ FORMS = {
     "N M L above a header": "3 3 6\n" + CLEAN.replace(",", " "),
     "N M L below a header": CLEAN.replace("how\n", "how\n3,3,6\n"),
     "a sign word as heading": "user,item,like\n" + BARE,
+    "a sign word among unknown headings": "Wer,Was,like\n" + BARE,
     "numbered columns": "0,1,2\n" + BARE,
     "a long licence": "# text\n" * 400 + CLEAN,
     "two columns of decimal commas": BARE.replace(",", " ").replace("1\n", "1,0 0,5\n"),

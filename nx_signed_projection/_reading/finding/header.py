@@ -44,10 +44,11 @@ def kinds_of_cells(row: Row, below: Sequence[Row], rule: ValueRule) -> Counter[s
             kinds["fitting"] += 1
         elif holds_values and is_value:
             is_apart = not is_number(cell) and all(map(is_number, column))
+            # "like" is a vote only among its kin; beside a heading, so is any word above numbers.
+            is_like = names_values(cell) and "dislike" not in map(meaning, column)
+            if (is_like and not kinds["fitting"]) or (is_apart and kinds["heading"]):
+                kinds["heading"] += 2
             kinds["far" if is_apart or is_far_above(cell, column) else "fitting"] += 1
-            # Beside other names, a word such as "like" is one too.
-            is_beside_names = kinds["heading"] or (kinds["foreign"] and names_values(cell))
-            kinds["heading"] += 2 if is_beside_names and (is_apart or names_values(cell)) else 0
         else:
             kinds["novel"] += is_few and is_full and not is_number(cell)
             kinds["heading"] += names_ids(cell) or names_values(cell)
