@@ -10,17 +10,20 @@ import nx_signed_projection as nsp
 from nx_signed_projection._nulls import loops
 
 from ..helpers import CALIBRATED_MODELS, to_matrix
+from ..known_groups import votes_and_groups
 from ..nulls.test_shufflers import shuffler_of
+from ..projection.test_automatic import automatic
 from ..public_data import bipartite
 from ..simulation import false_share_and_true_links, noise, two_camps
 from .measure import heading, row, timed, warm_seconds
+from .synthetic import ratings
 
 DATA = "polis-brexit", "polis-seattle", "polis-taxes", "filmtrust", "senate", "house"
 calibrated = partial(nsp.signed_projection_links, correction="fdr_calibrated")
 
 
 def real_data():
-    columns = "`fdr_bh`", "Calibrated, seeds 0 to 2", "Samples", "Seconds", "Draw / plain call"
+    columns = "`fdr_bh`", "Calibrated, seeds 0 to 2", "Samples", "Seconds"
     heading("Calibrated links", "Data", "Model", *columns)
     for name in DATA:
         B = bipartite(name)
@@ -32,8 +35,6 @@ def real_data():
             plain = partial(nsp.signed_projection_links, B, **model)
             calibrated(B, **model, n_samples=20, seed=0)
             runs = [timed(partial(calibrated, B, **model, seed=seed)) for seed in range(3)]
-            # On one thread, so that draws side by side do not flatter the ratio.
-            draw = timed(partial(calibrated, B, **model, n_samples=40, seed=0, n_jobs=1))[0] / 41
             row(
                 name,
                 f"{scheme} {null}",
@@ -41,7 +42,6 @@ def real_data():
                 " / ".join(f"{len(links):,}" for _, links in runs),
                 runs[0][1].graph["n_samples"],
                 np.median([seconds for seconds, _ in runs]),
-                draw / warm_seconds(partial(plain, n_jobs=1)),
             )
 
 
@@ -49,10 +49,11 @@ def mixing():
     """A draw that has forgotten its start overlaps it no more than another draw."""
     columns = "Links, mean (sd) of 6 seeds", "With twice the steps", "Memory of the start"
     heading("Mixing of the local null's sampler", "Data", *columns)
+    draw = loops.SignLoops.draw
     for name in DATA:
         B, cells = to_matrix(bipartite(name)), []
-        for sweeps in (loops.SWEEPS, 2 * loops.SWEEPS):
-            with mock.patch.object(loops, "SWEEPS", sweeps):
+        for own_draw in (draw, lambda own, start, rng: draw(own, draw(own, start, rng), rng)):
+            with mock.patch.object(loops.SignLoops, "draw", own_draw):
                 counts = [len(calibrated(B, n_samples=60, seed=seed)) for seed in range(6)]
             cells.append(f"{np.mean(counts):,.1f} ({np.std(counts, ddof=1):.1f})")
         (matrix, shuffler), rng = shuffler_of(B, "zero-deflated", "local"), np.random.default_rng(0)
@@ -64,6 +65,16 @@ def mixing():
             distances.append([(drawn.data != matrix.data).sum() for drawn in (near, far)])
         near, far = np.mean(distances, axis=0)
         row(name, *cells, f"{1 - near / far:.3f}")
+
+
+def sampler():
+    heading("One draw of the local null, on one core", "Data", "Ties", "ms", "ns a tie")
+    matrices = {name: votes_and_groups(name)[0] for name in ("polis-brexit", "nonvoters", "H119")}
+    matrices |= {f"{n:,} x 10,000": ratings(n, 10_000, 100 * n) for n in (5000, 50_000)}
+    for name, B in matrices.items():
+        matrix, shuffler = shuffler_of(B, "zero-deflated", "local")
+        seconds = warm_seconds(partial(shuffler.draw, matrix, np.random.default_rng(0)), 9)
+        row(name, matrix.nnz, 1e3 * seconds, 1e9 * seconds / matrix.nnz)
 
 
 def simulated(make_votes, n_draws, rng, **model):
@@ -96,3 +107,20 @@ def false_shares():
 
             cells = simulated(votes, 500, rng, scheme=scheme, null=null)
             row(DATA[0], f"{scheme} {null}", "noise", 500, *cells)
+
+
+def automatic_choice(n_draws=1500):
+    """Choosing the correction by the data could find links in noise more often than either."""
+    heading(
+        "Noise with any link", "Matrix", "Draws", "`fdr_bh`", "Calibrated", "Chosen by the data"
+    )
+    rng = np.random.default_rng(0)
+    for shape in (3, 200), (6, 60), (30, 80):
+        found = []
+        for _ in range(n_draws):
+            B, level = noise(np.ones(shape), "zero-deflated", "local", rng), {"n_samples": 40}
+            level["seed"] = int(rng.integers(2**31))
+            plain = nsp.signed_projection_links(B, n_jobs=1)
+            results = plain, calibrated(B, **level, n_jobs=1), automatic(B, **level)
+            found.append([len(links) > 0 for links in results])
+        row("{} x {}".format(*shape), n_draws, *(f"{own:.3f}" for own in np.mean(found, axis=0)))

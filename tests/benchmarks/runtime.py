@@ -18,7 +18,7 @@ import nx_signed_projection as nsp
 from nx_signed_projection._biadjacency import to_biadjacency
 from nx_signed_projection._nulls import class_likelihood, class_table
 from nx_signed_projection._nulls.catalogue import null_named
-from nx_signed_projection._significance import all_items, p_values, tails
+from nx_signed_projection._significance import all_items, p_values
 from nx_signed_projection._significance.job import make_job
 from nx_signed_projection._significance.pilot import Plan
 from nx_signed_projection._significance.sweep import sweep
@@ -29,15 +29,7 @@ from ..public_data import bipartite, shared_file
 from .measure import heading, in_fresh_process, row, timed
 from .synthetic import factions, ratings
 
-INNER_LOOPS = (
-    tails._recurrence,
-    tails._tilt,
-    tails.characteristic_function,
-    tails.moments,
-    all_items._fill_trials,
-    class_table.fill_probabilities,
-    class_likelihood._covariance_product,
-)
+KERNELS = (all_items.by_class, class_table.fill_probabilities, class_likelihood._covariance_product)
 
 
 def pair_stage(job, n_jobs):
@@ -59,7 +51,7 @@ def threads():
         one, two = np.median(runs, axis=0).tolist()
         row(name, " ".join(model), one, two, one / two)
 
-    heading("Vector instructions", "Loop", "Vector width in doubles")
+    heading("Vector instructions", "Kernel", "Vector width in doubles")
     script = "from tests.benchmarks.runtime import vector_widths; vector_widths()"
     with tempfile.TemporaryDirectory() as empty_cache:  # Cached code cannot be inspected.
         subprocess.run([sys.executable, "-c", script], env=_with_cache(empty_cache), check=True)
@@ -67,7 +59,7 @@ def threads():
 
 def vector_widths():
     nsp.pair_tests(ratings(30, 40, 400), scheme="zero-inflated")
-    for loop in INNER_LOOPS:
+    for loop in KERNELS:
         code = "".join(loop.inspect_llvm().values())
         widths = re.findall(r"fmul[a-z ]*<(\d+) x double>", code)
         row(f"`{loop.__name__}`", max(map(int, widths), default=1))

@@ -3,7 +3,7 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import sparse, stats
 
 from nx_signed_projection._biadjacency import to_biadjacency
 from nx_signed_projection._nulls.catalogue import null_named
@@ -25,7 +25,10 @@ FIXED_TIES = {
 
 
 def shuffler_of(B, scheme, null):
-    data, kind = to_biadjacency(np.array(B), None, "sign"), null_named(scheme, null)
+    data, kind = (
+        to_biadjacency(B if sparse.issparse(B) else np.array(B), None, "sign"),
+        null_named(scheme, null),
+    )
     return data.matrix, kind.shuffler(data.matrix, kind.fit(data))
 
 
