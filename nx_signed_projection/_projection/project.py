@@ -84,7 +84,7 @@ def signed_bipartite_projection(
         ``signature``, ``expected_signature`` and ``z_score``; naive ones only ``sign`` and
         ``signature``. ``graph`` holds the settings, ``n_tests``, ``fit_error`` and
         ``p_threshold``: a pair is linked exactly when its p-value is at most that.
-        Calibration adds ``n_samples``, and a ``seed`` that repeats the result.
+        Calibration adds ``n_samples``, and a ``seed`` that repeats the result in this version.
 
     Raises
     ------
