@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
+from scipy import sparse
 
 from .._biadjacency import Biadjacency
 from .._significance.corrections import Correction
@@ -14,6 +15,8 @@ from .study import Inquiry, run_study
 
 _LEAST_ROOM = 0.1
 """Calibration must be able to add this share to the links of Benjamini-Hochberg."""
+_MOST_SHIFT = 0.3
+"""In standard deviations. It turns a test at 5% into one at 6%."""
 
 
 def links_calibrated_where_it_helps(
@@ -31,7 +34,7 @@ def links_calibrated_where_it_helps(
 
 def _plain_if_enough(inquiry: Inquiry, tested: Tested) -> Inquiry:
     """A calibrated link has p <= alpha, so the number of such pairs bounds what it can add."""
-    if not inquiry.options.correction.is_calibrated:
+    if not inquiry.options.correction.is_calibrated or _shift(inquiry.matrix) > _MOST_SHIFT:
         return inquiry
     plain = Correction("fdr_bh", inquiry.options.correction.alpha)
     n_links = np.count_nonzero(plain.judge(tested).accepted)
@@ -39,3 +42,14 @@ def _plain_if_enough(inquiry: Inquiry, tested: Tested) -> Inquiry:
     if n_kept + tested.bins.sum() > (1 + _LEAST_ROOM) * n_links:
         return inquiry
     return replace(inquiry, options=replace(inquiry.options, correction=plain))
+
+
+def _shift(matrix: sparse.csr_array) -> float:
+    """About how far fitting the items can move a pair's count, in standard deviations.
+
+    Given an item's total, two of its h votes have a correlation of -1 / (h - 1). The local null's
+    p-values ignore that, so among few nodes with many items they find foes in noise. Draws do not.
+    """
+    others = np.bincount(matrix.indices, minlength=matrix.shape[1]) - 1.0
+    squares = np.divide(1, others**2, out=np.zeros_like(others), where=others > 0)
+    return math.sqrt((abs(matrix) @ squares).max(initial=0))

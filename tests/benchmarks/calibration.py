@@ -109,13 +109,13 @@ def false_shares():
             row(DATA[0], f"{scheme} {null}", "noise", 500, *cells)
 
 
-def automatic_choice(n_draws=1500):
+def automatic_choice(n_draws=500):
     """Choosing the correction by the data could find links in noise more often than either."""
     heading(
         "Noise with any link", "Matrix", "Draws", "`fdr_bh`", "Calibrated", "Chosen by the data"
     )
     rng = np.random.default_rng(0)
-    for shape in (3, 200), (6, 60), (30, 80):
+    for shape in (3, 200), (6, 60), (12, 8), (40, 80):
         found = []
         for _ in range(n_draws):
             B, level = noise(np.ones(shape), "zero-deflated", "local", rng), {"n_samples": 40}

@@ -22,16 +22,19 @@ def automatic(G, null="local", correction="fdr_calibrated", n_samples=None, seed
 
 
 @pytest.mark.parametrize(
-    ("bills", "null", "asked", "used"),
+    ("members", "bills", "null", "asked", "used"),
     [
-        (60, "local", "fdr_calibrated", "fdr_bh"),
-        (6, "local", "fdr_calibrated", "fdr_calibrated"),
-        (60, "item", "holm", "holm"),
-        (6, "naive", "fdr_calibrated", None),
+        (30, 60, "local", "fdr_calibrated", "fdr_bh"),
+        (30, 6, "local", "fdr_calibrated", "fdr_calibrated"),
+        (4, 60, "local", "fdr_calibrated", "fdr_calibrated"),
+        (12, 60, "item", "holm", "holm"),
+        (12, 6, "naive", "fdr_calibrated", None),
     ],
 )
-def test_the_result_is_that_of_the_correction_it_names(bills, null, asked, used, monkeypatch):
-    G, sweeps, sweep = assembly(bills=bills), [], study.sweep
+def test_the_result_is_that_of_the_correction_it_names(
+    members, bills, null, asked, used, monkeypatch
+):
+    G, sweeps, sweep = assembly(members=members, bills=bills), [], study.sweep
     expected = nsp.signed_bipartite_projection(G, null=null, correction=used, seed=0)
     monkeypatch.setattr(study, "sweep", lambda *given: sweeps.append(1) or sweep(*given))
     assert nx.utils.graphs_equal(automatic(G, null, asked).to_networkx(), expected)
@@ -39,12 +42,12 @@ def test_the_result_is_that_of_the_correction_it_names(bills, null, asked, used,
 
 
 @quiet
-def test_choosing_by_the_data_keeps_the_level_on_noise():
-    """With few pairs, so that both corrections get chosen."""
-    rng, n_draws = np.random.default_rng(0), 300
+@pytest.mark.parametrize("shape", [(3, 200), (6, 60)])
+def test_choosing_by_the_data_keeps_the_level_on_noise(shape):
+    """With so few nodes, Benjamini-Hochberg accepts nearly every candidate, and wrongly."""
+    rng, n_draws = np.random.default_rng(0), 150
     results = [
-        automatic(noise(np.ones((6, 60)), "zero-deflated", "local", rng), n_samples=40, seed=rng)
+        automatic(noise(np.ones(shape), "zero-deflated", "local", rng), n_samples=40, seed=rng)
         for _ in range(n_draws)
     ]
-    assert {links.graph["correction"] for links in results} == {"fdr_bh", "fdr_calibrated"}
     assert np.mean([len(links) > 0 for links in results]) <= 0.05 + 2 * math.sqrt(0.0475 / n_draws)

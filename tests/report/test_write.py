@@ -85,7 +85,7 @@ def test_past_its_size_the_projection_is_skipped_until_asked_for(monkeypatch):
 
 
 def test_it_calibrates_only_where_that_can_add_links():
-    assert "Benjamini-Hochberg correction at 0.05" in written(assembly(), seed=0)
+    assert "Benjamini-Hochberg correction at 0.05" in written(assembly(members=30), seed=0)
     assert "calibrated on 200 draws from the null with seed 0" in written(assembly(bills=6), seed=0)
 
 
