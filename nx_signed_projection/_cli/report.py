@@ -49,7 +49,7 @@ def report(arguments: Namespace) -> None:
 
     camps = Camps(data, settings, parts)
     description = Description(data, settings, parts, by, names_flags=True)
-    show(summary.formatted(link_lines(links, len(data.nodes)) | summary.SOFTWARE))
+    show(summary.formatted(link_lines(links, data) | summary.SOFTWARE))
     show(f"\n{as_text(description)}\n")
 
     written = []

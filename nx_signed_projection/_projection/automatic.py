@@ -34,7 +34,7 @@ def links_calibrated_where_it_helps(
 
 def _plain_if_enough(inquiry: Inquiry, tested: Tested) -> Inquiry:
     """A calibrated link has p <= alpha, so the number of such pairs bounds what it can add."""
-    if not inquiry.options.correction.is_calibrated or _shift(inquiry.matrix) > _MOST_SHIFT:
+    if not inquiry.options.correction.is_calibrated or fit_shift(inquiry.matrix) > _MOST_SHIFT:
         return inquiry
     plain = Correction("fdr_bh", inquiry.options.correction.alpha)
     n_links = np.count_nonzero(plain.judge(tested).accepted)
@@ -44,7 +44,7 @@ def _plain_if_enough(inquiry: Inquiry, tested: Tested) -> Inquiry:
     return replace(inquiry, options=replace(inquiry.options, correction=plain))
 
 
-def _shift(matrix: sparse.csr_array) -> float:
+def fit_shift(matrix: sparse.csr_array) -> float:
     """About how far fitting the items can move a pair's count, in standard deviations.
 
     Given an item's total, two of its h votes have a correlation of -1 / (h - 1). The local null's

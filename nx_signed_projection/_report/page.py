@@ -59,7 +59,7 @@ def write_page(
         about=description,
         origin=origin,
         has_short_items=max(map(len, data["items"]["labels"]), default=0) < _SHORT_LABEL,
-        facts={**origin.read, **link_lines(links, len(description.data.nodes))},
+        facts={**origin.read, **link_lines(links, description.data)},
         why_no_links="" if has_links else links,
         n_links_kept=links.n_kept(len(description.data.nodes))
         if isinstance(links, Links)
