@@ -69,7 +69,8 @@ def choose_key(table: Table, columns: list[Column], value: Column, request: Requ
     if is_documented and (request.format == "network" or request.onto_items):
         others = [key for key in others if key != usual[::-1]]  # The order is no slip.
     points = key_points(usual)
-    others = [key for key in others if key_points(key) <= points or not _is_same(key, usual)]
+    if not headings.names_nodes(usual[1][0].name):  # A better name for the same ids is no gain.
+        others = [key for key in others if key_points(key) <= points or not _is_same(key, usual)]
     fit = partial(key_fit, table=table, value=value, request=request)
     candidates = [Candidate(key, key_points(key), partial(fit, key)) for key in (usual, *others)]
     key, rivals = choose(candidates, is_documented=is_documented)

@@ -32,8 +32,10 @@ def decide_long(table: Table, request: Request) -> Decision:
     problem = f"The nodes of {table.name} come from {titles(node)}, the items from {titles(item)}."
     is_likelier = any(key_points(other) > key_points(key) for other in other_keys[:1])
     doubts += rivalry(problem, [as_change(table, other) for other in other_keys], is_likelier)
-    if [headings.node_points(own[0][0].name) for own in (key, *other_keys[:1])] == [1, 0]:
-        doubts[-1].is_about_rivals = False  # Only a name such as "country" chose these ids.
+    # Other ids matter even with the same ties, if only a name such as "country" chose these.
+    is_weak = [headings.node_points(own[0][0].name) for own in (key, *other_keys[:1])] == [1, 0]
+    if other_keys and (is_weak or headings.names_nodes(item[0].name)):
+        doubts[-1].is_about_rivals = False
     return Decision(table, request, node, item, [value], doubts=doubts)
 
 
