@@ -17,6 +17,8 @@ from .find_camps import PLANTED
 from .measure import heading, row, timed
 
 _HIDDEN = 0.15
+DATA = [name for name in TRIAL if name != "michigan"]
+"""The rivals take many minutes on its 3,929 items."""
 
 
 def ours(B):
@@ -81,7 +83,7 @@ def real_data():
         "StepMix",
         "red-dwarf",
     )
-    for name in TRIAL:
+    for name in DATA:
         B, groups = votes_and_groups(name)
         found, seconds = partitions(B)
         cells = (f"{index(groups, sets):.2f} ({sum(len(s) > 1 for s in sets)})" for sets in found)
@@ -94,7 +96,7 @@ def hidden_votes():
         "Data",
         *METHODS,
     )
-    for name in (*TRIAL, "polis-taxes"):
+    for name in (*DATA, "polis-taxes"):
         B = votes_and_groups(name)[0]
         hidden = B * (np.random.default_rng(0).random(B.shape) < _HIDDEN)
         loss = partial(hidden_loss, B - hidden, hidden)
