@@ -67,7 +67,8 @@ class Cluster:
             try:
                 return future.result(timeout=1)
             except TimeoutError:
-                if future.status == "error":
+                # A task may fail just as the wait ends. The next round then tells its error.
+                if future.status == "error" and isinstance(future.exception(), TimeoutError):
                     raise
             except KilledWorker as error:
                 raise ClusterError(

@@ -211,7 +211,7 @@ def test_hostile_text_is_inert_everywhere(visit, tmp_path):
         page.fill("#search", text)
         assert page.inner_text("#card h3").startswith(text)
         assert text in page.inner_text("#item-table")
-        page.select_option("#colour-by", index=at)
+        page.select_option("#colour-by", index=at + 1)
     assert page.inner_text("h1").startswith("2 camps")
     assert page.evaluate("window.hit") is None
     assert not page.locator("img, svg[onload]").count()

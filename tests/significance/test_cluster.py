@@ -4,6 +4,7 @@ import os
 import sys
 import threading
 from contextlib import contextmanager
+from unittest import mock
 
 import dask
 import distributed
@@ -225,3 +226,10 @@ def test_a_cluster_that_never_gets_a_worker(monkeypatch):
         pytest.raises(nx.NetworkXError, match=r"no worker for 0\.5 s"),
     ):
         edges(assembly())
+
+
+def test_a_task_that_fails_just_as_a_wait_ends_is_reported_as_itself(client):
+    future = mock.Mock(status="error", **{"exception.return_value": TypeError("its own")})
+    future.result.side_effect = [TimeoutError, TypeError("its own")]
+    with joblib.parallel_config(backend="dask"), pytest.raises(RuntimeError, match="its own"):
+        cluster.Cluster(joblib.parallel.get_active_backend()[0]).result(future)
