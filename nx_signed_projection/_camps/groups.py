@@ -56,6 +56,10 @@ def descend(groups: list[Group], level: int = 0) -> Iterator[tuple[int, Group]]:
         yield from descend(group.children, level + 1)
 
 
+def deepest_level(parts: list[Group]) -> int:
+    return max([1, *(level for level, _ in descend(parts))])
+
+
 def name_groups(groups: list[Group], prefix: str = "") -> None:
     for number, group in enumerate(groups):
         group.name = f"{prefix}{number}"

@@ -9,7 +9,7 @@ from .._signed_graph import Camp
 from .._support.arguments import whole_number
 from .._support.labels import label_index
 from .._support.text import counted
-from .groups import Group, descend, groups_at
+from .groups import Group, deepest_level, descend, groups_at
 from .placement import place
 from .settings import Settings
 from .summary.description import Description
@@ -50,7 +50,7 @@ class Camps:
     def __init__(self, data: Biadjacency, settings: Settings, parts: list[Group]) -> None:
         self._data, self._settings, self._parts = data, settings, parts
         self.nodes = list(data.nodes)
-        self.n_levels = max([1, *(level for level, _ in descend(parts))])
+        self.n_levels = deepest_level(parts)
         self.null, self.alpha, self.seed = settings.null, settings.alpha, settings.seed
 
     def communities(self, level: int = 1) -> list[set[Any]]:
@@ -139,8 +139,8 @@ class Camps:
     def _n_ties(self) -> np.ndarray:
         return np.diff(self._data.matrix.indptr).astype(np.int64)
 
-    def _description(self, by: Any = None) -> Description:
-        return Description(self._data, self._settings, self._parts, by)
+    def _description(self) -> Description:
+        return Description(self._data, self._settings, self._parts)
 
     def __str__(self) -> str:
         return as_text(self._description())

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from .._support.arguments import choice, is_real, recordable_seed, whole_number
+from .._support.arguments import choice, recordable_seed, require_level, whole_number
 from .._support.errors import InputError
 
 _LEAST_ALPHA = 1e-5
@@ -21,8 +21,7 @@ class Settings:
 
     @classmethod
     def checked(cls, null: Any, alpha: Any, depth: Any, max_camps: Any, seed: Any) -> "Settings":
-        if not is_real(alpha) or not 0 < alpha < 1:
-            raise InputError(f"alpha={alpha!r} must be a number between 0 and 1, such as 0.05.")
+        require_level(alpha)
         if alpha < _LEAST_ALPHA:
             raise InputError(
                 f"alpha={alpha:g} is too small: the test takes 1 / alpha draws or more. The least "

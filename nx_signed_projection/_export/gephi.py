@@ -8,7 +8,7 @@ from typing import TextIO
 import networkx as nx
 
 from .._signed_graph import Communities
-from .._support.atomic import replacing, require_writable_place
+from .._support.atomic import as_path, replacing, require_writable_place
 from .._support.errors import InputError
 from . import writers
 from .scene import Scene, build_scene
@@ -70,9 +70,7 @@ def write_gephi(
 
 def export_files(path: str | os.PathLike[str]) -> dict[Path, Callable[[Scene, TextIO], None]]:
     """The files that an export to `path` makes, checked, each with its writer."""
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"path must be a file name, not {type(path).__name__}.")
-    path = Path(path).expanduser()
+    path = as_path(path)
     files: dict[Path, Callable[[Scene, TextIO], None]]
     match path.suffix.lower():
         case ".gexf":

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._camps.groups import Group, descend, tallies
+from .._camps.groups import Group, deepest_level, tallies
 from .._camps.item_summary import TELLING, mostly_passed
 from .._camps.placement import place
 from .._camps.summary.description import Description
@@ -25,7 +25,7 @@ _HIDDEN_ATTRIBUTES = "bipartite", "label", "name"
 def page_data(description: Description, links: Links | str) -> dict[str, Any]:
     data = description.data
     points, frames = positions(data.matrix, description.main_parts)
-    n_levels = max([1, *(level for level, _ in descend(description.parts))])
+    n_levels = deepest_level(description.parts)
     return {
         "ids": [inert(str(node)) for node in data.nodes],
         "names": list(map(inert, description.labels)),

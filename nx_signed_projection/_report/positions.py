@@ -8,9 +8,9 @@ from scipy import sparse
 from .._camps.groups import Group, groups_at
 from .._camps.parts import select
 from .._camps.spectrum import leading_axes
+from .._camps.summary.description import MOST_PARTS_TOLD
 
 _CANDIDATE_AXES, _ROUNDS = 5, 3
-_MOST_PANELS = 6
 _FARTHEST = 3.5
 """In standard deviations. One odd node must not squeeze the rest into a corner."""
 _MARGIN, _JITTER = 0.09, 0.005
@@ -20,7 +20,7 @@ def positions(
     votes: sparse.csr_array, parts: dict[int, Group]
 ) -> tuple[np.ndarray, list[list[float]]]:
     """Return points in the unit square, NaN if not drawn, and each part's frame and number."""
-    rng, shown = np.random.default_rng(0), list(parts.items())[:_MOST_PANELS]
+    rng, shown = np.random.default_rng(0), list(parts.items())[:MOST_PARTS_TOLD]
     points, frames = np.full((votes.shape[0], 2), np.nan), []
     n_rows = 1 if len(shown) <= 2 else 2
     n_columns = max(math.ceil(len(shown) / n_rows), 1)

@@ -16,7 +16,7 @@ from .._camps.summary.description import Description
 from .._camps.tree import grow_trees
 from .._pictures.style import require_attribute
 from .._support.arguments import Seed, optional_flag, recordable_seed, worker_count
-from .._support.atomic import require_writable_place
+from .._support.atomic import as_path, require_writable_place
 from .._support.errors import InputError, collected_warnings
 from .links import Links, links_or_reason, projection_options
 from .page import Origin, write_page
@@ -115,9 +115,7 @@ def write_report(
 
 
 def _checked_path(path: Any) -> Path:
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"path must be a file name, not {type(path).__name__}.")
-    path = Path(path).expanduser()
+    path = as_path(path)
     if path.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{path} must end in .html.")
     require_writable_place(path)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._support.arguments import Seed, choice, is_real, recordable_seed, whole_number
+from .._support.arguments import Seed, choice, recordable_seed, require_level, whole_number
 from .._support.errors import InputError
 from .tally import BIN_BOTTOMS, BIN_TOPS, Tested
 
@@ -58,8 +58,7 @@ class Correction(NamedTuple):
     @classmethod
     def checked(cls, correction: object, alpha: Any, n_samples: Any, seed: Seed) -> "Correction":
         name = choice("correction", correction, _NAMES)
-        if not is_real(alpha) or not 0 < alpha < 1:
-            raise InputError(f"alpha={alpha!r} must be a number between 0 and 1, such as 0.05.")
+        require_level(alpha)
         if name != CALIBRATED:
             if n_samples is not None:
                 raise InputError(

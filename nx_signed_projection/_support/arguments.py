@@ -58,6 +58,11 @@ def positive_number(name: str, value: Any) -> float:
     return float(value)
 
 
+def require_level(alpha: Any) -> None:
+    if not is_real(alpha) or not 0 < alpha < 1:
+        raise InputError(f"alpha={alpha!r} must be a number between 0 and 1, such as 0.05.")
+
+
 def worker_count(n_jobs: Any) -> int | None:
     if n_jobs is None:
         return None

@@ -10,6 +10,12 @@ from pathlib import Path
 from .errors import InputError
 
 
+def as_path(path: object) -> Path:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"path must be a file name, not {type(path).__name__}.")
+    return Path(path).expanduser()
+
+
 def require_writable_place(path: Path) -> None:
     if not path.parent.is_dir():
         raise InputError(f"Cannot write {path}: the folder {path.parent} does not exist.")
