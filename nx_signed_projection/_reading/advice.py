@@ -8,13 +8,13 @@ from .building.result import Reading, Ties
 from .doubt import MOST_OFFERS, Change, Doubt
 
 _MOST_STEPS, _MOST_TRIALS = 4, 16
-_READERS = {"matrix": "read_signed_matrix", "network": "read_signed_network"}
 _ONLY_ROWS = {"duplicates", "drop_rows", "header"}
 
 
 def in_python(change: Change) -> str:
     keywords = ", ".join(f"{name}={value!r}" for name, value in change.items() if name != "format")
-    return " with ".join(filter(None, [_READERS.get(change.get("format", "")), keywords]))
+    reader = f"read_signed_{change['format']}" if "format" in change else ""
+    return " with ".join(filter(None, [reader, keywords]))
 
 
 def advised(

@@ -7,36 +7,48 @@ import functools
 import re
 import unicodedata
 
-_SUFFIX = "(_?(id|name|nome|no|nr|num|number|code))?"
+_ID = "id|name|no|nr|num|number|code|nome|nombre|namn|numero|nummer|uuid"
+_SUFFIX = f"(_?({_ID}))?"
+_PERSON = (
+    "user|member|person|people|participant|respondent|voter|legislator|senator|deputy|politician"
+    "|representative|councill?or|mp|mep|judge|justice|citizen|reader|rater|reviewer|annotator"
+    "|customer|actor|organi[sz]ation|student|worker|juror|delegate|alderman|d[ie]putad[oa]|depute"
+    "|deputat[oa]|abgeordneter?|parlamentar(y|ian)?|ledamot|intressent|representant|senador"
+    "|edustaja|poslanec|posel|mitglied|kamerlid|acteur|legislador"
+)
+_THING = (
+    "item|film|movie|book|song|game|joke|product|post|bill|motion|roll|roll_?call|division|ballot"
+    "|resolution|proposal|thesis|these|statement|question|concept|poll|votacao|votacion|votazione"
+    "|scrutin|votering|abstimmung|abstimm|afstemning|hlasovani|glosowanie|stemming"
+)
 _NODE = re.compile(
-    "name|full_?name|bioname|icpsr|pid|uid|(who|node|user|member|person|people|participant"
-    "|respondent|voter|legislator|senator|deputy|representative|councill?or|mp|mep|judge|justice"
-    "|citizen|reader|rater|reviewer|annotator|customer|actor|organi[sz]ation|student|d[ie]putad[oa]"
-    f"|d[eé]put[eé]|abgeordneter?|parlamentar|ledamot|member_of_parliament){_SUFFIX}"
+    f"name|full_?name|bioname|icpsr|pid|uid|member_of_parliament|(who|node|{_PERSON}){_SUFFIX}"
 )
 _MAYBE_NODE = re.compile(f"id|(country|source){_SUFFIX}")
 _ITEM = re.compile(
     "tid|rcid|isbn|asin|vote_?(event|registration)?_?(id|no|nr|num|number)"
-    "|(what|item|film|movie|book|song|game|joke"
-    "|product|post|bill|motion|roll|roll_?call|division|ballot|resolution|proposal|thesis|these"
-    f"|statement|question|concept|(id_?)?(votacao|votaci[oó]n|scrutin)|votering){_SUFFIX}"
+    f"|(what|{_THING}){_SUFFIX}"
 )
 _MAYBE_ITEM = re.compile(f"(target|case|comment|issue|topic){_SUFFIX}")
+# Only among a list's columns: in a matrix, a phrase that ends so is rather a question.
+_PHRASE_FOR_A_NODE = re.compile(rf"(\w+_)?({_PERSON})(_?({_ID})|_\w+_({_ID}))?")
+_PHRASE_FOR_AN_ITEM = re.compile(rf"(\w+_)?({_THING}){_SUFFIX}")
 _SURE_VALUE = re.compile("sign|vote|rating|stars|cast_code|vote_?(cast|value)|response|answer")
 _LIKELY_VALUE = re.compile(
     "how|grade|mark|agreement|stance|choice|option|liked?|polarity|sentiment|opinion"
-    "|decision|cast|overall|ballot|label|review|verdict|judge?ment|stimme|votum|voto|stem"
-    r"|vote_?(desc|text|choice|position|option|code)|(\w+_)?(rating|voted?|stars|position)"
+    "|decision|cast|overall|ballot|label|review|verdict|judge?ment|stimme|votum|voto|stem|rost"
+    r"|vote_?(desc|text|choice|position|option|code|type)|(\w+_)?(rating|voted?|stars|position)"
 )
-_MAYBE_VALUE = re.compile(r"value|weight|total|code|result|(\w+_)?score")
+_MAYBE_VALUE = re.compile(r"value|(\w+_)?score")
+_BARELY_VALUE = re.compile("weight|total|code|result")
 _TIME = re.compile(
-    r"when|stamp|created|modified|(\w*_)?(time|date|datetime|timestamp)(_\w+)?"
+    r"when|stamp|created(_at\w*)?|modified|(\w*_)?(time|date|datetime|timestamp|datum)(_\w+)?"
     "|(start|end|recorded|vote)date"
 )
 _PARTY = re.compile(
-    r"(\w+_)?(part(y|ei|i|ij|ia|ido|ito)|(parl|political)?group|groupe|grupo|gruppo|bloc"
-    "|fr?a[ck]tion|fractie|caucus|[ck]lub|coalition|affiliation|puolue|flokkur)"
-    "(_?(id|code|name|abbrev|abbreviation|abbr|abb|short|label))?"
+    r"(\w+_)?(part(y|ei|i|ij|ia|ido|ito)|(parl|political)?group|groupe|grupo|gruppo|gruppe|bloc"
+    "|fr?a[ck]tion|fractie|caucus|[ck]lub|coalition|affiliation|puolue|ryhma|flokkur|bloque)"
+    "(_?(id|code|name|abbrev|abbreviation|abbr|abb|short|label|lyhenne))?"
 )
 _SURELY_ABOUT_A_NODE = re.compile(
     "(party|partei|parti|partido|fraktion|bloc|faction|caucus|group|state|region|province|canton"
@@ -54,7 +66,9 @@ _ID_OR_COUNT = re.compile(
 )
 _ASIDE = re.compile(r"(co_?)?sponsor(ed)?|author|year|session|price|rebel|whip|\w+_count")
 _WEIGHT = re.compile(r"\w*(weight|wgt|wght)|(\w+_)?(wt|score|year)")
-_ITEM_TEXT = re.compile(r"\w*(title|titel)|(\w+_)?(text|description|desc|body)")
+_ITEM_TEXT = re.compile(
+    r"\w*(title|titel|titre|titulo)|(\w+_)?(text|description|descricao|descripcion|desc|body)"
+)
 _SUMMARY = re.compile("(grand_)?totals?|sum|mean|average|median|sd|std|st_?dev|count")
 _END_OF_A_LINK = re.compile("source|target|from|to|src|dst|[uv]|(from|to)_?node_?id|node_?[12ab]")
 
@@ -69,9 +83,15 @@ def name_key(name: str) -> str:
     return re.sub("(: |[-. ])", "_", normalise(name).strip("#% .").casefold())
 
 
+@functools.lru_cache(1 << 12)
+def _spellings(name: str) -> tuple[str, str]:
+    """As it is written, and with the words of ``siglaPartido`` apart; both without accents."""
+    plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", name[:60])).replace("/", "_")
+    return name_key(plain), name_key(re.sub("(?<=[a-z])(?=[A-Z])", "_", plain))
+
+
 def _matches(name: str, *patterns: re.Pattern[str]) -> bool:
-    key = name_key(name[:60])
-    return any(pattern.fullmatch(key) for pattern in patterns)
+    return any(pattern.fullmatch(own) for own in _spellings(name) for pattern in patterns)
 
 
 def _points(name: str, points: dict[re.Pattern[str], int]) -> int:
@@ -79,38 +99,39 @@ def _points(name: str, points: dict[re.Pattern[str], int]) -> int:
 
 
 @functools.lru_cache(1 << 12)
-def node_points(name: str) -> int:
-    return _points(name, {_NODE: 2, _MAYBE_NODE: 1, _TIME: -8})
+def points_as_node(name: str) -> int:
+    """For a list's column."""
+    against = {_TIME: -8, _SURE_VALUE: -4, _MAYBE_VALUE: -2}
+    return _points(name, {_NODE: 3, **against, _PHRASE_FOR_A_NODE: 3, _MAYBE_NODE: 1})
 
 
 @functools.lru_cache(1 << 12)
-def item_points(name: str) -> int:
-    return _points(name, {_ITEM: 2, _MAYBE_ITEM: 1, _TIME: -8})
+def points_as_item(name: str) -> int:
+    against = {_TIME: -8, _SURELY_ABOUT_A_NODE: -2, _SURE_VALUE: -2, _MAYBE_VALUE: -2}
+    return _points(name, {_ITEM: 3, **against, _PHRASE_FOR_AN_ITEM: 3, _MAYBE_ITEM: 1})
 
 
 @functools.lru_cache(1 << 12)
-def value_points(name: str) -> int:
-    if points := _points(name, {_SURE_VALUE: 6, _LIKELY_VALUE: 4, _MAYBE_VALUE: 2}):
-        return points
-    if _matches(name, _NODE, _ITEM):
-        return -6
-    return -4 if names_no_item(name) or names_items(name) or _matches(name, _ASIDE) else 0
+def points_as_value(name: str) -> int:
+    named = {_SURE_VALUE: 6, _LIKELY_VALUE: 4, _MAYBE_VALUE: 2, _BARELY_VALUE: 1}
+    points = _points(name, named | {_NODE: -6, _ITEM: -6, _MAYBE_ITEM: -4, _ASIDE: -4})
+    return points or (-4 if _names_no_item(name) else 0)
 
 
 @functools.lru_cache(1 << 14)
-def attribute_points(name: str) -> int:
+def points_as_attribute(name: str) -> int:
     """For a matrix's column being about its rows, and no item."""
     if _matches(name, _SURELY_ABOUT_A_NODE, _TIME, _SUMMARY) or names_bookkeeping(name):
         return 4
-    return 2 if names_no_item(name) or _matches(name, _WEIGHT) else 0
+    return 1 if _names_no_item(name) or _matches(name, _WEIGHT) else 0
 
 
-def names_nodes(name: str) -> bool:
-    return node_points(name) > 0
+def names_nodes(name: str, *, surely: bool = False) -> bool:
+    return _matches(name, _NODE) or (_matches(name, _MAYBE_NODE) and not surely)
 
 
-def names_items(name: str) -> bool:
-    return item_points(name) > 0
+def names_items(name: str, *, surely: bool = False) -> bool:
+    return _matches(name, _ITEM) or (_matches(name, _MAYBE_ITEM) and not surely)
 
 
 def names_ids(name: str) -> bool:
@@ -123,13 +144,12 @@ def names_bookkeeping(name: str) -> bool:
     return _matches(name, _ID_OR_COUNT) and name_key(name) not in ("id", "total")
 
 
-def names_no_item(name: str) -> bool:
-    """Whether a matrix's column so named is probably about its rows."""
+def _names_no_item(name: str) -> bool:
     return names_nodes(name) or describes_nodes(name) or _matches(name, _ID_OR_COUNT, _TIME)
 
 
-def names_values(name: str, *, surely: bool = False) -> bool:
-    return _matches(name, _SURE_VALUE) if surely else value_points(name) > 0
+def names_values(name: str) -> bool:
+    return points_as_value(name) > 0
 
 
 def names_times(name: str) -> bool:

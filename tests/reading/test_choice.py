@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import nx_signed_projection as nsp
-from nx_signed_projection._reading.choice import Candidate, Fit, choose
+from nx_signed_projection._reading.choice import ODD, OUT, Candidate, choose
 
 from .test_cases import counts, followed
 from .test_edgelist import read, ties
@@ -16,19 +16,20 @@ from .test_other_readers import read_matrix
 @pytest.mark.parametrize(
     ("default", "other", "lead", "expected"),
     [
-        (Fit.GOOD, Fit.GOOD, 1, ("default", [])),
-        (Fit.GOOD, Fit.GOOD, 6, ("default", ["other"])),
-        (Fit.GOOD, Fit.GOOD, 8, ("other", ["default"])),
-        (Fit.GOOD, Fit.OUT, 8, ("default", [])),
-        (Fit.ODD, Fit.GOOD, 2, ("default", ["other"])),
-        (Fit.ODD, Fit.GOOD, 4, ("other", ["default"])),
-        (Fit.BAD, Fit.GOOD, 0, ("default", ["other"])),
-        (Fit.BAD, Fit.GOOD, 2, ("other", [])),
+        (0, 0, 1, ("default", [])),
+        (0, 0, 7, ("default", ["other"])),
+        (0, 0, 8, ("other", ["default"])),
+        (0, OUT, 30, ("default", [])),
+        (ODD, 0, 2, ("default", ["other"])),
+        (ODD, 0, 4, ("other", ["default"])),
+        (OUT, 0, 0, ("other", [])),
     ],
 )
 def test_the_worse_the_default_fits_the_smaller_a_lead_overrules_it(default, other, lead, expected):
-    candidates = Candidate("default", 0, lambda: default), Candidate("other", lead, lambda: other)
-    assert choose(candidates) == expected
+    usual = Candidate("default", 0, lambda: default)
+    winner, rivals = choose(usual, [Candidate("other", lead, lambda: other)])
+    assert (winner.reading, rivals) == expected
+    assert choose(usual, [Candidate("other", lead, can_overrule=False)]).winner is usual
 
 
 VOTES = [("a", "x", 5), ("a", "y", 1), ("b", "x", 2), ("b", "y", 4)]

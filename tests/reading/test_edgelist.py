@@ -202,7 +202,11 @@ def test_a_count_line_is_not_a_rating():
         ("Film ratings 2020\nann x 5\nbob x 1\n", {"threshold": 3}, "Skipped line 1"),
         ("Zed,q,yess\na,x,yes\nb,x,no\n", {}, "Took line 1 .* for a header"),
         ("Survey,wave,1\n" + BARE * 2, {}, "Read line 1 .* as data"),
-        ("u,i,time,vote,sign\na,x,9,1,-1\na,y,9,-1,1\n", {}, "from 'vote', not from 'sign'"),
+        (
+            "u,i,time,vote,sign\na,x,9,1,-1\na,y,9,-1,1\n",
+            {},
+            "from 'vote', not from 'sign'",
+        ),
         ("0,1,2\n1,1,4\n", {"threshold": 2}, "Read line 1 .* as data"),
     ],
 )
@@ -274,8 +278,8 @@ def test_explicit_columns_win_even_if_they_are_the_usual_ones():
 @pytest.mark.parametrize(
     "content",
     [
-        "user,item,overall,vote\na,x,5,\na,y,1,12\nb,x,4,2\nb,y,2,\n",
-        "member,bill,mark,vote\na,x,5,1\na,y,1,4\nb,x,4,1\nb,y,2,4\n",
+        "user,item,overall,vote\na,x,5,\na,y,1,12\nb,x,4,2\nb,y,2,3\n",
+        "member,bill,mark,vote\na,x,5,1\na,y,1,4\nb,x,4,5\nb,y,2,2\n",
         "deputy,vote,code\na,1,5\na,4,1\nb,1,4\nb,4,2\n",
     ],
 )

@@ -11,7 +11,7 @@ import numpy as np
 from ..._support.errors import InputError
 from ..._support.headings import name_key
 from ..deciding.decision import Decision
-from ..deciding.keys import as_change
+from ..deciding.keys import Key
 from ..deciding.voteview import MEMBER_COLUMNS, add_voteview_members
 from ..doubt import Change, Doubt
 from ..finding.rows import check_rows, find_table
@@ -137,9 +137,9 @@ def _loosely(text: str) -> str:
 
 
 def _other_way_round(table: Table, decision: Decision, which: str) -> Doubt:
-    key, changes = (list(decision.item), list(decision.node)), list[Change]()
+    key, changes = Key(list(decision.item), list(decision.node)), list[Change]()
     if not decision.export and not decision.request.transpose:
-        changes = [{"transpose": True} if decision.is_wide else as_change(decision.table, key)]
+        changes = [{"transpose": True} if decision.is_wide else key.as_change(decision.table)]
     otherwise = "members= is about the nodes, and item_info= about the items."
     return Doubt(f"The ids in {table.name} are those of the {which}.", changes, otherwise=otherwise)
 

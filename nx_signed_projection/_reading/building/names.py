@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from ..._support.headings import describes_items, name_key, node_points
+from ..._support.headings import describes_items, name_key, names_nodes
 
 _FIRST_NAME = re.compile("(first|given|fore)_?name|vorname|pr[eé]nom")
 _SURNAME = re.compile("(last|family)_?name|surname|nachname")
@@ -24,7 +24,9 @@ def _keys(records: Mapping[str, Mapping[Any, Any]]) -> dict[Any, str]:
 def people(records: Mapping[str, Mapping[Any, Any]]) -> dict[str, str]:
     """Each one's whole name, by id; with the id too, where two have the same."""
     keys = _keys(records)
-    whole = [key for key, own in keys.items() if own.endswith("name") and node_points(own) > 1]
+    whole = [
+        key for key, own in keys.items() if own.endswith("name") and names_nodes(own, surely=True)
+    ]
     first, last = ([k for k in keys if own.fullmatch(keys[k])] for own in (_FIRST_NAME, _SURNAME))
     names = {}
     for own, record in records.items():

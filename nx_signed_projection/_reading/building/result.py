@@ -40,8 +40,8 @@ class Ties:
         return bool((self.matrix.data > 0).any() and (self.matrix.data < 0).any())
 
     def is_same(self, other: "Ties") -> bool:
-        """Whatever their nodes and items are called."""
-        return self.matrix.shape == other.matrix.shape and not (self.matrix != other.matrix).nnz
+        has_same_ids = [*self.nodes, *self.items] == [*other.nodes, *other.items]
+        return has_same_ids and not (self.matrix != other.matrix).nnz
 
     def __str__(self) -> str:
         n_positive = np.count_nonzero(self.matrix.data > 0)

@@ -1,20 +1,17 @@
 """The values of a table as signs, with a doubt wherever one is probably not a vote."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import compress
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from ..._support.errors import InputError
-from ..._support.headings import value_points
+from ..._support.headings import points_as_value
 from ..deciding.decision import Decision
-from ..deciding.items import ignoring
 from ..doubt import Change, Doubt
 from ..finding.rows import dropping
-from ..finding.table import Column, titles
 from ..parsing.grid import UNSAVED, show
-from ..values import ABSTENTION, BLANK, guess_sign, is_number, meaning
+from ..values import ABSTENTION, BLANK, is_number, meaning
 from .suggestions import MOST_LISTED, far_values, likely_rules, spelled
 
 _CODEBOOK = "Only the codebook knows which way the numbers run."
@@ -79,8 +76,7 @@ class Signs:
             f"whose values are {self._seen()}."
         )
         if not is_joined:
-            changes = [{"value": self._table.handle(column)} for column in self._elsewhere()]
-            raise Doubt(problem, changes, columns=self._table.listing())
+            raise Doubt(problem, self._decision.other_values, columns=self._table.listing())
         lists = {
             name: [p for t in rule.given[code] for p in parts.get(t, [t])]
             for name, code in (("positive", 1), ("negative", -1))
@@ -91,34 +87,15 @@ class Signs:
     def _seen(self) -> str:
         return show(_in_order(filter(None, self.code_of)), 12)
 
-    def _elsewhere(self) -> list[Column]:
-        """Other columns of a list that hold words of both signs, or have a likelier name."""
-        decision = self._decision
-        if decision.is_wide or self._request.gives("value"):
-            return []
-        [own], found = decision.values, []
-        for column in self._table.columns[:60]:
-            signs = {self._rule.code(text) or guess_sign(text) for text in column.texts}
-            is_votes = len(column.texts) <= MOST_LISTED and signs >= {1, -1}
-            is_likelier = value_points(column.name) > max(0, value_points(own.name))
-            if column is not own and (is_votes or is_likelier):
-                found.append(column)
-        return sorted(found, key=lambda column: -value_points(column.name))[:2]
-
     def _ways_to_read(self, unknown: list[str]) -> tuple[list[Change], str]:
         """The changes to offer for values that are no signs, and a caveat."""
-        decision, [value, *_] = self._decision, self._decision.values
-        if fewer := list(self._without(unknown)) or list(decision.narrowing):
-            return fewer, ""
-        is_rating = not decision.is_wide and bool(re.search("rating|stars", value.name.lower()))
+        decision, name = self._decision, self._decision.values[0].name
+        others = self._without_rows(unknown) or list(decision.other_values)
+        if others and (decision.is_wide or points_as_value(name) <= 0):
+            return others, ""
+        is_rating = not decision.is_wide and bool(re.search("rating|stars", name.lower()))
         rules = likely_rules(self._counts, self._request, is_rating=is_rating)
-        others, is_worded = self._elsewhere(), set(map(guess_sign, self._counts)) >= {1, -1}
-        elsewhere = [{"value": self._table.handle(column)} for column in others]
-        # A column that spells the codes out in words is their codebook.
-        is_spelled_out = any(c.depends_on(value.cells) and not c.numbers for c in others)
-        if elsewhere and not is_worded and (value_points(value.name) <= 0 or is_spelled_out):
-            return elsewhere, ""
-        return rules[: 4 - len(elsewhere)] + elsewhere, _CODEBOOK if len(rules) > 1 else ""
+        return rules + others if is_rating else others + rules, _CODEBOOK if rules[1:] else ""
 
     def _settle_unknown(self) -> None:
         rule, code_of = self._rule, self.code_of
@@ -153,19 +130,16 @@ class Signs:
             "give a threshold= for numbers, or choose other columns.",
         )
 
-    def _without(self, texts: Sequence[str]) -> Iterator[Change]:
-        """Leave out the few columns or rows that consist of these texts and hold them all."""
-        holds, is_filled = self._holding(texts), self._cells > 0
-        for axis in (0, 1) if self._decision.is_wide else (1,):
-            own = np.flatnonzero(holds.any(axis))
-            is_few = own.size <= MOST_LISTED and 2 * own.size < holds.shape[1 - axis]
-            if not is_few or (2 * holds.sum(axis) <= is_filled.sum(axis))[own].any():
-                continue
-            if axis == 0:
-                columns = [self._decision.values[at] for at in own.tolist()]
-                yield from ignoring(self._table, self._request, columns)
-            elif holds.shape[1] > 1 or (own.tolist() == [0] and not is_number(texts[0])):
-                yield from dropping(self._request, self._table.rows.numbers[own])
+    def _without_rows(self, texts: Sequence[str]) -> list[Change]:
+        """Leave out the few rows that consist of these texts and hold them all."""
+        holds = self._holding(texts)
+        rows = np.flatnonzero(holds.any(axis=1))
+        is_few = rows.size <= MOST_LISTED and 2 * rows.size < len(holds)
+        is_heading = rows.tolist() == [0] and not is_number(texts[0])
+        is_whole = (2 * holds[rows].sum(axis=1) > (self._cells[rows] > 0).sum(axis=1)).all()
+        if is_few and is_whole and (holds.shape[1] > 1 or is_heading):
+            return dropping(self._request, self._table.rows.numbers[rows])
+        return []
 
     def _settle_zeros(self) -> None:
         zeros = [text for text in self.code_of if meaning(text) == 0]
@@ -186,14 +160,10 @@ class Signs:
 
     def _doubt_far_values(self) -> None:
         signed = [text for text, code in self.code_of.items() if code in (1, -1)]
-        if self._decision.narrowing or not (far := far_values(signed, self._rule.threshold)):
+        is_told = self._decision.is_wide and self._decision.other_values
+        if is_told or not (far := far_values(signed, self._rule.threshold)):
             return
-        changes, holds, where = list(self._without(far)), self._holding(far), self._first(far)[1]
-        if changes and "ignore" in changes[0]:
-            columns = list(compress(self._decision.values, np.ravel(holds.any(axis=0))))
-            where = f"{titles(columns)} of {self._table.name}"
-        elif changes:
-            where += f", in the row {self._table.rows.row(int(holds.any(axis=1).argmax()))[0]!r},"
+        changes, where = self._without_rows(far), self._first(far)[1]
         problem = f"The values {show(far)} on {where} lie far outside the rest, yet count as votes."
         self.doubts.append(
             Doubt(problem, changes or self._as_neutral(far), "If they are none, pass")

@@ -1,6 +1,6 @@
 """The one decision on a table: which column is what."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ..doubt import Change, Doubt
@@ -27,10 +27,9 @@ class Decision:
     export: str = ""
     """Whose known format this is, if any."""
     doubts: Sequence[Doubt] = ()
-    narrowing: Sequence[Change] = ()
-    """What would leave out the columns that are on another scale."""
-    find_other_keys: Callable[[], list[Change]] = list
-    """Better choices of the id columns, to offer if rows conflict."""
+    other_values: Sequence[Change] = ()
+    other_ids: Sequence[Change] = ()
+    """Rivals of these columns, to offer if the values cannot be read, or if rows conflict."""
 
     @property
     def is_wide(self) -> bool:

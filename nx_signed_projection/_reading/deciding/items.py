@@ -1,21 +1,20 @@
 """Which columns of a matrix hold votes, and which describe its rows."""
 
-from bisect import bisect
 from collections import Counter
 from collections.abc import Sequence
 from fnmatch import fnmatchcase
 from functools import partial
 from itertools import groupby
 
-from ..._support.headings import attribute_points, names_bookkeeping
-from ..choice import CLEAR, Candidate, Fit, choose
+from ..._support.headings import names_bookkeeping, names_ids, points_as_attribute
+from ..choice import ODD, OUT, SLIGHT, UNMISTAKABLE, Candidate, choose
 from ..doubt import Change, Doubt, rivalry
-from ..finding.table import MOST_ANSWERS, PATTERN_ROWS, Column, Table, titles
+from ..finding.table import MOST_ANSWERS, Column, Table, titles
 from ..request import Request
 from ..values import guess_sign
 from .scale import Scale
 
-_ENOUGH_ANSWERS = 100
+_ENOUGH_ANSWERS, _MOST_NAMED = 100, 8
 
 
 def ignoring(table: Table, request: Request, columns: Sequence[Column]) -> list[Change]:
@@ -38,76 +37,71 @@ def chosen_items(table: Table, items: Sequence[object]) -> list[Column]:
     return [table.columns[at] for at in sorted(chosen)]
 
 
-def unlike_items(
-    table: Table, columns: list[Column], request: Request, scale: Scale, doubts: list[Doubt]
-) -> list[Column]:
-    """Each column is an item by default. Its name, or being text, speaks against that."""
-    off = {column: scale.share_off(column) for column in columns if column.texts}
-    points = {c: 2 * CLEAR if c.name in request.wanted else attribute_points(c.name) for c in off}
-    texts = [c for c in off if off[c] > 0.5 and not points[c] and scale.is_other_kind(c)]
-    points |= dict.fromkeys(texts, CLEAR)
-    ruled_out = [c.position for c in off if points[c] and off[c] > 0.5]
-    plain = [c.position for c in off if not points[c] and off[c] <= 0.5]
-    plain = plain or [c.position for c in off if off[c] <= 0.5]
-    runs = (list(run) for _, run in groupby(plain, partial(bisect, ruled_out)))
-    sure = max(runs, key=len, default=[table.width, -1])
-    if len(sure) > 10 * (len(plain) - len(sure)):  # A few that stand among the descriptions.
-        points |= {table.columns[at]: CLEAR for at in set(plain) - set(sure)}
-    elif plain:
-        sure = plain
+def choose_items(
+    table: Table, columns: list[Column], request: Request, scale: Scale
+) -> tuple[list[Column], list[Doubt], list[Change]]:
+    """Return the items, the doubts, and the change that would leave out the doubtful items.
 
-    def as_item(column: Column) -> Fit:
-        """What describes the rows stands to one side of the votes."""
-        at, is_strict = column.position, points[column] > CLEAR
-        if off[column] > 0.5:
-            return Fit.OUT
-        if off[column] and None in map(request.rule.code, column.texts):
-            return Fit.BAD
-        is_cut_off = any(at < out < sure[0] or sure[-1] < out < at for out in ruled_out)
-        is_fixed = len(column.meanings) == 1 and (not is_strict or len(table) >= PATTERN_ROWS)
-        is_count = is_fixed or names_bookkeeping(column.name)
-        is_odd = scale.is_odd(column, is_strict) or (is_count and not column.has_negative_votes)
-        is_odd |= is_cut_off and (is_strict or len(sure) > 10)
-        return Fit.ODD if is_odd and not sure[0] < at < sure[-1] else Fit.GOOD
+    Each column is an item by default. Only its heading, or being text, can overrule that.
+    """
+    filled = [column for column in columns if column.texts]
+    off = {column for column in filled if scale.share_off(column) > 0.5}
+    points = {c: ODD if c.name in request.wanted else points_as_attribute(c.name) for c in filled}
+    texts = [column for column in off if not points[column] and scale.is_other_kind(column)]
+    points |= dict.fromkeys(texts, SLIGHT)
+    block = _block_of_votes(filled, off, points)
+    strays = set() if request.transpose else _on_other_scales([c for c in filled if c not in off])
 
-    apart, suspects, is_close = [], [], False
-    for column in filter(points.get, off):
-        item = Candidate(True, 0, partial(as_item, column))
-        is_at_edge = not sure[0] < column.position < sure[-1]
-        is_telling = item.fit or (points[column] > CLEAR and is_at_edge)
-        attribute = Candidate(False, points[column] if is_telling else 0, lambda: Fit.GOOD)
-        is_item, rivals = choose([item, attribute])
-        if not is_item:
-            apart.append(column)
+    def against(column: Column) -> int:
+        if column in off:
+            return OUT
+        is_named = points[column] > 0
+        is_unread = None in map(request.rule.code, column.texts)
+        if names_ids(column.name) and column.counts_up(4):
+            return OUT if is_unread or scale.share_off(column) else UNMISTAKABLE
+        if is_named and is_unread and scale.share_off(column):
+            return UNMISTAKABLE
+        is_count = len(column.meanings) == 1 or names_bookkeeping(column.name)
+        is_odd = is_count and not column.has_negative_votes
+        is_odd = is_named and (is_odd or scale.is_odd(column, points[column] >= ODD))
+        return ODD if column in strays or (is_odd and column.position not in block) else 0
+
+    apart, suspects, is_close = set(), set(), False
+    for column in filled:
+        item = Candidate(True, 0, partial(against, column))
+        attribute = Candidate(False, points[column], can_overrule=points[column] > 0)
+        winner, rivals = choose(item, [attribute])
+        if winner is not item:
+            apart.add(column)
             has_votes = column in texts and any(map(guess_sign, column.texts))
-            is_close |= item.fit < Fit.OUT or (has_votes and len(column.texts) <= MOST_ANSWERS)
+            is_close |= item.against < OUT or (has_votes and len(column.texts) <= MOST_ANSWERS)
         elif rivals:
-            suspects.append(column)
+            suspects.add(column)
+    items, doubts, fewer = [c for c in columns if c not in apart], [], []
     if is_close:
-        problem = f"In {table.name}, {titles(apart)} looked unlike votes, and describe the rows."
-        doubts.append(Doubt(problem, ignoring(table, request, apart), "To confirm that, pass"))
-    if suspects:
-        problem = f"In {table.name}, {titles(suspects)} may describe the rows, but count as votes."
-        doubts += rivalry(problem, ignoring(table, request, suspects), is_likelier=True)
-    return apart
+        named = [column for column in columns if column in apart]
+        problem = f"In {table.name}, {titles(named)} looked unlike votes, and describe the rows."
+        doubts.append(Doubt(problem, ignoring(table, request, named), "To confirm that, pass"))
+    if 0 < len(named := [column for column in items if column in suspects]) < len(items):
+        runs = [list(run) for is_out, run in groupby(items, suspects.__contains__) if not is_out]
+        ranges = [f"{table.handle(run[0])}..{table.handle(run[-1])}" for run in runs]
+        fewer = [{"items": ranges}] if named[_MOST_NAMED:] else ignoring(table, request, named)
+        problem = f"In {table.name}, {titles(named)} seem unlike the votes, but count as such."
+        doubts += rivalry(problem, fewer)
+    return items, doubts, fewer
 
 
-def narrowing(table: Table, values: list[Column], request: Request, scale: Scale) -> list[Doubt]:
-    """The offer to leave only the columns on the commonest scale, if there are others."""
-    strays = {column for column in values if scale.share_off(column) > 0.5}
-    full = [c for c in values if c.n_filled >= _ENOUGH_ANSWERS and c.numbers[1:]]
-    full = [column for column in full if column not in strays]
+def _block_of_votes(columns: list[Column], off: set[Column], points: dict[Column, int]) -> range:
+    """The positions that the plain votes span. What describes the rows stands to one side."""
+    plain = [c.position for c in columns if c not in off and not points[c]]
+    return range(plain[0], plain[-1] + 1) if plain else range(0)
+
+
+def _on_other_scales(columns: list[Column]) -> set[Column]:
+    """A survey has scales of several lengths, without the gaps between codes for yea and nay."""
+    full = [c for c in columns if c.n_filled >= _ENOUGH_ANSWERS and c.numbers[1:]]
     tops = {column: max((n for n in column.numbers if n < 60), default=0) for column in full}
     [(usual, n_usual)] = Counter(tops.values()).most_common(1) or [(0, 0)]
-    # A survey has scales of several lengths, without the gaps between codes for yea and nay.
     is_whole = any(column.meanings >= {1, 2, 3, 4} for column in full)
-    if is_whole and 4 <= usual <= 7 and n_usual < 0.6 * len(full) and not request.transpose:
-        strays = {column for column in values if tops.get(column) != usual}
-    if not 0 < len(strays) < len(values):
-        return []
-    named = [column for column in values if column in strays]
-    runs = [list(run) for is_stray, run in groupby(values, strays.__contains__) if not is_stray]
-    ranges = [f"{table.handle(run[0])}..{table.handle(run[-1])}" for run in runs]
-    changes = [{"items": ranges}] if len(strays) > 8 else ignoring(table, request, named)
-    problem = f"In {table.name}, {titles(named)} hold other values than the other columns."
-    return [Doubt(problem, changes, "If they hold no votes, pass")]
+    is_survey = is_whole and 4 <= usual <= 7 and n_usual < 0.6 * len(full)
+    return {column for column in columns if is_survey and tops.get(column) != usual}

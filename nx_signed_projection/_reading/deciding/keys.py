@@ -1,109 +1,159 @@
 """Which columns of a list name the node and the item."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from dataclasses import replace
 from functools import partial
-from itertools import permutations, product
+from itertools import combinations, permutations, product
+from typing import NamedTuple
+
+import numpy as np
 
 from ..._support import headings
-from ..choice import CLEAR, Candidate, Choice, Fit, choose
+from ..choice import CLEAR, ODD, OUT, SLIGHT, Candidate, Choice, choose
 from ..doubt import Change
 from ..finding.table import SAMPLED_ROWS, Column, Table, n_repeats
 from ..request import Request
-from .decision import Decision
 
 _MOST_COLUMNS, _MOST_KEYS = 40, 30
 _MANY_CONFLICTS = 0.3
 
-Key = tuple[list[Column], list[Column]]
-"""The columns of the node, and those of the item."""
+_Twins = dict[Column, list[Column]]
+"""For each column, those that say the same, as a member's number and name do."""
 
 
-def key_points(key: Key) -> int:
-    """How well the header agrees. An ``id`` that is new on each row is that of the row."""
-    node = [c.name for c in key[0] if c.name.lower() != "id" or not c.is_serial]
-    item = [column.name for column in key[1]]
-    return max(map(headings.node_points, node), default=0) + max(map(headings.item_points, item))
+class Key(NamedTuple):
+    node: list[Column]
+    item: list[Column]
 
+    def turned(self) -> "Key":
+        return Key(self.item, self.node)
 
-def key_fit(key: Key, table: Table, value: Column, request: Request) -> Fit:
-    """Nodes share items, and a node seldom has two rows for one, unless they are copies."""
-    columns = key[0] + key[1]
-    if any(2 * c.n_filled < len(table) for c in columns):
-        return Fit.OUT
-    if len(columns) == 2 and any(a.depends_on(b.cells) for a, b in permutations(columns)):
-        return Fit.OUT
-    if repeats := n_repeats(columns):
-        n_conflicts = repeats - n_repeats([*columns, value])
-        is_many = n_conflicts > max(1, _MANY_CONFLICTS * (min(len(table), SAMPLED_ROWS) - repeats))
-        if is_many and not request.merges_conflicts:
-            return Fit.OUT
-        repeats -= n_repeats(table.columns[:_MOST_COLUMNS])
-    is_patchy = any(c.n_filled < len(table) or c.distinct.size > 0.9 * len(table) for c in columns)
-    return Fit.ODD if repeats or is_patchy else Fit.GOOD
-
-
-def _keys(columns: Sequence[Column], node: list[Column], item: list[Column]) -> list[Key]:
-    """The best named, each pair of columns in one order only. `node` and `item` may be fixed."""
-    free = [[c] for c in columns[:_MOST_COLUMNS] if not headings.names_times(c.name)]
-    free = [own for own in free if not headings.names_values(own[0].name, surely=True)]
-    keys = [
-        (a, b) for a, b in product([node] if node else free, [item] if item else free) if a != b
-    ]
-    keys.sort(key=lambda key: (-key_points(key), key[0][0].position > key[1][0].position))
-    best: dict[frozenset[Column], Key] = {}
-    for key in keys:
-        best.setdefault(frozenset(key[0] + key[1]), key)
-    return list(best.values())[:_MOST_KEYS]
+    def as_change(self, table: Table) -> Change:
+        node, item = ([table.handle(column) for column in own] for own in self)
+        return {"node": node if node[1:] else node[0], "item": item if item[1:] else item[0]}
 
 
 def choose_key(table: Table, columns: list[Column], value: Column, request: Request) -> Choice[Key]:
     """By default the first two of `columns`. That is documented unless the values moved."""
     node, item = table.given(request, "node"), table.given(request, "item")
-    rest = [column for column in columns if column not in (value, *node, *item)]
+    rest = [column for column in columns[:_MOST_COLUMNS] if column not in (value, *node, *item)]
     # Beside a node that is given, the item keeps its usual place if that is free.
     spare = [c for c in columns[1:2] if node and c in rest] + rest + [value, value]
-    usual = (node, item or spare[:1]) if node else (spare[:1], item or spare[1:2])
+    usual = Key(node, item or spare[:1]) if node else Key(spare[:1], item or spare[1:2])
     is_documented = value in (columns[2:] if request.gives("value") else columns[2:3])
     is_documented &= table.rows.is_ordered
-    others = [key for key in _keys(rest, node, item) if key != usual]
-    if is_documented and (request.format == "network" or request.onto_items):
-        others = [key for key in others if key != usual[::-1]]  # The order is no slip.
-    points = key_points(usual)
-    if not headings.names_nodes(usual[1][0].name):  # A better name for the same ids is no gain.
-        others = [key for key in others if key_points(key) <= points or not _is_same(key, usual)]
-    fit = partial(key_fit, table=table, value=value, request=request)
-    candidates = [Candidate(key, key_points(key), partial(fit, key)) for key in (usual, *others)]
-    key, rivals = choose(candidates, is_documented=is_documented)
-    if (points := key_points(key)) >= CLEAR:  # Its ids the other way round need better names.
-        rivals = [k for k in rivals if key_points(k) > points or not _is_same(k[::-1], key)]
-    return Choice(key, rivals)
+    twins = _twins([column for column in rest if not headings.names_times(column.name)])
+
+    def candidate(key: Key) -> Candidate[Key]:
+        points = max(_points(key, twins), _points(key if node or item else key.turned(), twins))
+        return Candidate(key, points, partial(_against, key, table, value, request))
+
+    free = [[column] for column, own in twins.items() if column is own[0]]
+    pairs = product([node] if node else free, [item] if item else free)
+    keys = [Key(*pair) for pair in (pairs if node or item else combinations(free, 2))]
+    same = {twin for c in usual.node + usual.item for twin in twins.get(c, [c])}
+    default = candidate(usual)
+    others = [candidate(key) for key in keys if not {*key.node, *key.item} <= same]
+    others = sorted(others, key=lambda own: -own.points)[:_MOST_KEYS]
+    if others and not is_documented and default.against:
+        default, *others = sorted([default, *others], key=lambda own: -own.points)
+    else:
+        fewest = _points(usual, twins) + CLEAR
+        others = [replace(own, can_overrule=own.points >= fewest) for own in others]
+    winner, rivals = choose(default, others, is_documented=is_documented)
+    is_promised = is_documented and winner is default
+    if node or item or (is_promised and request.keeps_order):
+        return Choice(winner, rivals)
+
+    def way_round(key: Key) -> Choice[Key]:
+        own, other = (_points(k, twins) + _described(k, rest) for k in (key, key.turned()))
+        is_fixed = is_documented and key is usual
+        turned = Candidate(key.turned(), other, can_overrule=not is_fixed)
+        return choose(Candidate(key, own), [turned], is_documented=is_fixed)
+
+    way, other_ways = way_round(winner.reading)
+    if way.reading is usual and not is_documented:
+        other_ways = []  # The first two columns, in their order, surprise nobody.
+    rivals = other_ways + [way_round(rival).winner.reading for rival in rivals[:3]]
+    renamed = Key(*(_under_other_names(ids, twins) for ids in way.reading))
+    rivals += [] if is_promised or renamed == way.reading else [renamed]
+    return Choice(Candidate(way.reading, way.points, lambda: winner.against), rivals)
 
 
-def _is_same(key: Key, other: Key) -> bool:
-    """Under other names, such as a member's number and name."""
-    pairs = [(a[0], b[0]) for a, b in zip(key, other, strict=True)]
-    return all(a.distinct.size == b.distinct.size and a.depends_on(b.cells) for a, b in pairs)
+def _twins(columns: list[Column]) -> _Twins:
+    """Among twins, the first is the one to use: an id before a description."""
+    groups, twins = defaultdict[bytes, list[Column]](list), dict.fromkeys(columns, columns)
+    for column in sorted(columns, key=lambda column: -np.sign(_naming(column))):
+        twins[column] = groups[column.pattern]
+        twins[column].append(column)
+    return twins
 
 
-def keys_without_conflicts(decision: Decision) -> list[Change]:
-    """Those that end nearly all the repeats: with other columns, or else with one added."""
-    key = node, item = list(decision.node), list(decision.item)
-    table, [value], repeats = decision.table, decision.values, n_repeats(node + item)
+def _naming(column: Column) -> int:
+    """Above 0 if it is named as ids are, and below if as something else."""
+    points = max(_as_node(column), _as_item(column))
+    return points if points > 0 else -abs(headings.points_as_value(column.name))
+
+
+def _under_other_names(ids: list[Column], twins: _Twins) -> list[Column]:
+    """A "country" or a "comment" may be the id, or only describe what its twin names."""
+    is_weak = _naming(ids[0]) == SLIGHT and ids[0].name.lower() != "id"
+    return [c for c in twins.get(ids[0], ()) if is_weak and _naming(c) != SLIGHT][:1] or ids
+
+
+def _as_node(column: Column) -> int:
+    """An ``id`` that is new on each row is that of the row."""
+    is_rows = column.name.lower() == "id" and column.is_serial
+    return 0 if is_rows else headings.points_as_node(column.name)
+
+
+def _as_item(column: Column) -> int:
+    return headings.points_as_item(column.name)
+
+
+def _points(key: Key, twins: _Twins) -> int:
+    node, item = ([twin for column in own for twin in twins.get(column, [column])] for own in key)
+    return max(map(_as_node, node)) + max(map(_as_item, item))
+
+
+def _described(key: Key, columns: list[Column]) -> int:
+    """Nodes have a party, and items a date or a title."""
+    parties = [c for c in columns if headings.names_parties(c.name) and c not in key.node]
+    about = [c for c in columns if headings.names_times(c.name) or headings.describes_items(c.name)]
+    has_party = any(column.mostly_follows(key.node[0]) for column in parties)
+    has_title = any(column.mostly_follows(key.item[0]) for column in about)
+    return CLEAR * has_party + SLIGHT * has_title
+
+
+def _against(key: Key, table: Table, value: Column, request: Request) -> int:
+    """Nodes share items, and a node seldom has two rows for one, unless they are copies."""
+    columns, n_conflicts = key.node + key.item, 0
+    if any(2 * column.n_filled < len(table) for column in columns):
+        return OUT
+    if len(columns) == 2 and any(a.depends_on(b.cells) for a, b in permutations(columns)):
+        return min(OUT, 3 * len(table) - 2)  # A few rows do so by chance.
+    if repeats := 0 if request.merges_conflicts else n_repeats(columns):
+        n_conflicts = repeats - n_repeats([*columns, value])
+        if n_conflicts > max(1, _MANY_CONFLICTS * (min(len(table), SAMPLED_ROWS) - repeats)):
+            return OUT
+        repeats -= n_repeats(table.columns[:_MOST_COLUMNS])
+    is_patchy = any(c.n_filled < len(table) or c.distinct.size > 0.9 * len(table) for c in columns)
+    return ODD if repeats > 1 or is_patchy else CLEAR * n_conflicts
+
+
+def keys_without_repeats(table: Table, value: Column, choice: Choice[Key]) -> list[Change]:
+    """The rivals that end nearly all the winner's repeats; or else it, with a column added."""
+    node, item = choice.winner.reading
+    if not choice.winner.against or (repeats := n_repeats(node + item)) < 2:
+        return []
     spare = [c for c in table.columns[:_MOST_COLUMNS] if c is not value and c.cells.all()]
     spare = [c for c in spare if c.distinct.size <= 0.75 * len(table)]
-    swapped = [own for own in _keys(spare, [], []) if key_points(own) >= key_points(key)]
     widened = [
-        ([*node, c], item) if headings.describes_nodes(c.name) else (node, [c, *item])
+        Key([*node, c], item) if headings.describes_nodes(c.name) else Key(node, [c, *item])
         for c in spare
-        if c not in node + item and not headings.names_times(c.name)
-        if not headings.names_values(c.name)
+        if not headings.names_times(c.name) and not headings.names_values(c.name)
     ]
-    for keys in (swapped, widened) if repeats > 1 else ():
-        if keys := [own for own in keys if n_repeats(own[0] + own[1]) <= repeats // 10]:
-            return [as_change(table, own) for own in keys[:3]]
+    for keys in [key for key in choice.rivals if {*key.node, *key.item} <= set(spare)], widened:
+        if keys := [own for own in keys if n_repeats(own.node + own.item) <= repeats // 10]:
+            return [own.as_change(table) for own in keys[:3]]
     return []
-
-
-def as_change(table: Table, key: Key) -> Change:
-    node, item = ([table.handle(column) for column in own] for own in key)
-    return {"node": node if node[1:] else node[0], "item": item if item[1:] else item[0]}

@@ -1,23 +1,21 @@
 """Which layout a table has: a known export, a list of votes, a matrix, or links."""
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from ..._support import headings
 from ..._support.errors import InputError
-from ..choice import CLEAR, UNMISTAKABLE, Candidate, Choice, Fit, choose
+from ..choice import CLEAR, ODD, OUT, Candidate, Choice, choose
 from ..doubt import Doubt, rivalry
 from ..finding.first_row import top_of_a_list
 from ..finding.rows import check_rows, find_table
-from ..finding.table import Table, titles
-from ..parsing.grid import Grid, show
+from ..finding.table import Column, Table, n_repeats, titles
+from ..parsing.grid import Grid
 from ..request import Request
 from ..values import meaning
 from .decision import Decision
-from .keys import key_fit, key_points, keys_without_conflicts
-from .long import decide_long, with_attributes
+from .long import as_list, with_attributes
 from .network import as_square
 from .polis import LONG_COLUMNS, WIDE_COLUMNS, decide_polis
 from .row_ids import with_ids_from_index
@@ -25,18 +23,13 @@ from .scale import Scale
 from .voteview import VOTE_COLUMNS, decide_voteview
 from .wide import decide_wide
 
-_PROFILED_COLUMNS, _MOST_FLAGS = 60, 20
+_PROFILED_COLUMNS, _MOST_FLAGS = 60, 40
 _EXPORTS = ("voteview", VOTE_COLUMNS), ("polis", WIDE_COLUMNS), ("polis", LONG_COLUMNS)
 
 
 def decide(grid: Grid, request: Request, statements: Grid | None = None) -> tuple[str, Decision]:
     """Return the value of ``--format``, and the decision."""
-    kind, is_list = request.format, request.gives("item") or request.gives("value")
-    if kind is None and not (is_list or request.gives("node") or request.transpose):
-        kind = next((name for name, own in _EXPORTS if grid.find_row(own) is not None), None)
-    is_asked = request.ignore or request.items is not None or request.node is None
-    if kind is None and not is_list and (is_asked or request.transpose):
-        kind = "matrix"
+    kind = request.format or _implied_format(grid, request)
     grid, request = with_ids_from_index(grid, request, kind)
     if kind == "voteview":
         return kind, decide_voteview(grid, request)
@@ -45,66 +38,82 @@ def decide(grid: Grid, request: Request, statements: Grid | None = None) -> tupl
     table = find_table(grid, request)
     if kind == "matrix":
         return kind, decide_wide(table, request)
+    is_list = request.gives("item") or request.gives("value")
     is_list |= kind == "network" and request.gives("node")
     if kind == "network" and not is_list and (square := as_square(table, request)):
         return kind, square
     _refuse_column_for_each_answer(table, request)
-    decision = decide_long(top_of_a_list(table, request), request)
-    is_matrix, rivals = Choice(False, []) if is_list else _choose_layout(decision)
-    if is_matrix and kind is None:
-        if grid.index is None:
-            return "matrix", decide_wide(table, request)
-        return decide(grid, replace(request, format="matrix"))
-    if is_matrix and kind == "network":
-        raise InputError(
-            f"{table.name} is a matrix of {len(table):,} rows and {table.width:,} columns, but not "
-            f"a square one with the same ids both ways. Its header is {show(table.labels or ())}."
-        )
-    changes = [{"format": "matrix"}]
-    if is_matrix:
+    listed = as_list(top_of_a_list(table, request), request)
+    winner, rivals = Choice(listed, []) if is_list else _choose_layout(listed)
+    if (decision := winner.reading) is None:
+        if kind is None:
+            _, decision = decide(grid, replace(request, format="matrix"))
+            is_sound = rivals and listed.against <= ODD
+            return "matrix", _with_rival(decision, "edgelist" if is_sound else None)
         problem = f"{table.name} seems to have a column for each item, not a row for each vote."
+        if kind == "network":
+            problem += " But it is not a square one with the same ids both ways."
         otherwise = "Use read_signed_matrix; or if it is a list, pass item= and value=."
+        changes = [{"format": "matrix"}] if kind == "edgelist" else []
         raise Doubt(problem, changes, "Use", columns=table.listing(), otherwise=otherwise)
     used = (*decision.node, *decision.item, *decision.values)
     check_rows(decision.table, max(column.position for column in used) + 1, request)
     if kind == "network":
         return kind, decision
-    problem = f"{table.name} was read as a list, with a row for each vote."
-    doubts = [*rivalry(problem, changes if rivals else []), *decision.doubts]
-    other_keys = partial(keys_without_conflicts, decision)
-    return "edgelist", with_attributes(replace(decision, doubts=doubts, find_other_keys=other_keys))
+    return "edgelist", with_attributes(_with_rival(decision, "matrix" if rivals else None))
 
 
-def _choose_layout(as_list: Decision) -> Choice[bool]:
-    """Whether it is a matrix. Each column on one scale speaks for that, and names against it."""
-    table, request, columns = as_list.table, as_list.request, as_list.table.columns
-    key, [value] = (list(as_list.node), list(as_list.item)), as_list.values
-    scale = Scale(others := columns[1:_PROFILED_COLUMNS], request.rule)
-    alike = [c for c in others if c.texts and scale.share_off(c) < 0.5 and not scale.is_tiny(c)]
+def _with_rival(decision: Decision, kind: str | None) -> Decision:
+    problem = f"{decision.table.name} was read as having {decision}."
+    doubts = rivalry(problem, [{"format": kind}] if kind else [])
+    return replace(decision, doubts=[*doubts, *decision.doubts])
+
+
+def _implied_format(grid: Grid, request: Request) -> str | None:
+    """By an export's header, or by an option that only one layout has."""
+    if request.gives("item") or request.gives("value"):
+        return "edgelist"
+    exports = () if request.gives("node") or request.transpose else _EXPORTS
+    is_wide = request.ignore or request.items is not None or request.node is None
+    otherwise = "matrix" if is_wide or request.transpose else None
+    return next((name for name, own in exports if grid.find_row(own) is not None), otherwise)
+
+
+def _choose_layout(listed: Candidate[Decision]) -> Choice[Decision | None]:
+    """None stands for a matrix, which earns its points by columns that share one scale."""
+    decision = listed.reading
+    table, request, first = decision.table, decision.request, decision.table.columns[0]
+    scale = Scale(others := table.columns[1:_PROFILED_COLUMNS], request.rule)
+    alike = [c for c in others if scale.holds(c) and not _is_explained(c, listed)]
     if len(alike) < 2:
-        return Choice(False, [])
-    is_usual = {*key[0], *key[1]} == set(columns[:2])
-    is_named = key_points(key) > CLEAR and headings.names_values(value.name)
-    points = max(headings.value_points(value.name), 0) + max(key_points(([], key[1])), 0)
-    # A list is a poor one if its ids were hard to find, or are plainly a party and a state.
-    is_poor = value not in alike or all(headings.describes_nodes(c.name) for c in columns[:2])
-    is_poor = not is_usual or (is_poor and not points)
-    is_wide = len(alike) > (_MOST_FLAGS if is_named else max(2, len(others) / 2))
-    if others[0] in alike and others[0].has_negative_votes and (is_usual or not is_named):
-        fit, points = Fit.OUT, 0  # Ids are not negative.
-    elif is_poor and (is_wide or not (is_usual or headings.names_values(value.name))):
-        fit = Fit.BAD
-    else:
-        fit = Fit.BAD if key_fit(key, table, value, request) == Fit.OUT else Fit.GOOD
-    lead = CLEAR * len(alike)
-    if fit == Fit.GOOD:
-        lead = CLEAR if len(alike) > 3 and not request.format and not key_points(key) else 0
-    elif fit == Fit.BAD and len(alike) < 4:
-        # So few columns could as well be a sparse list, and are if the caller says so.
-        has_ids = columns[0].is_serial or bool(table.labels and columns[1].is_serial)
-        is_open = not request.format and (table.labels or table.width > 3)
-        lead = -UNMISTAKABLE if not has_ids else lead if is_open else min(lead, points)
-    return choose([Candidate(False, points, lambda: fit), Candidate(True, lead, lambda: Fit.GOOD)])
+        return Choice(listed, [])
+    if any(column in alike and column.has_negative_votes for column in decision.item):
+        return Choice(Candidate(None), [])  # Ids are not negative.
+    # A row's name seldom returns with other values. A party does, and so do votes.
+    returns = n_repeats([first]) - n_repeats([first, *others]) > len(table) / 10
+    is_party = headings.describes_nodes(first.name) and not headings.names_ids(first.name)
+    is_no_id = listed.against >= OUT or (scale.holds(first) and not headings.names_ids(first.name))
+    has_later_ids = is_no_id and any(c.is_serial for c in others if c not in alike)
+    is_long = returns and not (is_party or has_later_ids)
+    # A list with flags can be wide, and one of three columns can be sparse.
+    is_open = not request.format and (table.labels is not None or table.width > 3)
+    is_open &= not is_long or len(alike) > _MOST_FLAGS
+    can_overrule = is_open or (len(alike) > 3 and listed.against > ODD)
+    matrix = Candidate(None, CLEAR * len(alike) - OUT * is_long, can_overrule=can_overrule)
+    is_usual = [*decision.node, *decision.item, *decision.values] == table.columns[:3]
+    return choose(listed, [matrix] if can_overrule or table.labels else [], is_documented=is_usual)
+
+
+def _is_explained(column: Column, listed: Candidate[Decision]) -> bool:
+    """Whether a column that could hold a matrix's votes fits a list as well."""
+    decision, rule = listed.reading, listed.reading.request.rule
+    if column.has_negative_votes:
+        return False
+    if decision.values[0].is_read_by(rule) and not column.is_read_by(rule):
+        return True
+    if column in (*decision.node, *decision.item) and column.cells.all():
+        return headings.names_ids(column.name)
+    return listed.against < OUT and headings.points_as_attribute(column.name) > 0
 
 
 def _refuse_column_for_each_answer(table: Table, request: Request) -> None:

@@ -5,73 +5,77 @@ from functools import partial
 
 from ..._support import headings
 from ..._support.errors import InputError
-from ..choice import Candidate, Choice, Fit, choose
+from ..choice import CLEAR, ODD, OUT, SLIGHT, UNMISTAKABLE, Candidate, Choice, choose
 from ..doubt import Doubt, rivalry
-from ..finding.table import MOST_ANSWERS, PATTERN_ROWS, Column, Table, joint_cells, titles
+from ..finding.table import MOST_ANSWERS, Column, Table, joint_cells, titles
 from ..request import Request
-from ..values import ValueRule
+from ..values import ValueRule, guess_sign
 from .decision import Decision
-from .keys import as_change, choose_key, key_points
+from .keys import choose_key, keys_without_repeats
 
 _MOST_COLUMNS = 60
 
 
-def decide_long(table: Table, request: Request) -> Decision:
+def as_list(table: Table, request: Request) -> Candidate[Decision]:
+    """The best reading of a table as a list, with what its ids have for and against them."""
     columns, first = table.columns, table.columns[0]
     is_unnamed = table.labels is not None and not first.name and table.width > 3
     if is_unnamed and first.is_serial and all(map(str.isdigit, first.texts)):
         columns = columns[1:]  # pandas and R number the rows.
-    value, other_values = _choose_value(table, columns, request)
-    key, other_keys = choose_key(table, columns, value, request)
-    node, item = key
+    values = _choose_value(table, columns, request)
+    keys = choose_key(table, columns, value := values.winner.reading, request)
+    node, item = key = keys.winner.reading
     if len(set(places := [column.position for column in (*node, *item, value)])) < len(places):
         raise InputError(f"node=, item= and value= must be three columns, not those at {places}.")
     problem = f"The values of {table.name} were taken from {value.title}, not from"
-    changes = [{"value": table.handle(column)} for column in other_values]
-    doubts = rivalry(f"{problem} {titles(other_values[:2], ' or ')}.", changes)
+    other_values = [{"value": table.handle(column)} for column in values.rivals[:2]]
+    doubts = rivalry(f"{problem} {titles(values.rivals[:2], ' or ')}.", other_values)
     problem = f"The nodes of {table.name} come from {titles(node)}, the items from {titles(item)}."
-    is_likelier = any(key_points(other) > key_points(key) for other in other_keys[:1])
-    doubts += rivalry(problem, [as_change(table, other) for other in other_keys], is_likelier)
-    # Other ids matter even with the same ties, if only a name such as "country" chose these.
-    is_weak = [headings.node_points(own[0][0].name) for own in (key, *other_keys[:1])] == [1, 0]
-    if other_keys and (is_weak or headings.names_nodes(item[0].name)):
-        doubts[-1].is_about_rivals = False
-    return Decision(table, request, node, item, [value], doubts=doubts)
+    same_values = {} if value.position == 2 else {"value": table.handle(value)}
+    changes = [other.as_change(table) | same_values for other in keys.rivals]
+    is_likelier = keys.rivals[:1] == [key.turned()] and value.position == 2 and node == columns[:1]
+    is_likelier |= keys.winner.against > ODD
+    doubts += rivalry(problem, changes, is_likelier)
+    advice = {"other_values": other_values, "other_ids": keys_without_repeats(table, value, keys)}
+    decision = Decision(table, request, node, item, [value], doubts=doubts, **advice)
+    points = max(values.winner.points, 0) + keys.winner.points
+    return Candidate(decision, points, lambda: keys.winner.against)
 
 
 def _choose_value(table: Table, columns: list[Column], request: Request) -> Choice[Column]:
-    """By default the third. Another overrules it only if its name speaks for it."""
+    """By default the third. Only a better heading lets another overrule it."""
     usual = table.column(request.value, "value")
     if request.gives("value"):
-        return Choice(usual, [])
+        return Choice(Candidate(usual, headings.points_as_value(usual.name)), [])
     taken = table.given(request, "node") + table.given(request, "item")
     usual = next((c for c in (*columns[2:3], *columns) if c not in taken), usual)
-    points = {usual: headings.value_points(usual.name)}
-    if headings.describes_nodes(usual.name) and not usual.holds_values(request.rule):
-        points[usual] = min(points[usual], 0)  # A label may be a vote, or a name.
-    for column in columns[:_MOST_COLUMNS]:
-        own = headings.value_points(column.name)
-        if column not in (usual, *taken) and (own > 0 or (own == 0 and column not in columns[:2])):
-            points[column] = own or min(0, points[usual])
-    fit = partial(_value_fit, keys=columns[:2], rule=request.rule)
-    return choose([Candidate(column, own, partial(fit, column)) for column, own in points.items()])
+
+    def points(column: Column) -> int:
+        if headings.describes_nodes(column.name) and not column.holds_values(request.rule):
+            return min(0, headings.points_as_value(column.name))  # A "label" may be a name.
+        return headings.points_as_value(column.name) or (-ODD if column in columns[:2] else 0)
+
+    def candidate(column: Column) -> Candidate[Column]:
+        own, judge = points(column), partial(_against, column, columns[:2], request.rule)
+        return Candidate(column, own, judge, can_overrule=own > max(points(usual), -SLIGHT))
+
+    others = [column for column in columns[:_MOST_COLUMNS] if column not in (usual, *taken)]
+    return choose(candidate(usual), map(candidate, others))
 
 
-def _value_fit(column: Column, keys: list[Column], rule: ValueRule) -> Fit:
+def _against(column: Column, ids: list[Column], rule: ValueRule) -> int:
     """Votes can be read, have both signs, and vary with both the node and the item."""
-    if column.share(rule.could_be_value) <= 0.5 and len(column.texts) > MOST_ANSWERS:
-        return Fit.OUT
-    if column.share(lambda text: rule.code(text) is None) > 0.5:
-        return Fit.BAD
-    codes = set(map(rule.code, {*column.texts, *column.sample}))
-    is_aside = headings.value_points(column.name) < 0
-    if not codes >= {1, -1}:
-        return Fit.BAD if is_aside or None in codes or len(column.texts) < 2 else Fit.ODD
-    keys = [c for c in keys if is_aside or c.cells.size - c.distinct.size >= PATTERN_ROWS]
-    is_attribute = any(key is not column and column.depends_on(key.cells) for key in keys)
-    if is_aside and (is_attribute or column.is_serial):
-        return Fit.BAD
-    return Fit.ODD if is_attribute else Fit.GOOD
+    is_many = len(column.texts) > MOST_ANSWERS
+    if not column.texts or (is_many and column.share(rule.could_be_value) <= 0.5):
+        return OUT
+    if not column.is_read_by(rule):
+        if not column.numbers and set(map(guess_sign, column.texts)) >= {1, -1}:
+            return ODD
+        return UNMISTAKABLE if column.numbers[1:] and not is_many else UNMISTAKABLE + ODD
+    against = 0 if set(map(rule.code, {*column.texts, *column.sample})) >= {1, -1} else ODD
+    if any(own is not column and column.depends_on(own.cells) for own in ids):
+        against += CLEAR
+    return against + (SLIGHT if column.is_serial else 0)
 
 
 def with_attributes(decision: Decision, unwanted: Column | None = None) -> Decision:

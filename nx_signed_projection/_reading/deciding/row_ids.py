@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ..._support import headings
 from ..._support.errors import InputError
-from ..choice import CLEAR, Candidate, Fit, choose
+from ..choice import CLEAR, ODD, OUT, Candidate, choose
 from ..doubt import Change, Doubt, rivalry
 from ..finding.table import MOST_ANSWERS, Column, Table, titles
 from ..parsing.frames import with_index
@@ -15,43 +15,41 @@ from .items import ignoring
 from .scale import Scale
 
 
-def id_columns(table: Table, request: Request, scale: Scale, doubts: list[Doubt]) -> list[Column]:
+def id_columns(table: Table, request: Request, scale: Scale) -> tuple[list[Column], list[Doubt]]:
     """By default the first; else another with an id on each row, or else the rows' numbers."""
     if len(node := table.chosen(request.node, "node")) != 1:
-        return node
+        return node, []
     [first], n = node, len(table)
-    is_category = headings.describes_nodes(first.name) and 2 * first.distinct.size <= n
-    holds_votes = first.holds_votes(request.rule) and not is_category
-    is_category |= first.distinct.size <= min(MOST_ANSWERS, n / 3)
-    is_category &= not (holds_votes or request.gives("node") or headings.names_ids(first.name))
+    is_party = headings.describes_nodes(first.name) and 2 * first.distinct.size <= n
+    is_few = first.distinct.size <= min(MOST_ANSWERS, n / 3)
+    holds_votes = first.holds_votes(request.rule) and not is_party
+    is_named = request.gives("node") or headings.names_ids(first.name)
+    is_category = (is_party or is_few) and not (holds_votes or is_named)
+    is_on_scale = table.labels is not None and not is_named and scale.share_off(first) <= 0.5
+    against = OUT if holds_votes or is_category else CLEAR if is_on_scale else 0
     unique = [c for c in _unique(table.columns) if c is not first and scale.share_off(c) > 0.5]
-    is_id = headings.names_ids(first.name) or scale.share_off(first) > 0.5 or not table.labels
-    fit = Fit.OUT if holds_votes or is_category else Fit.GOOD
-    candidates = [Candidate(node, CLEAR if is_id and not fit else 0, lambda: fit)]
-    for column in [] if request.gives("node") else unique:
-        points = CLEAR if headings.names_ids(column.name) else 0
-        candidates.append(Candidate([column], points, lambda: Fit.GOOD))
-    candidates.append(Candidate([], 0, lambda: Fit.ODD if fit else Fit.OUT))
-    winner, rivals = choose(candidates, is_documented=table.rows.is_ordered and not is_category)
-    changes = [{"node": table.handle(own[0]) if own else None} for own in (winner, *rivals)]
-    if holds_votes and winner == node:
+    others = [Candidate([c], int(headings.names_ids(c.name))) for c in unique[:1]]
+    others = [*([] if request.gives("node") else others), Candidate([], -ODD)]
+    default = Candidate(node, int(is_named), lambda: against)
+    winner, rivals = choose(default, others, is_documented=table.rows.is_ordered)
+    ids = winner.reading
+    change, *changes = ({"node": table.handle(own[0]) if own else None} for own in (ids, *rivals))
+    if holds_votes and not winner.points > 0:
         # Beside signed votes, a column that is never negative is rather a count.
         is_count = not first.has_negative_votes and len(first.numbers) > 2
-        if is_count and all(column.has_negative_votes for column in table.columns[1:4]):
-            changes[-1] |= ignoring(table, request, node)[0]
+        is_count &= all(column.has_negative_votes for column in table.columns[1:4])
+        numbered = {"node": None} | (ignoring(table, request, node)[0] if is_count else {})
         problem = f"holds {show(first.texts)}, which look like values and not ids."
-        raise Doubt(f"Column {first.position} of {table.name} {problem}", changes[1:])
+        changes = [change, numbered] if ids else [numbered]
+        raise Doubt(f"Column {first.position} of {table.name} {problem}", changes)
     if not is_category:
-        doubts += rivalry(f"The rows of {table.name} are named by {titles(winner)}.", changes[1:])
-        return winner
+        return ids, rivalry(f"The rows of {table.name} are named by {titles(ids)}.", changes)
     problem = f"In {table.name}, {first.title} is no id: it has {first.distinct.size} values"
     problem += f", such as {show(first.texts, 3)}, in {n:,} rows."
     if request.merges_conflicts:
-        doubts.append(Doubt(f"{problem} They were merged.", changes[:1], "To keep them, pass"))
-        return node
-    instead = f"{titles(winner)} names the rows" if winner else "The rows are numbered from 0"
-    doubts.append(Doubt(f"{problem} {instead} instead.", changes[:1], "To confirm that, pass"))
-    return winner
+        return node, [Doubt(f"{problem} They were merged.", [change], "To keep them, pass")]
+    instead = f"{titles(ids)} names the rows" if ids else "The rows are numbered from 0"
+    return ids, [Doubt(f"{problem} {instead} instead.", [change], "To confirm that, pass")]
 
 
 def _unique(columns: Sequence[Column]) -> list[Column]:
@@ -91,7 +89,7 @@ def _holds_ids(grid: Grid, request: Request) -> bool:
     first, *others = Table(grid.select(slice(1, None)), grid.row(0), grid.widths[0]).columns
     if first.name in (*(request.ignore or ()), *(request.items or ())) or not first.cells.all():
         return True
-    is_named = headings.node_points(first.name) > 1 or first.name.lower().endswith("id")
+    is_named = headings.names_nodes(first.name, surely=True) or first.name.lower().endswith("id")
     if is_named or not first.holds_values(rule):
         return False
     if not first.is_unique or first.has_negative_votes:

@@ -3,10 +3,9 @@
 from collections import Counter
 from collections.abc import Sequence
 from functools import cache
-from itertools import pairwise
-from statistics import median
+from statistics import median_low
 
-from ..._support.headings import attribute_points
+from ..._support.headings import points_as_attribute
 from ..finding.table import Column
 from ..values import PLAIN, ValueRule, is_no_tie, is_number, meaning
 
@@ -19,20 +18,18 @@ class Scale:
     def __init__(self, columns: Sequence[Column], rule: ValueRule) -> None:
         filled = [c for c in columns[:: len(columns) // _SAMPLED_COLUMNS + 1] if c.texts]
         voted = [column for column in filled if column.share(rule.could_be_value) > 0.5]
-        # An item's name may be a telling one too, so the named stand in where they must.
-        unnamed = [column for column in filled if not attribute_points(column.name)]
-        base = [column for column in voted if not attribute_points(column.name)] or voted
+        base, unnamed = _least_named(voted), _least_named(filled)
         if len(unnamed) > max(10, 3 * len(base)) or not base:
-            base = unnamed or filled  # The votes are in words that the rule does not know.
+            base = unnamed  # The votes are in words that the rule does not know.
         numeric = [column for column in base if column.share(is_number) > 0.5]
         self._rule, self._spread = rule, Counter(own for c in base for own in c.meanings)
         self._fewest_columns = max(1, len(base) / 10) if len(base) > 2 or not voted else 0
         self._size = 0.0
         if 2 * len(numeric) >= len(base) > 0:
-            usual = median(max(-column.numbers[0], column.numbers[-1]) for column in numeric)
+            usual = median_low(max(-column.numbers[0], column.numbers[-1]) for column in numeric)
             self._size = max(usual, 1, 1.5 * abs(rule.threshold or 0))
         self._is_whole = 2 * sum(any(n % 0.5 for n in c.numbers) for c in numeric) < len(numeric)
-        self._is_read = 2 * sum(None in map(rule.code, c.sample) for c in base) < len(base)
+        self._is_read = 2 * sum(None in map(rule.code, c.sample) for c in base) <= len(base)
         self._cells_a_value = sum(c.n_filled for c in base) / max(1, len(self._spread))
         self._is_off = cache(self._judge)
 
@@ -47,7 +44,7 @@ class Scale:
 
     def share_off(self, column: Column) -> float:
         """Of its cells, less those that mean no tie. Numbers that count the rows are all off."""
-        if _counts_up(column):
+        if column.counts_up(7):
             return 1
         off = column.share(self._is_off) if any(map(self._is_off, column.texts)) else 0
         return off and off / column.share(lambda text: not is_no_tie(text) or self._is_off(text))
@@ -56,18 +53,21 @@ class Scale:
         """Whether a column that is off the scale holds text, or the votes are no numbers."""
         return not self._size or column.share(self._rule.could_be_value) < 0.5
 
-    def is_tiny(self, column: Column) -> bool:
+    def holds(self, column: Column) -> bool:
+        return bool(column.texts) and self.share_off(column) < 0.5 and not self._is_tiny(column)
+
+    def _is_tiny(self, column: Column) -> bool:
         return bool(column.numbers) and 10 * max(1, *map(abs, column.numbers)) < self._size
 
     def is_odd(self, column: Column, is_strict: bool) -> bool:
         """Whether it could be on the scale, yet holds what the others never do."""
         is_known = self._cells_a_value >= (_CELLS_FOR_A_HINT if is_strict else _CELLS_FOR_PROOF)
         is_new = any(not is_no_tie(t) and meaning(t) not in self._spread for t in column.texts)
-        return self.is_tiny(column) or (is_known and is_new)
+        return self._is_tiny(column) or (is_known and is_new)
 
 
-def _counts_up(column: Column) -> bool:
-    texts, fewest = column.texts, 4 if attribute_points(column.name) else 7
-    if len(texts) < fewest or not column.is_serial or not all(map(str.isdecimal, texts)):
-        return False
-    return all(int(b) == int(a) + 1 for a, b in pairwise(texts))
+def _least_named(columns: list[Column]) -> list[Column]:
+    """Those whose headings speak least against their being items."""
+    points = [points_as_attribute(column.name) for column in columns]
+    fewest = min(points, default=0)
+    return [column for column, own in zip(columns, points, strict=True) if own == fewest]

@@ -3,18 +3,18 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
+from operator import attrgetter
 
 from ..._support import headings
 from ..._support.errors import InputError
-from ..doubt import Doubt, rivalry
+from ..doubt import Change, Doubt, rivalry
 from ..finding.first_row import top_of_a_matrix
 from ..finding.rows import check_rows
 from ..finding.table import Column, Table, column_of
 from ..parsing.grid import show
 from ..request import Request
 from .decision import Decision
-from .items import chosen_items, ignoring, narrowing, unlike_items
+from .items import choose_items, chosen_items, ignoring
 from .row_ids import id_columns, other_ids
 from .scale import Scale
 
@@ -22,33 +22,35 @@ _LIKE_A_PERSON = re.compile(r"([^\W\d_a-z][^\s\d]+ ){1,3}[^\W\d_a-z][^\s\d]+")
 
 
 def decide_wide(table: Table, request: Request) -> Decision:
-    table, doubts, narrower = top_of_a_matrix(table, request), list[Doubt](), list[Doubt]()
+    table = top_of_a_matrix(table, request)
     # An unnamed column with nothing in it is only a trailing separator.
     rest = [c for c in table.columns if c.name or c.texts or not table.labels]
-    chosen = _with_members(table, rest, request) if request.items is None else []
-    ignored = set(table.chosen(request.ignore, "ignore"))
-    values = [c for c in chosen or chosen_items(table, request.items or ()) if c not in ignored]
-    scale = Scale([column for column in values if column.position or not chosen], request.rule)
-    node = id_columns(table, request, scale, doubts)
-    values = [column for column in values if column not in node]
-    apart = set(unlike_items(table, values, request, scale, doubts) if chosen else ())
-    if not (values := [column for column in values if column not in apart]):
+    is_open, ignored = request.items is None, set(table.chosen(request.ignore, "ignore"))
+    values = _with_members(table, rest, request) if is_open else chosen_items(table, request.items)
+    values = [column for column in values if column not in ignored]
+    scale = Scale([column for column in values if column.position or not is_open], request.rule)
+    node, doubts = id_columns(table, request, scale)
+    items = values = [column for column in values if column not in node]
+    fewer_items: list[Change] = []
+    if is_open:
+        items, item_doubts, fewer_items = choose_items(table, values, request, scale)
+        doubts += item_doubts
+    if not items:
         problem = "has no item columns. If it was split wrongly, pass delimiter=."
         raise InputError(f"{table.name} {problem}")
-    check_rows(table, values[-1].position + 1, request)
-    if chosen:
-        narrower = narrowing(table, values, request, scale)
-    others = sorted(set(rest) - {*values, *node}, key=lambda column: column.position)
-    apart |= {c for c in others if headings.describes_nodes(c.name)}
-    apart |= {c for c in others if not c.holds_values(request.rule)}
+    check_rows(table, items[-1].position + 1, request)
+    others, judged = sorted(set(rest) - {*items, *node}, key=attrgetter("position")), set(values)
+    # Numbers that the caller left out may be votes, unless their heading says otherwise.
+    apart = {c for c in others if c in judged or not c.holds_values(request.rule)}
+    apart |= {column for column in others if headings.describes_nodes(column.name)}
     kept = [c for c in rest if c.texts and (c in apart or c.name in request.wanted)]
     return replace(
-        Decision(table, request, node, [], values, _item_ids(table, values, request)),
+        Decision(table, request, node, [], items, _item_ids(table, items, request)),
         about_nodes={request.attribute_name(column): column for column in kept},
-        about_items=_header_rows(table, values, request),
-        doubts=doubts + narrower + _doubt_the_way_round(table, node, values, request),
-        narrowing=narrower[0].changes if narrower else (),
-        find_other_keys=partial(other_ids, table, node, others),
+        about_items=_header_rows(table, items, request),
+        doubts=doubts + _doubt_the_way_round(table, node, items, request),
+        other_values=fewer_items,
+        other_ids=other_ids(table, node, others),
     )
 
 
@@ -101,11 +103,14 @@ def _doubt_the_way_round(
 ) -> list[Doubt]:
     """By default the rows are the nodes. Only names can say otherwise."""
     corner, names = "".join(column.name for column in node), [c.name for c in values]
-    if request.transpose or request.onto_items or headings.names_nodes(corner):
+    if request.transpose or request.onto_items or headings.names_nodes(corner, surely=True):
         return []
-    n_members = sum(headings.node_points(re.sub(r"[\W_]*\d+$", "", name)) > 1 for name in names)
+    stems = (re.sub(r"[\W_]*\d+$", "", name) for name in names)
+    n_members = sum(headings.names_nodes(stem, surely=True) for stem in stems)
     n_people = sum(_LIKE_A_PERSON.fullmatch(name) is not None for name in names)
-    says_so = max(n_members, n_people) > 0.9 * len(names) or headings.item_points(corner) > 1
-    says_so |= _has_a_row_of_parties(table)
+    side = [column.name for column in table.columns[: values[0].position]]
+    has_titles = any(map(headings.describes_items, side)) and any(map(headings.names_times, side))
+    says_so = max(n_members, n_people) > 0.9 * len(names) or _has_a_row_of_parties(table)
+    says_so |= has_titles or headings.names_items(corner, surely=True)
     problem = f"The rows of {table.name} are the nodes, its columns ({show(names, 3)}) the items."
     return rivalry(problem, [{"transpose": True}] if says_so else [], is_likelier=True)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._support.errors import InputError
 from ..._support.headings import names_ids
-from ..choice import CLEAR, Candidate, Fit, choose
+from ..choice import CLEAR, OUT, Candidate, choose
 from ..doubt import Doubt
 from ..parsing.grid import show
 from ..request import Request
@@ -101,7 +101,7 @@ def top_of_a_matrix(table: Table, request: Request) -> Table:
     )
     has_corner = 0 in skipped and (row[0] in "#%" or names_ids(row[0]))
     heads_numbers = 0 in skipped and len(rest) > 1 and not is_number(row[0])
-    heads_numbers &= all(map(is_number, rest.columns[0].texts)) and not rule.is_plain
+    heads_numbers &= all(map(is_number, rest.columns[0].texts))
     counts_up = len(numbers) > 5 and all(b == a + 1 for a, b in pairwise(numbers))
     is_unread = any(rule.code(c) is None and (rule.is_plain or not is_number(c)) for c in cells)
     is_far = min(numbers, default=0) > 2 * largest
@@ -109,12 +109,11 @@ def top_of_a_matrix(table: Table, request: Request) -> Table:
     # Under a rule for numbers, any row of them reads as data.
     is_open = not rule.is_plain and len(numbers) == len(cells) and min(numbers, default=0) >= 0
     is_possible = has_corner or (could_be_names and (is_no_data or is_open))
-    as_data = Candidate(False, 0, lambda: Fit.OUT if is_no_data else Fit.GOOD)
-    as_names = Candidate(True, CLEAR, lambda: Fit.GOOD if is_possible else Fit.OUT)
-    is_header, rivals = choose([as_data, as_names])
+    as_data = Candidate(False, 0, lambda: OUT if is_no_data else 0)
+    winner, rivals = choose(as_data, [Candidate(True, CLEAR)] if is_possible else [])
     if rivals:
         problem = table.rows.about(0, f"could name the items or hold values: {show(row)}.")
         changes = [{"header": True}, {"header": False}]
         raise Doubt(problem, changes, "Only you can say header=True or header=False: pass")
     width = max(len(row), table.width) if table.rows.is_sheet else len(row)
-    return replace(rest, labels=row, width=width) if is_header else table
+    return replace(rest, labels=row, width=width) if winner.reading else table

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ..._support.errors import InputError
 from ..._support.headings import name_key, names_ids, names_values
-from ..choice import UNMISTAKABLE, Candidate, Fit, choose
+from ..choice import ODD, OUT, Candidate, choose
 from ..doubt import Doubt
 from ..parsing.grid import TOP_ROWS, Grid, Row, show, spread
 from ..request import Request
@@ -62,12 +62,10 @@ def is_far_above(cell: str, others: Sequence[str]) -> bool:
 
 
 def _is_names(kinds: Counter[str]) -> bool:
-    is_sure, is_foreign = kinds["heading"] > 1, kinds["foreign"] > 2 * kinds["fitting"]
-    is_out = is_foreign or not kinds["fitting"] + kinds["far"]
-    has_names = kinds["heading"] or kinds["foreign"] or kinds["novel"]
-    points = UNMISTAKABLE if is_sure else UNMISTAKABLE // 2 if has_names else 0
-    as_data = Candidate(False, 0, lambda: Fit.OUT if is_out else Fit.GOOD)
-    return choose([as_data, Candidate(True, points, lambda: Fit.GOOD)]).winner
+    is_no_data = kinds["foreign"] > 2 * kinds["fitting"] or not kinds["fitting"] + kinds["far"]
+    has_names = bool(kinds["heading"] or kinds["foreign"] or kinds["novel"])
+    as_names = Candidate(True, ODD * kinds["heading"], can_overrule=has_names)
+    return choose(Candidate(False, 0, lambda: OUT if is_no_data else 0), [as_names]).winner.reading
 
 
 class Top:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from numbers import Integral
 from typing import Any
 
@@ -58,6 +59,11 @@ class Column:
         cells = Counter(filled[:: filled.size // _PROFILED_VALUES + 1].tolist())
         return {self.all_texts[cell]: count for cell, count in cells.items()}
 
+    @cached_property
+    def pattern(self) -> bytes:
+        """Equal for columns that say the same in other words, as far as their first rows tell."""
+        return np.append(pd.factorize(self.cells[:5000])[0], self.distinct.size).tobytes()
+
     def share(self, test: Callable[[str], bool]) -> float:
         """Of the cells, so that one slip counts for little."""
         return sum(n for t, n in self.sample.items() if test(t)) / (sum(self.sample.values()) or 1)
@@ -84,6 +90,15 @@ class Column:
     def title(self) -> str:
         return repr(self.name) if self.name else f"column {self.position}"
 
+    def counts_up(self, fewest: int) -> bool:
+        """Whether it numbers the rows, of which it takes `fewest` to tell."""
+        if len(self.texts) < fewest or not self.is_serial or not "".join(self.texts).isdecimal():
+            return False
+        return all(int(b) == int(a) + 1 for a, b in pairwise(self.texts))
+
+    def is_read_by(self, rule: ValueRule) -> bool:
+        return self.share(lambda text: rule.code(text) is None) <= 0.5
+
     def holds_values(self, rule: ValueRule) -> bool:
         return bool(self.texts) and all(map(rule.could_be_value, self.texts))
 
@@ -100,6 +115,12 @@ class Column:
         keys, cells = keys[is_filled], self.cells[is_filled]
         last[keys] = cells
         return bool(cells.size and (last[keys] == cells).all())
+
+    def mostly_follows(self, key: "Column") -> bool:
+        """As a party does its members, of whom a few change it."""
+        rows = slice(SAMPLED_ROWS)
+        n_keys, n_pairs = joint_cells([key], rows).max(), joint_cells([key, self], rows).max()
+        return bool(self.distinct.size > 1 and n_pairs <= 1.2 * n_keys)
 
     def respelled(self, spell: Callable[[str], str]) -> "Column":
         cells, distinct = pd.factorize(self.cells)
