@@ -45,8 +45,8 @@ def advised(
                     yield offer
 
     def is_sane(change: Change, reading: Reading) -> bool:
-        if present and doubt.is_about_rivals and reading.ties.is_same(present):
-            return False
+        if present and doubt.is_about_rivals:
+            return reading.ties.has_both_signs and not reading.ties.is_same(present)
         is_no_worse = change.keys() <= _ONLY_ROWS or (present and not present.has_both_signs)
         return reading.ties.has_both_signs or bool(is_no_worse and reading.ties.matrix.nnz)
 
@@ -54,6 +54,7 @@ def advised(
     if not present:
         likelier = ((c, own) for c, reading in offers for own in reading.doubts if own.is_likelier)
         offers[:0] = [offer for c, own in likelier for offer in islice(working(own, c, 0), 1)]
+        offers = [own for own in offers if own[1].ties.has_shared_items] or offers
     spelled = list(dict.fromkeys(f"{spell(c)} (giving {reading.ties})" for c, reading in offers))
     if not spelled and doubt.is_about_rivals:
         return ""

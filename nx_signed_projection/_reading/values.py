@@ -15,39 +15,26 @@ ABSTENTION, BLANK = 0, 2
 
 _BLANKS = ("", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "?", ".")
 _ABSTENTIONS = ("abstain", "abstained", "abstention", "absent", "present", "excused", "not voting")
-_NO_TIE = {
-    **dict.fromkeys(_BLANKS, BLANK),
-    **dict.fromkeys((*_ABSTENTIONS, "did not vote", "pass", "skip", "neutral"), ABSTENTION),
-}
-_OPPOSITES = (
-    ("+", "-"),
-    ("yes", "no"),
-    ("y", "n"),
-    ("yea", "nay"),
-    ("aye", "nay"),
-    ("agree", "disagree"),
-    ("for", "against"),
-    ("support", "oppose"),
-    ("like", "dislike"),
-    ("positive", "negative"),
+_NO_TIE = dict.fromkeys(_BLANKS, BLANK)
+_NO_TIE |= dict.fromkeys((*_ABSTENTIONS, "did not vote", "pass", "skip", "neutral"), ABSTENTION)
+_PLAIN_YESES = (1.0, "+", "yes", "y", "yea", "aye", "agree", "for", "support", "like", "positive")
+_PLAIN_NOES = (-1.0, "-", "no", "n", "nay", "disagree", "against", "oppose", "dislike", "negative")
+PLAIN = dict.fromkeys(_PLAIN_YESES, 1) | dict.fromkeys(_PLAIN_NOES, -1) | {0.0: ABSTENTION}
+
+# These are offered as votes, but never taken for them.
+_YES = (
+    "true|t|ja|j|oui|s[iíì]|sim|[aá]no|tak|za|já|kyllä|jaa|igen|da|pour|pro|för|favou?r(abl[ey])?"
+    "|voor|approve|yay|up(vote)?|tellaye|favorevole|dafür|zu|content|afirmativo|satisfied|helpful"
+    "|poolt|už|pentru|tá|за|да|בעד|賛成|[贊赞]成|찬성"
 )
-PLAIN: dict[str | float, int] = {
-    **{word: sign for pair in _OPPOSITES for word, sign in zip(pair, (1, -1), strict=True)},
-    **{1.0: 1, -1.0: -1, 0.0: ABSTENTION},
-}
-_YESES = (
-    "true t ja j oui si sí sì sim ano tak za já kyllä jaa igen da pour favor favour voor approve "
-    "yay up upvote tellaye favorevole dafür content"
+_NO = (
+    "false|f|nein|nee|nei|nej|non|não|nao|ne|nie|ei|nem|przeciw|protiv?|contr[ea]|tegen|mot|imod"
+    "|noe|down(vote)?|tellno|contrario|dagegen|oppos(ed|ition)|negativo|vastu|prieš|nu"
+    f"|níl|проти|против|нет|נגד|反[対對对]|반대|(un|dis)({_YES})"
 )
-_NOES = (
-    "false f nein nee nei nej non não nao ne nie ei nem przeciw proti protiv contre contra tegen "
-    "mot imod disapprove noe down downvote tellno contrario dagegen opposed"
-)
-_OTHER_WORDS = dict.fromkeys(_YESES.split(), 1) | dict.fromkeys(_NOES.split(), -1)
-"""Offered as votes, but never taken for them."""
-_PHRASES = {"stimme zu": 1, "stimme nicht zu": -1, "not content": -1}
 _DEGREE = re.compile(
-    "strongly|somewhat|slightly|completely|totally|mostly|rather|tend|to|i|voted|in|a|en|eher|teller"
+    "very|strongly|somewhat|slightly|completely|totally|mostly|rather|tend|to|i|voted|in|a|en"
+    "|eher|stimme|teller"
 )
 _DASHES = str.maketrans("\N{MINUS SIGN}\N{EN DASH}\N{FULLWIDTH HYPHEN-MINUS}", "---")
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?")
@@ -78,9 +65,16 @@ def guess_sign(text: str) -> int:
     """The sign of a phrase such as "Strongly agree"; 0 if any of its words is unknown."""
     if (key := meaning(text)) in PLAIN or isinstance(key, float):
         return 0 if key == "-" else PLAIN.get(key, 0)
-    words = [word for word in re.findall(r"\w+", key) if not _DEGREE.fullmatch(word)]
-    signs = {PLAIN.get(word) or _OTHER_WORDS.get(word, 0) for word in words}
-    return _PHRASES.get(" ".join(words), signs.pop() if len(signs) == 1 else 0)
+    words = {word for word in re.findall(r"\w+", key) if not _DEGREE.fullmatch(word)}
+    signs = set(map(_sign_of_word, words - {"not", "nicht"}))
+    sign = signs.pop() if len(signs) == 1 else 0
+    return -max(sign, 0) if words & {"not", "nicht"} else sign
+
+
+def _sign_of_word(word: str) -> int:
+    if re.fullmatch(_YES, word):
+        return 1
+    return -1 if re.fullmatch(_NO, word) else PLAIN.get(word, 0)
 
 
 def whole_number_text(text: str) -> str | None:

@@ -19,7 +19,7 @@ _PERSON = (
 _THING = (
     "item|film|movie|book|song|game|joke|product|post|bill|motion|roll|roll_?call|division|ballot"
     "|resolution|proposal|thesis|these|statement|question|concept|poll|votacao|votacion|votazione"
-    "|scrutin|votering|abstimmung|abstimm|afstemning|hlasovani|glosowanie|stemming"
+    "|scrutin|votering|aanestys|abstimmung|abstimm|afstemning|hlasovani|glosowanie|stemming"
 )
 _NODE = re.compile(
     f"name|full_?name|bioname|icpsr|pid|uid|member_of_parliament|(who|node|{_PERSON}){_SUFFIX}"
@@ -46,7 +46,7 @@ _TIME = re.compile(
     "|(start|end|recorded|vote)date"
 )
 _PARTY = re.compile(
-    r"(\w+_)?(part(y|ei|i|ij|ia|ido|ito)|(parl|political)?group|groupe|grupo|gruppo|gruppe|bloc"
+    r"(?!\w*ur[il]_?part)(\w+_)?(part(y|ei|i|ij|ia|ido|ito)|(parl|political)?group|groupe|grupo|gruppo|gruppe|bloc"
     "|fr?a[ck]tion|fractie|caucus|[ck]lub|coalition|affiliation|puolue|ryhma|flokkur|bloque)"
     "(_?(id|code|name|abbrev|abbreviation|abbr|abb|short|label|lyhenne))?"
 )

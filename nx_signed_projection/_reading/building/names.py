@@ -5,10 +5,11 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from ..._support.headings import describes_items, name_key, names_nodes
+from ..._support.headings import describes_items, name_key, names_nodes, names_parties
 
-_FIRST_NAME = re.compile("(first|given|fore)_?name|vorname|pr[eé]nom")
-_SURNAME = re.compile("(last|family)_?name|surname|nachname")
+_FIRST_NAME = re.compile(r"(first|given|fore)_?name|\w*(vorname|pr[eé]nom|f[oö]rnamn|etunimi)")
+_SURNAME = re.compile(r"(last|family)_?name|surname|\w*(nachname|efternamn|sukunimi)")
+_WHOLE_NAME = re.compile(r"(\w+_)?(nome|nombre|namn|navn|naam)|mepname|politician")
 _BILL = re.compile("bill_?(number|no)")
 _QUESTION = re.compile("(vote_?)?question|motion|division_?text|abstimmungsgegenstand")
 
@@ -24,9 +25,11 @@ def _keys(records: Mapping[str, Mapping[Any, Any]]) -> dict[Any, str]:
 def people(records: Mapping[str, Mapping[Any, Any]]) -> dict[str, str]:
     """Each one's whole name, by id; with the id too, where two have the same."""
     keys = _keys(records)
-    whole = [
-        key for key, own in keys.items() if own.endswith("name") and names_nodes(own, surely=True)
-    ]
+    whole = [k for k, own in keys.items() if own.endswith("name") and names_nodes(own, surely=True)]
+    whole += [key for key, own in keys.items() if _WHOLE_NAME.fullmatch(own)]
+    # A party that no two nodes share is what they are.
+    parties = (key for key in keys if names_parties(key) and keys[key].endswith("name"))
+    whole += [k for k in parties if len({r.get(k) for r in records.values()}) == len(records)]
     first, last = ([k for k in keys if own.fullmatch(keys[k])] for own in (_FIRST_NAME, _SURNAME))
     names = {}
     for own, record in records.items():

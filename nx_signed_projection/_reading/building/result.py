@@ -39,6 +39,10 @@ class Ties:
     def has_both_signs(self) -> bool:
         return bool((self.matrix.data > 0).any() and (self.matrix.data < 0).any())
 
+    @property
+    def has_shared_items(self) -> bool:
+        return bool(self.matrix.nnz > max(self.matrix.shape))
+
     def is_same(self, other: "Ties") -> bool:
         has_same_ids = [*self.nodes, *self.items] == [*other.nodes, *other.items]
         return has_same_ids and not (self.matrix != other.matrix).nnz

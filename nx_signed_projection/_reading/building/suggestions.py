@@ -60,7 +60,8 @@ def likely_rules(counts: Mapping[str, int], request: Request, *, is_rating: bool
         return offers
     middle = 0.0 if scale[0] < 0 < scale[-1] else (scale[0] + scale[-1]) / 2
     no_tie |= {middle: 0} if middle in scale else {}
-    offers.append({"threshold": spelled([middle])[0]} | as_lists(no_tie))
+    zero = {0: -1} if scale[0] == 0 else {}
+    offers.append({"threshold": spelled([middle])[0]} | as_lists(zero | no_tie))
     if not is_rating and scale[0] >= 0 and len(scale) <= MOST_LISTED:
         offers.append(as_lists({n: 1 if n < middle else -1 for n in scale} | no_tie))
     return offers
@@ -75,8 +76,10 @@ def _orders_of_codes(
     if scale[0] >= 0 and scale in ([scale[0] // 1 + step for step in range(n)] for n in (2, 3)):
         signs = [(1, -1, 0), (1, 0, -1)] if scale[2:] else [(-1, 1) if scale[0] == 0 else (1, -1)]
         return [dict(zip(scale, own, strict=True)) for own in signs]
+    # Abstentions are rare, unlike any step of a survey's scale.
     often = {meaning(text): count for text, count in counts.items()}
-    if len(scale) < 8 and min(often.get(1, 0), often.get(2, 0)) > 4 * often.get(3, 0) > 0:
+    votes, rest = min(often.get(1, 0), often.get(2, 0)), [often[n] for n in scale if n > 2]
+    if 0 < len(rest) < 6 and max(rest) / 2 < votes > 4 * min(rest):
         return [dict.fromkeys(numbers, 0) | {1: 1, 2: -1}]
     return []
 

@@ -1,5 +1,6 @@
 """Which columns of a matrix hold votes, and which describe its rows."""
 
+from bisect import bisect
 from collections import Counter
 from collections.abc import Sequence
 from fnmatch import fnmatchcase
@@ -49,22 +50,17 @@ def choose_items(
     points = {c: ODD if c.name in request.wanted else points_as_attribute(c.name) for c in filled}
     texts = [column for column in off if not points[column] and scale.is_other_kind(column)]
     points |= dict.fromkeys(texts, SLIGHT)
-    block = _block_of_votes(filled, off, points)
-    strays = set() if request.transpose else _on_other_scales([c for c in filled if c not in off])
+    plain = [column for column in filled if column not in off and not points[column]]
+    block = _block_of_votes(plain, off)
+    strays = {column for column in plain if column.position not in block}
+    strays |= set() if request.transpose else _on_other_scales([c for c in filled if c not in off])
 
     def against(column: Column) -> int:
         if column in off:
             return OUT
-        is_named = points[column] > 0
-        is_unread = None in map(request.rule.code, column.texts)
-        if names_ids(column.name) and column.counts_up(4):
-            return OUT if is_unread or scale.share_off(column) else UNMISTAKABLE
-        if is_named and is_unread and scale.share_off(column):
-            return UNMISTAKABLE
-        is_count = len(column.meanings) == 1 or names_bookkeeping(column.name)
-        is_odd = is_count and not column.has_negative_votes
-        is_odd = is_named and (is_odd or scale.is_odd(column, points[column] >= ODD))
-        return ODD if column in strays or (is_odd and column.position not in block) else 0
+        is_aside = column.position not in block
+        own = _against_named(column, scale, request, is_aside) if points[column] else 0
+        return own or (ODD if column in strays else 0)
 
     apart, suspects, is_close = set(), set(), False
     for column in filled:
@@ -84,17 +80,33 @@ def choose_items(
         doubts.append(Doubt(problem, ignoring(table, request, named), "To confirm that, pass"))
     if 0 < len(named := [column for column in items if column in suspects]) < len(items):
         runs = [list(run) for is_out, run in groupby(items, suspects.__contains__) if not is_out]
-        ranges = [f"{table.handle(run[0])}..{table.handle(run[-1])}" for run in runs]
+        ends = ((table.handle(run[0]), table.handle(run[-1])) for run in runs)
+        ranges = [first if first == last else f"{first}..{last}" for first, last in ends]
         fewer = [{"items": ranges}] if named[_MOST_NAMED:] else ignoring(table, request, named)
         problem = f"In {table.name}, {titles(named)} seem unlike the votes, but count as such."
         doubts += rivalry(problem, fewer)
     return items, doubts, fewer
 
 
-def _block_of_votes(columns: list[Column], off: set[Column], points: dict[Column, int]) -> range:
-    """The positions that the plain votes span. What describes the rows stands to one side."""
-    plain = [c.position for c in columns if c not in off and not points[c]]
-    return range(plain[0], plain[-1] + 1) if plain else range(0)
+def _against_named(column: Column, scale: Scale, request: Request, is_aside: bool) -> int:
+    """What the values add to a heading that speaks against the column."""
+    is_unread = None in map(request.rule.code, column.texts)
+    if names_ids(column.name) and column.counts_up(4):
+        return OUT if is_unread or scale.share_off(column) else UNMISTAKABLE
+    if is_unread and scale.share_off(column):
+        return UNMISTAKABLE
+    is_count = len(column.meanings) == 1 or names_bookkeeping(column.name)
+    is_odd = scale.is_odd(column, is_strict=points_as_attribute(column.name) >= ODD)
+    return ODD if is_aside and (is_odd or (is_count and not column.has_negative_votes)) else 0
+
+
+def _block_of_votes(plain: list[Column], off: set[Column]) -> range:
+    """The positions that the votes span, less a few that stand among the descriptions."""
+    cuts, places = sorted(c.position for c in off), [column.position for column in plain]
+    runs = (list(run) for _, run in groupby(places, partial(bisect, cuts)))
+    longest = max(runs, key=len, default=[])
+    block = longest if len(longest) > 10 * (len(places) - len(longest)) else places
+    return range(block[0], block[-1] + 1) if block else range(0)
 
 
 def _on_other_scales(columns: list[Column]) -> set[Column]:

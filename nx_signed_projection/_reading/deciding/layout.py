@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._support import headings
 from ..._support.errors import InputError
-from ..choice import CLEAR, ODD, OUT, Candidate, Choice, choose
+from ..choice import CLEAR, ODD, OUT, UNMISTAKABLE, Candidate, Choice, choose
 from ..doubt import Doubt, rivalry
 from ..finding.first_row import top_of_a_list
 from ..finding.rows import check_rows, find_table
@@ -95,6 +95,7 @@ def _choose_layout(listed: Candidate[Decision]) -> Choice[Decision | None]:
     is_no_id = listed.against >= OUT or (scale.holds(first) and not headings.names_ids(first.name))
     has_later_ids = is_no_id and any(c.is_serial for c in others if c not in alike)
     is_long = returns and not (is_party or has_later_ids)
+    is_long |= listed.points > UNMISTAKABLE and not listed.against
     # A list with flags can be wide, and one of three columns can be sparse.
     is_open = not request.format and (table.labels is not None or table.width > 3)
     is_open &= not is_long or len(alike) > _MOST_FLAGS
@@ -111,8 +112,10 @@ def _is_explained(column: Column, listed: Candidate[Decision]) -> bool:
         return False
     if decision.values[0].is_read_by(rule) and not column.is_read_by(rule):
         return True
-    if column in (*decision.node, *decision.item) and column.cells.all():
+    if column in (ids := (*decision.node, *decision.item)) and column.cells.all():
         return headings.names_ids(column.name)
+    if not listed.against and any(column.depends_on(own.cells) for own in ids):
+        return True
     return listed.against < OUT and headings.points_as_attribute(column.name) > 0
 
 

@@ -5,7 +5,7 @@ from functools import partial
 
 from ..._support import headings
 from ..._support.errors import InputError
-from ..choice import CLEAR, ODD, OUT, SLIGHT, UNMISTAKABLE, Candidate, Choice, choose
+from ..choice import ODD, OUT, SLIGHT, UNMISTAKABLE, Candidate, Choice, choose
 from ..doubt import Doubt, rivalry
 from ..finding.table import MOST_ANSWERS, Column, Table, joint_cells, titles
 from ..request import Request
@@ -31,9 +31,10 @@ def as_list(table: Table, request: Request) -> Candidate[Decision]:
     other_values = [{"value": table.handle(column)} for column in values.rivals[:2]]
     doubts = rivalry(f"{problem} {titles(values.rivals[:2], ' or ')}.", other_values)
     problem = f"The nodes of {table.name} come from {titles(node)}, the items from {titles(item)}."
-    same_values = {} if value.position == 2 else {"value": table.handle(value)}
+    is_settled = value.position == 2 or request.gives("value")
+    same_values = {} if is_settled else {"value": table.handle(value)}
     changes = [other.as_change(table) | same_values for other in keys.rivals]
-    is_likelier = keys.rivals[:1] == [key.turned()] and value.position == 2 and node == columns[:1]
+    is_likelier = keys.rivals[:1] == [key.turned()] and is_settled and node == columns[:1]
     is_likelier |= keys.winner.against > ODD
     doubts += rivalry(problem, changes, is_likelier)
     advice = {"other_values": other_values, "other_ids": keys_without_repeats(table, value, keys)}
@@ -57,7 +58,7 @@ def _choose_value(table: Table, columns: list[Column], request: Request) -> Choi
 
     def candidate(column: Column) -> Candidate[Column]:
         own, judge = points(column), partial(_against, column, columns[:2], request.rule)
-        return Candidate(column, own, judge, can_overrule=own > max(points(usual), -SLIGHT))
+        return Candidate(column, own, judge, can_overrule=own > max(points(usual), 0))
 
     others = [column for column in columns[:_MOST_COLUMNS] if column not in (usual, *taken)]
     return choose(candidate(usual), map(candidate, others))
@@ -74,7 +75,7 @@ def _against(column: Column, ids: list[Column], rule: ValueRule) -> int:
         return UNMISTAKABLE if column.numbers[1:] and not is_many else UNMISTAKABLE + ODD
     against = 0 if set(map(rule.code, {*column.texts, *column.sample})) >= {1, -1} else ODD
     if any(own is not column and column.depends_on(own.cells) for own in ids):
-        against += CLEAR
+        against += min(ODD + SLIGHT, column.cells.size // 2)  # A few rows do so by chance.
     return against + (SLIGHT if column.is_serial else 0)
 
 

@@ -82,9 +82,12 @@ def _sheet_title(sheets: dict[str, Any], sheet: Any, name: str) -> str:
     titles = list(sheets)
     if sheet is None:
         filled = [title for title in titles if any(map(any, sheets[title].values))] or titles
+        # A sheet of notes has one column.
+        tables = (t for t in filled if any(sum(map(bool, row)) > 1 for row in sheets[t].values))
+        title = next(tables, filled[0])
         if len(filled) > 1:
-            warn(f"{name} has the sheets {show(filled)}. The first was read; choose with sheet=.")
-        return filled[0]
+            warn(f"{name} has the sheets {show(filled)}. {title!r} was read; choose with sheet=.")
+        return title
     if isinstance(sheet, int) and 0 <= sheet < len(titles):
         return titles[sheet]
     if sheet not in titles:
