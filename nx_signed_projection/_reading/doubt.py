@@ -8,6 +8,7 @@ MOST_OFFERS = 4
 
 Change = dict[str, Any]
 """Keywords to add to a request."""
+Changes = Sequence[Change]
 
 
 @dataclass(eq=False)
@@ -18,15 +19,15 @@ class Doubt(Exception):
     """
 
     problem: str
-    changes: Sequence[Change] = ()
+    changes: Changes = ()
     lead: str = "Pass"
     _: KW_ONLY
+    last_resorts: Changes = ()
+    """What to try if no change works."""
     columns: str = ""
     """The table's columns with sample values, where the user must choose among them."""
     otherwise: str = ""
-    """What to say if no change works."""
-    caveat: str = ""
-    """What to add to any offer that passes through one of these changes."""
+    """What to say if nothing works."""
     is_a_bad_sign: bool = False
     """If so, advice that leads here is withdrawn, not followed up."""
     is_about_rivals: bool = False
@@ -35,7 +36,7 @@ class Doubt(Exception):
     """If so, an offer that leads here comes second to the same with the first change."""
 
 
-def rivalry(problem: str, changes: Sequence[Change], is_likelier: bool = False) -> list[Doubt]:
+def rivalry(problem: str, changes: Changes, is_likelier: bool = False) -> list[Doubt]:
     """A warning of other readings, if there are any."""
     lead = "If that is wrong, pass"
     doubt = Doubt(problem, changes[:2], lead, is_about_rivals=True, is_likelier=is_likelier)

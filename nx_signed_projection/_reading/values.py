@@ -44,10 +44,10 @@ _THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},(?!000)\d{3}|[+-]?[1-9]\d
 @functools.lru_cache(1 << 14)
 def meaning(text: str) -> str | float:
     """A number, or else the word in one spelling."""
-    word = (
-        " ".join(normalise(text).casefold().translate(_DASHES).replace("_", " ").split())
-        or text.strip()
-    )
+    word = text
+    if not _NUMBER.fullmatch(text):
+        words = normalise(text).casefold().translate(_DASHES).replace("_", " ").split()
+        word = " ".join(words) or text.strip()
     if _NUMBER.fullmatch(word) and not _THOUSANDS_OR_DECIMAL.fullmatch(word):
         return float(word.replace(",", "."))
     return word

@@ -43,9 +43,9 @@ class Ties:
     def has_shared_items(self) -> bool:
         return bool(self.matrix.nnz > max(self.matrix.shape))
 
-    def is_same(self, other: "Ties") -> bool:
+    def is_same(self, other: "Ties", sign: int = 1) -> bool:
         has_same_ids = [*self.nodes, *self.items] == [*other.nodes, *other.items]
-        return has_same_ids and not (self.matrix != other.matrix).nnz
+        return has_same_ids and not (self.matrix != sign * other.matrix).nnz
 
     def __str__(self) -> str:
         n_positive = np.count_nonzero(self.matrix.data > 0)

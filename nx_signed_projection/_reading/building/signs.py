@@ -14,8 +14,6 @@ from ..parsing.grid import UNSAVED, show
 from ..values import ABSTENTION, BLANK, is_number, meaning
 from .suggestions import MOST_LISTED, far_values, likely_rules, spelled
 
-_CODEBOOK = "Only the codebook knows which way the numbers run."
-
 
 class Signs:
     """`codes` is rows x value columns: +1, -1, `ABSTENTION` or `BLANK`."""
@@ -87,16 +85,6 @@ class Signs:
     def _seen(self) -> str:
         return show(_in_order(filter(None, self.code_of)), 12)
 
-    def _ways_to_read(self, unknown: list[str]) -> tuple[list[Change], str]:
-        """The changes to offer for values that are no signs, and a caveat."""
-        decision, name = self._decision, self._decision.values[0].name
-        others = self._without_rows(unknown) or list(decision.other_values)
-        if others and (decision.is_wide or points_as_value(name) <= 0):
-            return others, ""
-        is_rating = not decision.is_wide and bool(re.search("rating|stars", name.lower()))
-        rules = likely_rules(self._counts, self._request, is_rating=is_rating)
-        return rules + others if is_rating else others + rules, _CODEBOOK if rules[1:] else ""
-
     def _settle_unknown(self) -> None:
         rule, code_of = self._rule, self.code_of
         keys = {meaning(text) for text, code in code_of.items() if code in (1, -1)}
@@ -119,15 +107,26 @@ class Signs:
         problem += f" The values seen are {self._seen()}."
         if self._decision.export:
             raise InputError(f"{problem} Is the file really {self._decision.export}'s?")
-        changes, caveat = self._ways_to_read(unknown)
-        raise Doubt(
+        raise self._with_offers(problem, unknown)
+
+    def _with_offers(self, problem: str, unknown: list[str]) -> Doubt:
+        """Other columns come before a rule for these, unless their heading vouches for them."""
+        decision = self._decision
+        name = "" if decision.is_wide else decision.values[0].name
+        others = self._without_rows(unknown) or list(decision.other_values)
+        is_rating = bool(re.search("rating|stars", name.lower()))
+        rules = likely_rules(self._counts, self._request, is_rating=is_rating)
+        changes = rules + others if is_rating else others + rules
+        is_in_doubt = bool(others) and points_as_value(name) <= 0
+        columns = "items" if decision.is_wide else "value"
+        return Doubt(
             problem,
-            changes,
+            others if is_in_doubt else changes,
             "If that is what the table means, pass",
+            last_resorts=rules if is_in_doubt and points_as_value(name) == 0 else [],
             columns=self._table.listing() if self._table.width > 3 else "",
-            caveat=caveat,
             otherwise="Say which values mean what with positive=, negative= and neutral= (no tie), "
-            "give a threshold= for numbers, or choose other columns.",
+            f"give a threshold= for numbers, or choose other columns with {columns}=.",
         )
 
     def _without_rows(self, texts: Sequence[str]) -> list[Change]:

@@ -46,7 +46,7 @@ def likely_rules(counts: Mapping[str, int], request: Request, *, is_rating: bool
 
     commonest = meaning(max(filter(is_number, counts), key=counts.__getitem__))
     scale = _scale(numbers, commonest)
-    no_tie = dict.fromkeys([*words, *(number for number in numbers if number not in scale)], 0)
+    no_tie = dict.fromkeys([*words, *sorted(set(numbers) - set(scale))], 0)
     if set(scale) <= {-1, 0, 1} and -1 in scale:
         return [as_lists(no_tie)]
     # No scale starts where ages and years do.
@@ -58,7 +58,7 @@ def likely_rules(counts: Mapping[str, int], request: Request, *, is_rating: bool
     offers = [as_lists(no_tie | order) for order in orders]
     if any(no_tie.values()) or (orders and (len(scale) < 4 or orders[0].get(6) == -1)):
         return offers
-    middle = 0.0 if scale[0] < 0 < scale[-1] else (scale[0] + scale[-1]) / 2
+    middle = 0.0 if scale[0] < 0 < scale[-1] else round((scale[0] + scale[-1]) / 2, 3)
     no_tie |= {middle: 0} if middle in scale else {}
     zero = {0: -1} if scale[0] == 0 else {}
     offers.append({"threshold": spelled([middle])[0]} | as_lists(zero | no_tie))

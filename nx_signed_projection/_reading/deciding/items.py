@@ -53,6 +53,11 @@ def choose_items(
     plain = [column for column in filled if column not in off and not points[column]]
     block = _block_of_votes(plain, off)
     strays = {column for column in plain if column.position not in block}
+    # "education" is no question if it stands beyond "gender".
+    sure = [column.position for column in filled if points[column] >= ODD]
+    low = max((at for at in sure if at < block.start), default=-1)
+    high = min((at for at in sure if block and at >= block.stop), default=table.width)
+    strays |= {c for c in filled if points[c] == SLIGHT and not low < c.position < high}
     strays |= set() if request.transpose else _on_other_scales([c for c in filled if c not in off])
 
     def against(column: Column) -> int:

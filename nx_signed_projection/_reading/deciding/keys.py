@@ -58,7 +58,7 @@ def choose_key(table: Table, columns: list[Column], value: Column, request: Requ
     if others and not is_documented and default.against:
         default, *others = sorted([default, *others], key=lambda own: -own.points)
     else:
-        fewest = _points(usual, twins) + CLEAR
+        fewest = max(_points(usual, twins) + CLEAR, SLIGHT)
         others = [replace(own, can_overrule=own.points >= fewest) for own in others]
     winner, rivals = choose(default, others, is_documented=is_documented)
     is_promised = is_documented and winner is default
@@ -133,7 +133,8 @@ def _against(key: Key, table: Table, value: Column, request: Request) -> int:
     if len(columns) == 2 and any(a.depends_on(b.cells) for a, b in permutations(columns)):
         return min(OUT, 3 * len(table) - 2)  # A few rows do so by chance.
     if repeats := 0 if request.merges_conflicts else n_repeats(columns):
-        n_conflicts = repeats - n_repeats([*columns, value])
+        signs = value.respelled(lambda text: str(request.rule.code(text) or text))
+        n_conflicts = repeats - n_repeats([*columns, signs])
         if n_conflicts > max(1, _MANY_CONFLICTS * (min(len(table), SAMPLED_ROWS) - repeats)):
             return OUT
         repeats -= n_repeats(table.columns[:_MOST_COLUMNS])

@@ -50,6 +50,7 @@ def _choose_value(table: Table, columns: list[Column], request: Request) -> Choi
         return Choice(Candidate(usual, headings.points_as_value(usual.name)), [])
     taken = table.given(request, "node") + table.given(request, "item")
     usual = next((c for c in (*columns[2:3], *columns) if c not in taken), usual)
+    ids = [c for c in columns[:2] if not c.is_serial and not headings.names_values(c.name)]
 
     def points(column: Column) -> int:
         if headings.describes_nodes(column.name) and not column.holds_values(request.rule):
@@ -57,7 +58,7 @@ def _choose_value(table: Table, columns: list[Column], request: Request) -> Choi
         return headings.points_as_value(column.name) or (-ODD if column in columns[:2] else 0)
 
     def candidate(column: Column) -> Candidate[Column]:
-        own, judge = points(column), partial(_against, column, columns[:2], request.rule)
+        own, judge = points(column), partial(_against, column, ids, request.rule)
         return Candidate(column, own, judge, can_overrule=own > max(points(usual), 0))
 
     others = [column for column in columns[:_MOST_COLUMNS] if column not in (usual, *taken)]
@@ -69,11 +70,12 @@ def _against(column: Column, ids: list[Column], rule: ValueRule) -> int:
     is_many = len(column.texts) > MOST_ANSWERS
     if not column.texts or (is_many and column.share(rule.could_be_value) <= 0.5):
         return OUT
-    if not column.is_read_by(rule):
-        if not column.numbers and set(map(guess_sign, column.texts)) >= {1, -1}:
-            return ODD
-        return UNMISTAKABLE if column.numbers[1:] and not is_many else UNMISTAKABLE + ODD
-    against = 0 if set(map(rule.code, {*column.texts, *column.sample})) >= {1, -1} else ODD
+    if column.is_read_by(rule):
+        against = 0 if set(map(rule.code, {*column.texts, *column.sample})) >= {1, -1} else ODD
+    elif not column.numbers and set(map(guess_sign, column.texts)) >= {1, -1}:
+        against = ODD
+    else:  # A few numbers may only lack their rule.
+        against = UNMISTAKABLE if column.numbers[1:] and not is_many else UNMISTAKABLE + ODD
     if any(own is not column and column.depends_on(own.cells) for own in ids):
         against += min(ODD + SLIGHT, column.cells.size // 2)  # A few rows do so by chance.
     return against + (SLIGHT if column.is_serial else 0)
