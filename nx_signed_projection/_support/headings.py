@@ -156,6 +156,10 @@ def names_times(name: str) -> bool:
     return _matches(name, _TIME)
 
 
+def names_weights(name: str) -> bool:
+    return _matches(name, _WEIGHT)
+
+
 def names_parties(name: str) -> bool:
     return _matches(name, _PARTY)
 

@@ -51,13 +51,14 @@ def _votes(rng, signs, n):
 
 
 def _list(rng, n_rows, signs):
-    n_items = 2 if n_rows < 10 else rng.choice([4, 20, 100])
+    n_items = 2 if n_rows < 10 else rng.choice([4, 10, n_rows // 40 + 2])
     node_form, item_form = rng.choice(["{}", "N{}"]), rng.choice(["1{:03}", "I{}", None])
     names = [*rng.sample(KNOWN_NAMES, 6), *(f"I{at}" for at in range(n_items))]
-    nodes = [node_form.format(at // n_items + 1) for at in range(n_rows)]
-    items = [
-        item_form.format(at % n_items) if item_form else names[at % n_items] for at in range(n_rows)
-    ]
+    # A long list may be sparse, and any may be shuffled.
+    n_pairs = n_rows * (1 if n_rows < 10 else rng.choice([1, 4]))
+    pairs = sorted(rng.sample(range(n_pairs), n_rows), key=rng.choice([int, lambda _: 0]))
+    nodes = [node_form.format(at // n_items + 1) for at in pairs]
+    items = [item_form.format(at % n_items) if item_form else names[at % n_items] for at in pairs]
     votes = _votes(rng, signs, n_rows)
     header = [rng.choice(own) for own in (NODE_NAMES, ITEM_NAMES, VALUE_NAMES)]
     columns = list(zip(header, (nodes, items, votes), strict=True))
@@ -79,7 +80,8 @@ def _matrix(rng, n_rows, signs):
     columns = [(item, _votes(rng, signs, n_rows)) for item in items]
     ties = {(u, v, signs[t]) for v, own in columns for u, t in zip(nodes, own, strict=True)}
     if rng.random() < 0.5:
-        columns.insert(rng.choice([0, len(columns)]), (names[-1], _extra(rng, names[-1], nodes)))
+        at = rng.choice([0, len(columns), rng.randrange(len(columns))])
+        columns.insert(at, (names[-1], _extra(rng, names[-1], nodes)))
     return [(rng.choice(["name", "member", "respondent", "Wer"]), nodes), *columns], ties
 
 

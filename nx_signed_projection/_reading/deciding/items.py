@@ -7,8 +7,8 @@ from fnmatch import fnmatchcase
 from functools import partial
 from itertools import groupby
 
-from ..._support.headings import names_bookkeeping, names_ids, points_as_attribute
-from ..choice import ODD, OUT, SLIGHT, UNMISTAKABLE, Candidate, choose
+from ..._support.headings import names_bookkeeping, names_ids, names_weights, points_as_attribute
+from ..choice import CLEAR, ODD, OUT, SLIGHT, UNMISTAKABLE, Candidate, choose
 from ..doubt import Change, Doubt, rivalry
 from ..finding.table import MOST_ANSWERS, Column, Table, titles
 from ..request import Request
@@ -100,9 +100,11 @@ def _against_named(column: Column, scale: Scale, request: Request, is_aside: boo
         return OUT if is_unread or scale.share_off(column) else UNMISTAKABLE
     if is_unread and scale.share_off(column):
         return UNMISTAKABLE
-    is_count = len(column.meanings) == 1 or names_bookkeeping(column.name)
     is_odd = scale.is_odd(column, is_strict=points_as_attribute(column.name) >= ODD)
-    return ODD if is_aside and (is_odd or (is_count and not column.has_negative_votes)) else 0
+    is_count = len(column.meanings) == 1 or names_bookkeeping(column.name)
+    if is_aside:
+        return ODD if is_odd or (is_count and not column.has_negative_votes) else 0
+    return CLEAR if column.meanings == {1} and names_weights(column.name) else 0
 
 
 def _block_of_votes(plain: list[Column], off: set[Column]) -> range:

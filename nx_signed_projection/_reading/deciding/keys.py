@@ -139,7 +139,8 @@ def _against(key: Key, table: Table, value: Column, request: Request) -> int:
             return OUT
         repeats -= n_repeats(table.columns[:_MOST_COLUMNS])
     is_patchy = any(c.n_filled < len(table) or c.distinct.size > 0.9 * len(table) for c in columns)
-    return ODD if repeats > 1 or is_patchy else CLEAR * n_conflicts
+    is_odd = repeats > 1 or is_patchy or any(column.has_fractions for column in columns)
+    return ODD if is_odd else CLEAR * n_conflicts
 
 
 def keys_without_repeats(table: Table, value: Column, choice: Choice[Key]) -> list[Change]:

@@ -10,7 +10,7 @@ from ..choice import CLEAR, ODD, OUT, UNMISTAKABLE, Candidate, Choice, choose
 from ..doubt import Doubt, rivalry
 from ..finding.first_row import top_of_a_list
 from ..finding.rows import check_rows, find_table
-from ..finding.table import Column, Table, n_repeats, titles
+from ..finding.table import PATTERN_ROWS, Column, Table, n_repeats, titles
 from ..parsing.grid import Grid
 from ..request import Request
 from ..values import meaning
@@ -114,7 +114,8 @@ def _is_explained(column: Column, listed: Candidate[Decision]) -> bool:
         return True
     if column in (ids := (*decision.node, *decision.item)) and column.cells.all():
         return headings.names_ids(column.name)
-    if not listed.against and any(column.depends_on(own.cells) for own in ids):
+    is_sound = not listed.against and len(decision.table) >= PATTERN_ROWS
+    if is_sound and any(column.depends_on(own.cells) for own in ids):
         return True
     return listed.against < OUT and headings.points_as_attribute(column.name) > 0
 

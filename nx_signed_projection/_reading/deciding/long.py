@@ -71,13 +71,14 @@ def _against(column: Column, ids: list[Column], rule: ValueRule) -> int:
     if not column.texts or (is_many and column.share(rule.could_be_value) <= 0.5):
         return OUT
     if column.is_read_by(rule):
-        against = 0 if set(map(rule.code, {*column.texts, *column.sample})) >= {1, -1} else ODD
+        has_both_signs = set(map(rule.code, {*column.texts, *column.sample})) >= {1, -1}
+        against = 0 if has_both_signs else ODD + SLIGHT
     elif not column.numbers and set(map(guess_sign, column.texts)) >= {1, -1}:
         against = ODD
     else:  # A few numbers may only lack their rule.
         against = UNMISTAKABLE if column.numbers[1:] and not is_many else UNMISTAKABLE + ODD
     if any(own is not column and column.depends_on(own.cells) for own in ids):
-        against += min(ODD + SLIGHT, column.cells.size // 2)  # A few rows do so by chance.
+        against += min(ODD + SLIGHT, column.cells.size // 4)  # A few rows do so by chance.
     return against + (SLIGHT if column.is_serial else 0)
 
 

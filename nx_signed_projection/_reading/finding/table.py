@@ -74,6 +74,10 @@ class Column:
         return is_below_zero or any(PLAIN.get(word) == -1 for word in self.meanings)
 
     @property
+    def has_fractions(self) -> bool:
+        return any(number % 1 for number in self.numbers)
+
+    @property
     def is_unique(self) -> bool:
         return bool(self.distinct.size == self.cells.size)
 
