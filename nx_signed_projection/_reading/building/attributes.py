@@ -111,21 +111,24 @@ def _side_table(grid: Grid, layer: Layer) -> Table:
 
 def _join(table: Table, layer: Layer) -> _Join:
     """On the columns named as the layer's own, or else on the one with most of its ids."""
-    place = {_loosely(own): at for at, own in enumerate(layer.ids.names)}
-    place |= {own: at for at, own in enumerate(layer.ids.names)}
+    names = layer.ids.names
+    # The columns of a matrix may be headed "mpid12" for the number 12.
+    place = {re.sub(r"^\D+", "", own): at for at, own in enumerate(names) if own[-1].isdigit()}
+    place = place if len(place) == len(names) else {}
+    place |= {_loosely(own): at for at, own in enumerate(names)}
+    place |= {own: at for at, own in enumerate(names)}
     namesakes = [own for column in layer.key if column.name and (own := table.named(column.name))]
 
-    def find(row: tuple[str, ...], heading: str) -> int:
-        """The columns of a matrix may be headed "mpid12" for the mpid 12."""
-        spellings = "-".join(row), "-".join(map(_loosely, row)), _loosely(heading + row[0])
+    def find(row: tuple[str, ...]) -> int:
+        spellings = "-".join(row), "-".join(map(_loosely, row))
         return next((place[own] for own in spellings if own in place), -1)
 
     joins = []
     keys = [[column] for column in table.columns]
     for key in [namesakes] if len(namesakes) == len(layer.key) > 1 else keys:
         rows = list(zip(*(column.as_list() for column in key), strict=True))
-        found = {row: find(row, key[0].name) for row in set(rows)}
-        share = len(set(found.values()) - {-1}) / len(layer.ids.names)
+        found = {row: find(row) for row in set(rows)}
+        share = len(set(found.values()) - {-1}) / len(names)
         places = np.array([found[row] for row in rows])
         joins.append(_Join(share > 0 and key == namesakes, share, key, places))
     return max(joins, key=lambda join: join[:2])

@@ -1,7 +1,8 @@
 """Guesses at what a table's values mean. They are offered, never applied."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from ..doubt import Change
@@ -13,6 +14,7 @@ _LONGEST_SCALE = 100
 _LIKE_A_CODE = re.compile(r"-?([6789])\1*[6789]?")
 _CODES_BELOW = (-7, -8, -9, -77, -88, -98, -99, -999)
 _LISTS = {1: "positive", -1: "negative", 0: "neutral"}
+_YEA_AND_NAY = (1, 2), (1, 3), (1, 0), (2, 0)
 _ROLL_CALL_CODES = {1: 1, 2: 1, 3: 1, 4: -1, 5: -1, 6: -1}
 
 
@@ -53,9 +55,9 @@ def likely_rules(counts: Mapping[str, int], request: Request, *, is_rating: bool
     if len(scale) < 2 or scale[0] > 10 or (scale[0] >= 0 and scale[-1] > _LONGEST_SCALE):
         return []
     no_tie |= {word: sign for word, sign in words.items() if sign}
-    orders = [] if is_rating else _orders_of_codes(counts, numbers, scale)
-    orders += [{number: -sign for number, sign in order.items()} for order in orders]
-    offers = [as_lists(no_tie | order) for order in orders]
+    orders = [] if is_rating else list(_orders_of_codes(counts, scale))[:2]
+    ways = ({n: way * sign for n, sign in order.items()} for order in orders for way in (1, -1))
+    offers = [as_lists(no_tie | signs) for signs in ways]
     if any(no_tie.values()) or (orders and (len(scale) < 4 or orders[0].get(6) == -1)):
         return offers
     middle = 0.0 if scale[0] < 0 < scale[-1] else round((scale[0] + scale[-1]) / 2, 3)
@@ -67,21 +69,21 @@ def likely_rules(counts: Mapping[str, int], request: Request, *, is_rating: bool
     return offers
 
 
-def _orders_of_codes(
-    counts: Mapping[str, int], numbers: list[float], scale: list[float]
-) -> list[dict[float, int]]:
-    """The ways in which chambers usually number yea, nay and the rest, if these look like one."""
-    if {1, 6} <= set(numbers) <= set(range(10)) and not {2, 3, 4, 5} <= set(numbers):
-        return [{number: _ROLL_CALL_CODES.get(int(number), 0) for number in numbers}]
-    if scale[0] >= 0 and scale in ([scale[0] // 1 + step for step in range(n)] for n in (2, 3)):
-        signs = [(1, -1, 0), (1, 0, -1)] if scale[2:] else [(-1, 1) if scale[0] == 0 else (1, -1)]
-        return [dict(zip(scale, own, strict=True)) for own in signs]
-    # Abstentions are rare, unlike any step of a survey's scale.
-    often = {meaning(text): count for text, count in counts.items()}
-    votes, rest = min(often.get(1, 0), often.get(2, 0)), [often[n] for n in scale if n > 2]
-    if 0 < len(rest) < 6 and max(rest) / 2 < votes > 4 * min(rest):
-        return [dict.fromkeys(numbers, 0) | {1: 1, 2: -1}]
-    return []
+def _orders_of_codes(counts: Mapping[str, int], scale: list[float]) -> Iterator[dict[float, int]]:
+    """The ways in which chambers number yea and nay, if these look like one, likeliest first."""
+    often = Counter[float]()
+    for text in filter(is_number, counts):
+        often[float(meaning(text))] += counts[text]
+    if {1, 6} <= set(often) <= set(range(10)) and not {2, 3, 4, 5} <= set(often):
+        yield {number: _ROLL_CALL_CODES.get(int(number), 0) for number in sorted(often)}
+        return
+    votes = {pair: min(often[own] for own in pair) for pair in _YEA_AND_NAY}
+    for yea, nay in sorted(votes, key=lambda pair: 5 * votes[pair] < max(votes.values())):
+        rest = [often[number] for number in scale if number not in (yea, nay)]
+        # Abstentions are rare, unlike any step of a survey's scale.
+        is_uneven = 1 < len(rest) < 6 and max(rest) / 2 < votes[yea, nay] > 4 * min(rest)
+        if votes[yea, nay] and (is_uneven or scale[-1] - scale[0] < 3):
+            yield dict.fromkeys(sorted(often), 0) | {yea: 1, nay: -1}
 
 
 def _scale(numbers: list[float], commonest: str | float) -> list[float]:

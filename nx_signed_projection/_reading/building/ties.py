@@ -178,10 +178,12 @@ def _merged(decision: Decision, nodes: Ids, items: Ids, cells: _Cells) -> _Cells
         f"conflicting values on {where(rows[earlier])} and {where(rows[later])} "
         f"({conflicts.size:,} such in all)."
     )
+    ids = titles([*decision.node, *decision.item], " with ")
     if decision.other_ids:
-        ids = titles([*decision.node, *decision.item], " with ")
         problem += f" So {ids} does not tell the rows apart."
         raise Doubt(problem, decision.other_ids, columns=decision.table.listing())
+    if decision.table.width > 3 and not (decision.is_wide or decision.export):
+        problem += f" If {ids} does not tell the rows apart, choose columns with node= and item=."
     kinds = ("net", "last", "first") if decision.is_one_mode else ("last", "first", "net")
     lead = "To keep one, or the sign of their sum, pass"
     changes = [{"duplicates": kind} for kind in kinds]

@@ -84,7 +84,8 @@ def choose_items(
         problem = f"In {table.name}, {titles(named)} looked unlike votes, and describe the rows."
         doubts.append(Doubt(problem, ignoring(table, request, named), "To confirm that, pass"))
     if 0 < len(named := [column for column in items if column in suspects]) < len(items):
-        runs = [list(run) for is_out, run in groupby(items, suspects.__contains__) if not is_out]
+        groups = groupby(columns, (apart | suspects).__contains__)
+        runs = [list(run) for is_out, run in groups if not is_out]
         ends = ((table.handle(run[0]), table.handle(run[-1])) for run in runs)
         ranges = [first if first == last else f"{first}..{last}" for first, last in ends]
         fewer = [{"items": ranges}] if named[_MOST_NAMED:] else ignoring(table, request, named)

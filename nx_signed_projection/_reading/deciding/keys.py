@@ -14,7 +14,7 @@ from ..doubt import Change
 from ..finding.table import SAMPLED_ROWS, Column, Table, n_repeats
 from ..request import Request
 
-_MOST_COLUMNS, _MOST_KEYS = 40, 30
+_MOST_COLUMNS, _MOST_KEYS = 40, 15
 _MANY_CONFLICTS = 0.3
 
 _Twins = dict[Column, list[Column]]
@@ -28,6 +28,11 @@ class Key(NamedTuple):
     def turned(self) -> "Key":
         return Key(self.item, self.node)
 
+    def widened(self, column: Column) -> "Key":
+        if headings.describes_nodes(column.name):
+            return Key([*self.node, column], self.item)
+        return Key(self.node, [column, *self.item])
+
     def as_change(self, table: Table) -> Change:
         node, item = ([table.handle(column) for column in own] for own in self)
         return {"node": node if node[1:] else node[0], "item": item if item[1:] else item[0]}
@@ -36,13 +41,14 @@ class Key(NamedTuple):
 def choose_key(table: Table, columns: list[Column], value: Column, request: Request) -> Choice[Key]:
     """By default the first two of `columns`. That is documented unless the values moved."""
     node, item = table.given(request, "node"), table.given(request, "item")
-    rest = [column for column in columns[:_MOST_COLUMNS] if column not in (value, *node, *item)]
+    rest = [c for c in columns[:200] if c.position < _MOST_COLUMNS or _naming(c) > 0]
+    rest = [column for column in rest if column not in (value, *node, *item)]
     # Beside a node that is given, the item keeps its usual place if that is free.
     spare = [c for c in columns[1:2] if node and c in rest] + rest + [value, value]
     usual = Key(node, item or spare[:1]) if node else Key(spare[:1], item or spare[1:2])
     is_documented = value in (columns[2:] if request.gives("value") else columns[2:3])
     is_documented &= table.rows.is_ordered
-    twins = _twins([column for column in rest if not headings.names_times(column.name)])
+    twins = _twins(rest)
 
     def candidate(key: Key) -> Candidate[Key]:
         points = max(_points(key, twins), _points(key if node or item else key.turned(), twins))
@@ -54,12 +60,15 @@ def choose_key(table: Table, columns: list[Column], value: Column, request: Requ
     same = {twin for c in usual.node + usual.item for twin in twins.get(c, [c])}
     default = candidate(usual)
     others = [candidate(key) for key in keys if not {*key.node, *key.item} <= same]
-    others = sorted(others, key=lambda own: -own.points)[:_MOST_KEYS]
-    if others and not is_documented and default.against:
-        default, *others = sorted([default, *others], key=lambda own: -own.points)
-    else:
-        fewest = max(_points(usual, twins) + CLEAR, SLIGHT)
-        others = [replace(own, can_overrule=own.points >= fewest) for own in others]
+    others.sort(key=lambda own: -own.points)
+    others[_MOST_KEYS:] = [c for c in others[_MOST_KEYS:] if _has_room(c.reading)][:_MOST_KEYS]
+    fewest = max(_points(usual, twins) + CLEAR, SLIGHT)
+    if not is_documented and default.against:
+        # The best named that could be ids take over. Their conflicts may be real ones.
+        others = sorted([default, *others], key=lambda own: -own.points)
+        default = next((own for own in others if not _misshapen(own.reading)), others[0])
+        fewest = default.points - CLEAR
+    others = [replace(c, can_overrule=c.points >= fewest) for c in others if c is not default]
     winner, rivals = choose(default, others, is_documented=is_documented)
     is_promised = is_documented and winner is default
     if node or item or (is_promised and request.keeps_order):
@@ -84,7 +93,7 @@ def _twins(columns: list[Column]) -> _Twins:
     """Among twins, the first is the one to use: an id before a description."""
     groups, twins = defaultdict[bytes, list[Column]](list), dict.fromkeys(columns, columns)
     for column in sorted(columns, key=lambda column: -np.sign(_naming(column))):
-        twins[column] = groups[column.pattern]
+        twins[column] = [] if headings.names_times(column.name) else groups[column.pattern]
         twins[column].append(column)
     return twins
 
@@ -99,6 +108,13 @@ def _under_other_names(ids: list[Column], twins: _Twins) -> list[Column]:
     """A "country" or a "comment" may be the id, or only describe what its twin names."""
     is_weak = _naming(ids[0]) == SLIGHT and ids[0].name.lower() != "id"
     return [c for c in twins.get(ids[0], ()) if is_weak and _naming(c) != SLIGHT][:1] or ids
+
+
+def _has_room(key: Key) -> bool:
+    """Whether there are enough ids for the rows, and not one for each."""
+    node, item = key.node[0], key.item[0]
+    is_enough = 2 * node.distinct.size * item.distinct.size > node.cells.size
+    return is_enough and not (node.is_serial or item.is_serial)
 
 
 def _as_node(column: Column) -> int:
@@ -125,22 +141,29 @@ def _described(key: Key, columns: list[Column]) -> int:
     return CLEAR * has_party + SLIGHT * has_title
 
 
-def _against(key: Key, table: Table, value: Column, request: Request) -> int:
-    """Nodes share items, and a node seldom has two rows for one, unless they are copies."""
-    columns, n_conflicts = key.node + key.item, 0
-    if any(2 * column.n_filled < len(table) for column in columns):
+def _misshapen(key: Key) -> int:
+    """Ids are filled in, and nodes share items."""
+    columns, n_rows = key.node + key.item, key.node[0].cells.size
+    if any(2 * column.n_filled < n_rows for column in columns):
         return OUT
     if len(columns) == 2 and any(a.depends_on(b.cells) for a, b in permutations(columns)):
-        return min(OUT, 3 * len(table) - 2)  # A few rows do so by chance.
+        return min(OUT, 3 * n_rows - 2)  # A few rows share nothing by chance.
+    return ODD if any(c.n_filled < n_rows or c.has_fractions for c in columns) else 0
+
+
+def _against(key: Key, table: Table, value: Column, request: Request) -> int:
+    """A node seldom has two rows for one item, unless they are copies."""
+    if (against := _misshapen(key)) > ODD:
+        return against
+    columns, n_conflicts = key.node + key.item, 0
     if repeats := 0 if request.merges_conflicts else n_repeats(columns):
         signs = value.respelled(lambda text: str(request.rule.code(text) or text))
         n_conflicts = repeats - n_repeats([*columns, signs])
         if n_conflicts > max(1, _MANY_CONFLICTS * (min(len(table), SAMPLED_ROWS) - repeats)):
             return OUT
         repeats -= n_repeats(table.columns[:_MOST_COLUMNS])
-    is_patchy = any(c.n_filled < len(table) or c.distinct.size > 0.9 * len(table) for c in columns)
-    is_odd = repeats > 1 or is_patchy or any(column.has_fractions for column in columns)
-    return ODD if is_odd else CLEAR * n_conflicts
+    is_sparse = any(column.distinct.size > 0.9 * len(table) for column in columns)
+    return ODD if against or repeats > 1 or is_sparse else CLEAR * n_conflicts
 
 
 def keys_without_repeats(table: Table, value: Column, choice: Choice[Key]) -> list[Change]:
@@ -149,13 +172,14 @@ def keys_without_repeats(table: Table, value: Column, choice: Choice[Key]) -> li
     if not choice.winner.against or (repeats := n_repeats(node + item)) < 2:
         return []
     spare = [c for c in table.columns[:_MOST_COLUMNS] if c is not value and c.cells.all()]
-    spare = [c for c in spare if c.distinct.size <= 0.75 * len(table)]
+    spare = [c for c in spare if 2 * c.distinct.size <= len(table)]
+    rivals = [key for key in choice.rivals if {*key.node, *key.item} <= set(spare)]
     widened = [
-        Key([*node, c], item) if headings.describes_nodes(c.name) else Key(node, [c, *item])
-        for c in spare
+        key.widened(c)
+        for key, c in product([choice.winner.reading, *rivals[:1]], spare)
         if not headings.names_times(c.name) and not headings.names_values(c.name)
     ]
-    for keys in [key for key in choice.rivals if {*key.node, *key.item} <= set(spare)], widened:
+    for keys in rivals, widened:
         if keys := [own for own in keys if n_repeats(own.node + own.item) <= repeats // 10]:
             return [own.as_change(table) for own in keys[:3]]
     return []

@@ -61,7 +61,8 @@ def _choose_value(table: Table, columns: list[Column], request: Request) -> Choi
         own, judge = points(column), partial(_against, column, ids, request.rule)
         return Candidate(column, own, judge, can_overrule=own > max(points(usual), 0))
 
-    others = [column for column in columns[:_MOST_COLUMNS] if column not in (usual, *taken)]
+    others = [c for c in columns[:200] if c.position < _MOST_COLUMNS or points(c) > 0]
+    others = [column for column in others if column not in (usual, *taken)]
     return choose(candidate(usual), map(candidate, others))
 
 

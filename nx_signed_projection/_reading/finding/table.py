@@ -78,6 +78,10 @@ class Column:
         return any(number % 1 for number in self.numbers)
 
     @property
+    def is_in_order(self) -> bool:
+        return list(map(meaning, self.texts)) in (self.numbers, self.numbers[::-1])
+
+    @property
     def is_unique(self) -> bool:
         return bool(self.distinct.size == self.cells.size)
 
