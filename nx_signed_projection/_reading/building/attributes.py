@@ -11,7 +11,7 @@ import numpy as np
 from ..._support.errors import InputError
 from ..._support.headings import name_key
 from ..deciding.decision import Decision
-from ..deciding.keys import Key
+from ..deciding.key import Key
 from ..deciding.voteview import MEMBER_COLUMNS, add_voteview_members
 from ..doubt import Change, Doubt
 from ..finding.rows import check_rows, find_table

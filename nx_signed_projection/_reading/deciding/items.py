@@ -78,7 +78,7 @@ def choose_items(
             is_close |= item.against < OUT or (has_votes and len(column.texts) <= MOST_ANSWERS)
         elif rivals:
             suspects.add(column)
-    items, doubts, fewer = [c for c in columns if c not in apart], [], []
+    items, doubts, fewer = [c for c in columns if c not in apart], [], list[Change]()
     if is_close:
         named = [column for column in columns if column in apart]
         problem = f"In {table.name}, {titles(named)} looked unlike votes, and describe the rows."

@@ -11,14 +11,15 @@ from ..finding.table import MOST_ANSWERS, Column, Table, joint_cells, titles
 from ..request import Request
 from ..values import ValueRule, guess_sign
 from .decision import Decision
-from .keys import choose_key, keys_without_repeats
+from .key import without_repeats
+from .list_ids import choose_key
 
-_MOST_COLUMNS = 60
+_MOST_COLUMNS, _MOST_NAMED_COLUMNS = 60, 200
 
 
 def as_list(table: Table, request: Request) -> Candidate[Decision]:
     """The best reading of a table as a list, with what its ids have for and against them."""
-    columns, first = table.columns, table.columns[0]
+    columns, first = table.columns[:_MOST_NAMED_COLUMNS], table.columns[0]
     is_unnamed = table.labels is not None and not first.name and table.width > 3
     if is_unnamed and first.is_serial and all(map(str.isdigit, first.texts)):
         columns = columns[1:]  # pandas and R number the rows.
@@ -37,8 +38,9 @@ def as_list(table: Table, request: Request) -> Candidate[Decision]:
     is_likelier = keys.rivals[:1] == [key.turned()] and is_settled and node == columns[:1]
     is_likelier |= keys.winner.against > ODD
     doubts += rivalry(problem, changes, is_likelier)
-    advice = {"other_values": other_values, "other_ids": keys_without_repeats(table, value, keys)}
-    decision = Decision(table, request, node, item, [value], doubts=doubts, **advice)
+    other_ids = without_repeats(key, keys.rivals, table, value) if keys.winner.against else []
+    decision = Decision(table, request, node, item, [value], doubts=doubts)
+    decision = replace(decision, other_values=other_values, other_ids=other_ids)
     points = max(values.winner.points, 0) + keys.winner.points
     return Candidate(decision, points, lambda: keys.winner.against)
 
@@ -61,7 +63,7 @@ def _choose_value(table: Table, columns: list[Column], request: Request) -> Choi
         own, judge = points(column), partial(_against, column, ids, request.rule)
         return Candidate(column, own, judge, can_overrule=own > max(points(usual), 0))
 
-    others = [c for c in columns[:200] if c.position < _MOST_COLUMNS or points(c) > 0]
+    others = [c for c in columns if c.position < _MOST_COLUMNS or points(c) > 0]
     others = [column for column in others if column not in (usual, *taken)]
     return choose(candidate(usual), map(candidate, others))
 

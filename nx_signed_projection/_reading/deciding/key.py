@@ -1,0 +1,74 @@
+"""The columns of a list that name a node and an item, and what the data hold against them."""
+
+from itertools import permutations, product
+from typing import NamedTuple
+
+from ..._support import headings
+from ..choice import CLEAR, ODD, OUT
+from ..doubt import Change
+from ..finding.table import SAMPLED_ROWS, Column, Table, n_repeats
+from ..request import Request
+
+MOST_COLUMNS = 40
+_MANY_CONFLICTS = 0.3
+
+
+class Key(NamedTuple):
+    node: list[Column]
+    item: list[Column]
+
+    def turned(self) -> "Key":
+        return Key(self.item, self.node)
+
+    def widened(self, column: Column) -> "Key":
+        if headings.describes_nodes(column.name):
+            return Key([*self.node, column], self.item)
+        return Key(self.node, [column, *self.item])
+
+    def as_change(self, table: Table) -> Change:
+        node, item = ([table.handle(column) for column in own] for own in self)
+        return {"node": node if node[1:] else node[0], "item": item if item[1:] else item[0]}
+
+    def has_room(self) -> bool:
+        """A quick test: there are enough ids for the rows, and not one for each."""
+        node, item = self.node[0], self.item[0]
+        is_enough = 2 * node.distinct.size * item.distinct.size > node.cells.size
+        return is_enough and not (node.is_serial or item.is_serial)
+
+    def against_ids(self) -> int:
+        """Ids are filled in and whole, and nodes share items."""
+        columns, n_rows = self.node + self.item, self.node[0].cells.size
+        if any(2 * column.n_filled < n_rows for column in columns):
+            return OUT
+        if len(columns) == 2 and any(a.depends_on(b.cells) for a, b in permutations(columns)):
+            return min(OUT, 3 * n_rows - 2)  # A few rows share nothing by chance.
+        return ODD if any(c.n_filled < n_rows or c.has_fractions for c in columns) else 0
+
+    def against(self, table: Table, value: Column, request: Request) -> int:
+        """Moreover, a node seldom has two rows for one item, unless they are copies."""
+        if (against := self.against_ids()) > ODD:
+            return against
+        columns, n_conflicts = self.node + self.item, 0
+        if repeats := 0 if request.merges_conflicts else n_repeats(columns):
+            signs = value.respelled(lambda text: str(request.rule.code(text) or text))
+            n_conflicts = repeats - n_repeats([*columns, signs])
+            if n_conflicts > max(1, _MANY_CONFLICTS * (min(len(table), SAMPLED_ROWS) - repeats)):
+                return OUT
+            repeats -= n_repeats(table.columns[:MOST_COLUMNS])
+        is_sparse = any(column.distinct.size > 0.9 * len(table) for column in columns)
+        return ODD if against or repeats > 1 or is_sparse else CLEAR * n_conflicts
+
+
+def without_repeats(key: Key, rivals: list[Key], table: Table, value: Column) -> list[Change]:
+    """The rivals that end nearly all of a key's repeats; or else keys with a column added."""
+    if (repeats := n_repeats(key.node + key.item)) < 2:
+        return []
+    spare = [c for c in table.columns[:MOST_COLUMNS] if c is not value and c.cells.all()]
+    spare = [column for column in spare if 2 * column.distinct.size <= len(table)]
+    rivals = [own for own in rivals if {*own.node, *own.item} <= set(spare)]
+    spare = [c for c in spare if not headings.names_times(c.name)]
+    spare = [c for c in spare if not headings.names_values(c.name)]
+    for keys in rivals, [own.widened(c) for own, c in product([key, *rivals[:1]], spare)]:
+        if keys := [own for own in keys if n_repeats(own.node + own.item) <= repeats // 10]:
+            return [own.as_change(table) for own in keys[:3]]
+    return []
