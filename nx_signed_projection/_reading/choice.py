@@ -47,6 +47,8 @@ def choose(
 ) -> Choice[T]:
     """A default that is not documented only breaks ties."""
     winner, others = default, list(others)
+    if not others:
+        return Choice(default, [])
     best = default.score + (UNMISTAKABLE - 1 if is_documented else 0)
     for other in others:
         if other.can_overrule and other.reaches(best + 1):

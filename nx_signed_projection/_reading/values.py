@@ -131,8 +131,10 @@ class ValueRule:
         self.is_plain = threshold is None and not self.has_lists
         signed = self.given[1] + self.given[-1]
         self.speaks_of_numbers = threshold is not None or any(map(is_number, signed))
+        self.code = functools.lru_cache(1 << 12)(self._code)
+        self.could_be_value = functools.lru_cache(1 << 12)(self._could_be_value)
 
-    def code(self, text: str) -> int | None:
+    def _code(self, text: str) -> int | None:
         """+1, -1, `ABSTENTION` or `BLANK`; None if the rule does not cover the text."""
         key = meaning(text)
         if key in self.listed:
@@ -143,6 +145,6 @@ class ValueRule:
             return 1 if key > self.threshold else -1
         return PLAIN.get(key) if self.is_plain else None
 
-    def could_be_value(self, text: str) -> bool:
+    def _could_be_value(self, text: str) -> bool:
         is_known = self.code(text) is not None or meaning(text) in PLAIN
         return is_known or is_number(text) or text == UNSAVED

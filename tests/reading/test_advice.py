@@ -50,6 +50,65 @@ TABLES = {
     "no ids": (wide(values(1, -1, 0)), True),
     "a party first": ({0: ["Hill", "Shore"] * (N // 2), **wide(values("y", "n", "?"))}, False),
     "a column of totals": ({"name": range(N), **wide(values(1, -1, 0)), "yeas": range(N)}, True),
+    "phrases as headings and as votes": (
+        {
+            "Meeting ID": V // 4,
+            "Vote Date": V // 6,
+            "Vote Number": V,
+            "Council Member": NAMES,
+            "Vote": values("In Favour", "In Opposition", "Absent"),
+        },
+        True,
+    ),
+    "items first, which only a party tells": (
+        {"a": V, "b": U, "vote": values("Ja", "Nej", "Avstår"), "parti": PARTY},
+        True,
+    ),
+    "a row's id first, and no known heading": (
+        {
+            "Rivi": TIME,
+            "Kohde": V,
+            "Nimi": NAMES,
+            "Ryhmä": PARTY,
+            "Tulos": values("Jaa", "Ei", "Poissa"),
+        },
+        True,
+    ),
+    "row numbers and many flags": (
+        {"": range(U.size), "rcid": V, "ccode": U, "vote": values(1, 2, 9)}
+        | {f"flag{n}": V % (n + 2) // (n + 1) + 1 for n in range(12)},
+        True,
+    ),
+    "ids after fifty other columns": (
+        {"caseId": V}
+        | {f"fact{n}": (V + n) % 5 for n in range(65)}
+        | {"justice": U, "vote": values(1, 2, "")},
+        True,
+    ),
+    "a name in two columns, and a time for the item": (
+        {
+            "First Name": np.array(list("ABCDEFGHIJKLMNOPQRST"))[U % 20],
+            "Last Name": [f"Fam{max(own, 1)}" for own in U],
+            "Date/Time": [f"2024-01-01 12:{own:02}" for own in V],
+            "Vote": values("Yes", "No", "Absent"),
+        },
+        True,
+    ),
+    "negations": (
+        {"userId": U, "noteId": V, "level": values("HELPFUL", "NOT_HELPFUL", "unsure")},
+        True,
+    ),
+    "ones and zeros without ids": (wide(values(1, 0, "")), True),
+    "a survey's background questions": (
+        wide(values(5, 1, 3) - (STEP == 0) * (V % 2) + (STEP == 1) * (V % 2))
+        | {"gender": [1, 2] * (N // 2), "education": [1, 2, 3, 4] * (N // 4)},
+        True,
+    ),
+    "a constant among the descriptions": (
+        {"name": sorted(set(NAMES)), "active": 1, "party": ["Hill", "Shore"] * (N // 2)}
+        | wide(values(1, 6, 9)),
+        True,
+    ),
 }
 
 

@@ -184,3 +184,22 @@ def test_projected_items_are_labelled_by_title_and_their_voters_by_name(tmp_path
     data = from_command(votes, "--members", members, "--onto", "items")
     assert [own["label"] for own in data.nodes.values()] == ["Rail", "Tax"]
     assert data.item_labels == ["Ada"]
+
+
+def test_titles_are_joined_on_the_number_in_an_items_id():
+    info = pd.DataFrame({"Number": [44, 7], "Title": ["Salt tax", "Pier dues"]})
+    G = read_matrix("name,vote7,vote44\na,1,-1\nb,1,1\n", item_info=info)
+    assert G.nodes["item:vote44"]["text"] == "Salt tax"
+
+
+def test_rows_with_a_date_and_a_title_may_be_the_items():
+    text = "act,date,title,AT,BE\n31,2011-01-28,Rail act,1,-1\n47,2011-02-02,Farm act,1,1\n"
+    with pytest.warns(nsp.SignedProjectionWarning, match="transpose=True"):
+        read_matrix(text)
+
+
+def test_parties_that_vote_are_labelled_by_name():
+    header = ["Partei: Nr.", "Partei: Name", "These: Nr.", "Position"]
+    rows = [[1, "Hill", 1, 1], [1, "Hill", 2, -1], [2, "Shore", 1, -1], [2, "Shore", 2, -1]]
+    G = nsp.read_signed_edgelist(pd.DataFrame(rows, columns=header))
+    assert [G.nodes[node]["label"] for node in "12"] == ["Hill", "Shore"]

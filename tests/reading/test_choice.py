@@ -1,6 +1,7 @@
 """The mechanism, and each kind of table with two readings."""
 
 import io
+import warnings
 
 import pandas as pd
 import pytest
@@ -129,3 +130,38 @@ def test_an_unknown_word_is_no_vote_and_one_sign_is_no_offer(tmp_path, capsys):
     results, _ = offers(tmp_path, capsys, table, "--positive já --negative nei")
     assert list(results.values()) == [counts(2, 2, 1, 1)]
     assert offers(tmp_path, capsys, table | {"how": ["ja", "ja", "eh", "ja"]})[0] == {}
+
+
+@pytest.mark.parametrize(("yea", "nay"), [(1, 2), (1, 3), (0, 1)])
+def test_the_usual_codes_for_yea_and_nay_are_offered(tmp_path, capsys, yea, nay):
+    rare, absent = sorted({0, 1, 2, 3} - {yea, nay}, reverse=True)
+    codes = [yea] * 50 + [nay] * 28 + [absent] * 20 + [rare] * 2
+    table = {"mp": [at % 10 for at in range(100)], "bill": [at // 10 for at in range(100)]}
+    results, _ = offers(tmp_path, capsys, table | {"vote": codes[::2] + codes[1::2]})
+    assert {counts(10, 10, 50, 28), counts(10, 10, 28, 50)} <= set(results.values())
+
+
+def test_an_offered_range_of_items_leaves_out_the_text_within_it(tmp_path, capsys):
+    answers = [{f"{part}{n}": [1, 2, 3, 4] * 3 for n in range(10)} for part in "AB"]
+    times = {f"T{n}": range(900, 2100, 100) for n in range(9)}
+    table = {"id": range(70, 82), **answers[0], "land": ["US", "GB"] * 6, **answers[1], **times}
+    results, _ = offers(tmp_path, capsys, table)
+    assert set(results.values()) == {counts(12, 20, 120, 120)}
+
+
+def test_real_conflicts_do_not_make_another_column_the_items():
+    rows = [f"d{n % 30},o{n % 7},c{n % 5},t{n // 2},{1 - 2 * (n % 3 == 0)}" for n in range(140)]
+    with pytest.raises(nsp.InputError, match="item 'c"):
+        read("\n".join(["time,organization,concept,text,agreement", *rows]))
+
+
+def test_rows_that_agree_in_sign_do_not_count_against_the_ids():
+    rows = [f"u{n % 3},i{n % 4},{n % 2 * 3 + 1 + n // 12},p{n % 11}" for n in range(24)]
+    with warnings.catch_warnings(action="ignore", category=nsp.SignedProjectionWarning):
+        assert len(read("\n".join(["u,i,r,post", *rows]), threshold=3)) == 3 + 4
+
+
+def test_an_unnamed_flag_does_not_replace_votes_that_cannot_be_read():
+    text = "mp,bill,date,hlas,paired\na,x,d1,A,yes\na,y,d2,B,no\nb,x,d1,B,no\nb,y,d2,A,no\n"
+    with pytest.raises(nsp.InputError, match="not a sign"):
+        read(text)

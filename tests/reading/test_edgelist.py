@@ -137,6 +137,15 @@ def test_workbook_sheets(tmp_path, monkeypatch):
         nsp.read_signed_edgelist(path)
 
 
+def test_a_sheet_of_notes_is_passed_over(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Terms of use"])
+    book.create_sheet("data").append(["b", 2, 1])
+    book.save(path := tmp_path / "votes.xlsx")
+    with pytest.warns(nsp.SignedProjectionWarning, match="'data' was read"):
+        assert ties(nsp.read_signed_edgelist(path)) == {("b", "item:2", 1)}
+
+
 def test_rules_for_values():
     assert signs(["Agree", "no", "+", "-", "+1", "0", "", "Abstain"]) == [1, -1, 1, -1, 1, 0, 0, 0]
     assert signs(["2,5", "2", "0", "NA"], threshold=2) == [1, -1, -1, 0]

@@ -25,7 +25,7 @@ def outcome(table, layout):
 
 
 @pytest.mark.parametrize("is_detected", [False, True])
-@pytest.mark.parametrize(("n_rows", "n_tables"), [(4, 700), (4000, 60)])
+@pytest.mark.parametrize(("n_rows", "n_tables"), [(4, 700), (40, 150), (4000, 60)])
 def test_no_wrong_graph_in_silence_and_few_needless_warnings(n_rows, n_tables, is_detected):
     tables = [case(seed, n_rows) for seed in range(n_tables)]
     outcomes = [outcome(table, None if is_detected else table.layout) for table in tables]

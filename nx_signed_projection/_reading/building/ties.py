@@ -152,13 +152,14 @@ def _item_records(decision: Decision, nodes: Ids, items: Ids) -> Records:
 def _merged(decision: Decision, nodes: Ids, items: Ids, cells: _Cells) -> _Cells:
     """One value for each pair of ids, sorted by them."""
     rows, u, v, values = cells
-    keys = u * len(items.names) + v
-    order = _stable_order(keys)
-    starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
+    keys, order = _stably_sorted(u * len(items.names) + v)
+    starts = np.flatnonzero(np.diff(keys, prepend=-1))
+    if starts.size == order.size:
+        return _Cells(order, *np.divmod(keys, len(items.names)), values[order])
     sizes = np.diff(starts, append=order.size)
     duplicates = decision.request.duplicates
     merged = cells.select(order[starts + sizes - 1 if duplicates == "last" else starts])
-    if starts.size == order.size or duplicates in ("first", "last"):
+    if duplicates in ("first", "last"):
         return merged
     signs = np.where(values == BLANK, 0, values)[order]
     if duplicates == "net":
@@ -190,9 +191,12 @@ def _merged(decision: Decision, nodes: Ids, items: Ids, cells: _Cells) -> _Cells
     raise Doubt(problem, changes, lead, is_a_bad_sign=2 * starts.size < order.size)
 
 
-def _stable_order(keys: np.ndarray) -> np.ndarray:
-    """Sorting numbers that carry their position is many times quicker than a stable argsort."""
+def _stably_sorted(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """And their order. Sorting numbers that carry their position is far quicker than argsort."""
     bits = keys.size.bit_length()
     if int(keys.max(initial=0)).bit_length() + bits > 63:
-        return np.argsort(keys, kind="stable")
-    return np.sort(keys << bits | np.arange(keys.size)) & ((1 << bits) - 1)
+        order = np.argsort(keys, kind="stable")
+        return keys[order], order
+    packed = keys << bits | np.arange(keys.size)
+    packed.sort()
+    return packed >> bits, packed & ((1 << bits) - 1)

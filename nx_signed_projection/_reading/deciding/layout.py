@@ -47,7 +47,8 @@ def decide(grid: Grid, request: Request, statements: Grid | None = None) -> tupl
     if winner.reading == "matrix":
         if kind is not None:
             raise _not_a_list(table, kind)
-        _, decision = decide(grid, replace(request, format="matrix"))
+        indexed, request = with_ids_from_index(grid, request, "matrix")
+        decision = decide_wide(table if indexed is grid else find_table(indexed, request), request)
         return "matrix", _with_rivals(decision, rivals if listed.against <= ODD else [])
     decision = listed.reading
     used = (*decision.node, *decision.item, *decision.values)

@@ -13,7 +13,7 @@ from ..finding.table import Column, Table
 from ..request import Request
 from .key import MOST_COLUMNS, Key
 
-_MOST_KEYS = 15
+_MOST_KEYS = 30
 
 _Twins = dict[Column, list[Column]]
 """For each column, those that say the same, as a member's number and name do."""
@@ -27,8 +27,7 @@ def choose_key(table: Table, columns: list[Column], value: Column, request: Requ
     # Beside a node that is given, the item keeps its usual place if that is free.
     spare = [c for c in columns[1:2] if node and c in rest] + rest + [value, value]
     usual = Key(node, item or spare[:1]) if node else Key(spare[:1], item or spare[1:2])
-    is_documented = value.position >= columns[0].position + 2 and request.gives("value")
-    is_documented |= value in columns[2:3]
+    is_documented = value in columns[2:3] or (request.gives("value") and value not in columns[:2])
     is_documented &= table.rows.is_ordered
 
     def candidate(key: Key) -> Candidate[Key]:
@@ -36,10 +35,9 @@ def choose_key(table: Table, columns: list[Column], value: Column, request: Requ
         return Candidate(key, points, partial(key.against, table, value, request))
 
     default, *others = map(candidate, [usual, *_other_keys(usual, given, twins)])
+    others = sorted(others, key=lambda own: -own.points)[:_MOST_KEYS]
     fewest = max(_points(usual, twins) + CLEAR, SLIGHT)
-    others.sort(key=lambda own: -own.points)
-    others[_MOST_KEYS:] = [c for c in others[_MOST_KEYS:] if c.reading.has_room()][:_MOST_KEYS]
-    if not is_documented and default.against:
+    if others and not is_documented and (default.against or default.points < 0):
         # The best named that could be ids take over. Their conflicts may be real ones.
         others = sorted([default, *others], key=lambda own: -own.points)
         default = next((own for own in others if not own.reading.against_ids()), others[0])
@@ -65,6 +63,8 @@ def _other_keys(usual: Key, given: Key, twins: _Twins) -> list[Key]:
     pairs = product([given.node] if given.node else free, [given.item] if given.item else free)
     keys = [Key(*pair) for pair in (pairs if any(given) else combinations(free, 2))]
     same = {twin for column in usual.node + usual.item for twin in twins.get(column, [column])}
+    named = {column for column in twins if _naming(column) > 0}
+    keys = [key for key in keys if key.has_room() or {*key.node, *key.item} <= named]
     return [key for key in keys if not {*key.node, *key.item} <= same]
 
 

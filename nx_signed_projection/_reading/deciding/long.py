@@ -32,13 +32,14 @@ def as_list(table: Table, request: Request) -> Candidate[Decision]:
     other_values = [{"value": table.handle(column)} for column in values.rivals[:2]]
     doubts = rivalry(f"{problem} {titles(values.rivals[:2], ' or ')}.", other_values)
     problem = f"The nodes of {table.name} come from {titles(node)}, the items from {titles(item)}."
-    is_settled = value.position == 2 or request.gives("value")
+    is_settled = value in columns[2:3] or request.gives("value")
     same_values = {} if is_settled else {"value": table.handle(value)}
     changes = [other.as_change(table) | same_values for other in keys.rivals]
     is_likelier = keys.rivals[:1] == [key.turned()] and is_settled and node == columns[:1]
     is_likelier |= keys.winner.against > ODD
     doubts += rivalry(problem, changes, is_likelier)
-    other_ids = without_repeats(key, keys.rivals, table, value) if keys.winner.against else []
+    is_in_doubt = table.width > 3 and keys.winner.against
+    other_ids = without_repeats(key, keys.rivals, table, value) if is_in_doubt else []
     decision = Decision(table, request, node, item, [value], doubts=doubts)
     decision = replace(decision, other_values=other_values, other_ids=other_ids)
     points = max(values.winner.points, 0) + keys.winner.points

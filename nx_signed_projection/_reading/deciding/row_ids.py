@@ -54,8 +54,8 @@ def id_columns(table: Table, request: Request, scale: Scale) -> tuple[list[Colum
 
 def _unique(columns: Sequence[Column]) -> list[Column]:
     """A few rows at the foot may lack an id, as totals do."""
-    full = [c for c in columns if c.n_filled > 0.9 * c.cells.size and c.cells[: c.n_filled].all()]
-    unique = [c for c in full if c.distinct.size == c.n_filled and not headings.names_times(c.name)]
+    unique = [c for c in columns if 0.9 * c.cells.size < c.distinct.size == c.n_filled]
+    unique = [c for c in unique if c.cells[: c.n_filled].all() and not headings.names_times(c.name)]
     # Unnamed numbers are ids only if they run in order.
     unique = [c for c in unique if headings.names_ids(c.name) or not c.numbers or c.is_in_order]
     unique = [column for column in unique if not column.has_fractions]

@@ -4,6 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
+import numpy as np
+
 from ..._support.errors import InputError
 from ..._support.headings import name_key, names_ids, names_values
 from ..choice import ODD, OUT, Candidate, choose
@@ -73,12 +75,12 @@ class Top:
 
     def __init__(self, grid: Grid, width: int, request: Request) -> None:
         self._grid, self._width, self._request = grid, width, request
-        self._sample = [grid.row(at)[: _JUDGED_COLUMNS + 1] for at in spread(len(grid), 100)]
+        self._sample = [grid.row(at, _JUDGED_COLUMNS + 1) for at in spread(len(grid), 100)]
         self._last = min(len(grid), TOP_ROWS)
         self.doubts: list[Doubt] = []
 
     def n_filled(self, at: int) -> int:
-        return sum(map(bool, self._grid.row(at)))
+        return int(np.count_nonzero(self._grid.row_cells(at)))
 
     def _kinds(self, at: int) -> Counter[str]:
         return kinds_of_cells(self._sample[at], self._sample[at + 1 :], self._request.rule)

@@ -19,7 +19,7 @@ from ..parsing.grid import Grid, Row, numbered, show
 from ..request import Request
 from ..values import PLAIN, ValueRule, as_list, meaning
 
-_PROFILED_VALUES = 200
+_PROFILED_VALUES, _FIRST_ROWS = 200, 5000
 _LISTED_COLUMNS, _NAMED_COLUMNS = 10, 6
 MOST_ANSWERS = 12
 """More distinct words than this are no scale, and no parties."""
@@ -62,7 +62,7 @@ class Column:
     @cached_property
     def pattern(self) -> bytes:
         """Equal for columns that say the same in other words, as far as their first rows tell."""
-        return np.append(pd.factorize(self.cells[:5000])[0], self.distinct.size).tobytes()
+        return np.append(pd.factorize(self.cells[:_FIRST_ROWS])[0], self.distinct.size).tobytes()
 
     def share(self, test: Callable[[str], bool]) -> float:
         """Of the cells, so that one slip counts for little."""
@@ -119,10 +119,9 @@ class Column:
 
     def depends_on(self, keys: np.ndarray) -> bool:
         """Whether it has one text for each key, empty cells aside."""
-        is_filled, last = self.cells > 0, np.zeros(keys.max() + 1, dtype=self.cells.dtype)
-        keys, cells = keys[is_filled], self.cells[is_filled]
-        last[keys] = cells
-        return bool(cells.size and (last[keys] == cells).all())
+        # The first rows usually tell that it has not.
+        parts = slice(_FIRST_ROWS), slice(None)
+        return self.n_filled > 0 and all(_is_function(keys[at], self.cells[at]) for at in parts)
 
     def mostly_follows(self, key: "Column") -> bool:
         """As a party does its members, of whom a few change it."""
@@ -214,6 +213,14 @@ class Table:
         return f"Its columns are {'; '.join(shown)}{more}."
 
 
+def _is_function(keys: np.ndarray, cells: np.ndarray) -> bool:
+    last = np.zeros(keys.max() + 1, dtype=cells.dtype)
+    if not cells.all():
+        keys, cells = keys[cells > 0], cells[cells > 0]
+    last[keys] = cells
+    return bool((last[keys] == cells).all())
+
+
 def titles(columns: Sequence[Column], joined_by: str = ", ") -> str:
     more = f" and {len(columns) - _NAMED_COLUMNS:,} more" if columns[_NAMED_COLUMNS:] else ""
     return joined_by.join(column.title for column in columns[:_NAMED_COLUMNS]) + more
@@ -226,7 +233,8 @@ def column_of(name: str, texts: Sequence[str]) -> Column:
 
 def joint_cells(columns: Sequence[Column], rows: slice = slice(None)) -> np.ndarray:
     """One number for each combination of texts, counted from 0 in order of appearance."""
-    joint = pd.factorize(columns[0].cells[rows])[0]
+    first = columns[0].cells[rows]
+    joint = first.astype(np.int64) if columns[1:] else pd.factorize(first)[0]
     for column in columns[1:]:
         joint = pd.factorize(joint * len(column.all_texts) + column.cells[rows])[0]
     return joint

@@ -44,7 +44,8 @@ def _examples(content: np.ndarray, starts: np.ndarray, lengths: np.ndarray) -> n
     """For each cell, the position of the one that stands for all with the same bytes."""
     padded = np.concatenate([content, np.zeros(_WORD, dtype=np.uint8)])
     words = np.ndarray(content.size, "<u8", padded.data, strides=(1,))
-    kind = pd.factorize(words[starts] & _FIRST_BYTES[np.minimum(lengths, _WORD)])[0]
+    first_words = words[starts] & _FIRST_BYTES[np.minimum(lengths, _WORD)]
+    kind = pd.factorize(first_words, size_hint=1 << 16)[0]  # A small table stays in the cache.
     longer = np.flatnonzero(lengths > _WORD)
     for offset in range(_WORD, _LONGEST_COMPARED, _WORD):
         if longer.size:

@@ -43,16 +43,19 @@ def from_text(
     if delimiter == WHITESPACE:
         text = text.replace("\xa0", " ").replace("\t", " ")
     text = f"\n{text.replace(delimiter, separator)}\n"
-    top_lines = text[:_LONGEST_PREAMBLE].split("\n")
-    text = comment.sub("\n", masked(text, name, separator, comment, (line_break, stray_quote)))
+    top = text[:_LONGEST_PREAMBLE]
+    if '"' in text:
+        text = masked(text, name, separator, comment, (line_break, stray_quote))
+    if any(mark in text for mark in comments or "#%/"):
+        text = comment.sub("\n", text)
     masks = {line_break: "\n", stray_quote: '"', spare: delimiter}
     masks = {mark: original for mark, original in masks.items() if mark in text}
     content = np.frombuffer(bytearray(text, "utf-8", "replace"), dtype=np.uint8)[1:]
-    n_gaps = 0 if separator == WHITESPACE else text.count(separator)  # Spaces may be padding.
-    require_cells(text.count("\n") + n_gaps, name, content.size)
     del text
-
     ends = np.flatnonzero(content == _NEWLINE)
+    # Spaces may be padding.
+    n_gaps = 0 if separator == WHITESPACE else np.count_nonzero(content == ord(separator))
+    require_cells(ends.size + int(n_gaps), name, content.size)
     numbers = np.arange(1, ends.size + 1)
     if line_break in masks:
         numbers[1:] += np.searchsorted(np.flatnonzero(content == ord(line_break)), ends[:-1])
@@ -61,7 +64,7 @@ def from_text(
     texts, cells = numbered(parse_cells(content, unused, masks))
     traits = {"is_spaced": delimiter == WHITESPACE, "hashes_are_ids": comments is not None}
     grid = ragged(name, texts, cells, widths, numbers, **traits)
-    above = "".join(top_lines[grid.numbers[0] - 1 :][:1])
+    above = "".join(top.split("\n", grid.numbers[0])[grid.numbers[0] - 1 :][:1])
     if not comment.match("\n" + above):
         return grid
     names = above.lstrip("#%/ ").split(None if grid.is_spaced else separator)

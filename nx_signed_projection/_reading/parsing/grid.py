@@ -56,8 +56,11 @@ class Grid:
     def __len__(self) -> int:
         return int(self.starts.size)
 
-    def row(self, at: int) -> Row:
-        return tuple(self.texts[self.cells[self.starts[at] :][: self.widths[at]]])
+    def row_cells(self, at: int) -> np.ndarray:
+        return self.cells[self.starts[at] :][: self.widths[at]]
+
+    def row(self, at: int, most: int | None = None) -> Row:
+        return tuple(self.texts[self.row_cells(at)[:most]].tolist())
 
     def select(self, rows: Any) -> "Grid":
         parts = {name: getattr(self, name)[rows] for name in ("starts", "widths", "numbers")}
@@ -81,7 +84,8 @@ class Grid:
     def usual_width(self) -> int:
         """The commonest, or among equals the last. A sheet is as wide as its widest full row."""
         sample = self.select(spread(len(self)))
-        widths = sample.widths[[sum(map(bool, sample.row(at))) > 1 for at in range(len(sample))]]
+        rows = map(sample.row_cells, range(len(sample)))
+        widths = sample.widths[[np.count_nonzero(row) > 1 for row in rows]]
         widths = widths if widths.size else sample.widths
         if self.is_sheet:
             return int(widths.max())
