@@ -7,7 +7,7 @@ from fnmatch import fnmatchcase
 from functools import partial
 from itertools import groupby
 
-from ..._support.headings import names_bookkeeping, names_ids, names_weights, points_as_attribute
+from ..._support.headings import names_bookkeeping, names_weights, points_as_attribute
 from ..choice import CLEAR, ODD, OUT, SLIGHT, UNMISTAKABLE, Candidate, choose
 from ..doubt import Change, Doubt, rivalry
 from ..finding.table import MOST_ANSWERS, Column, Table, titles
@@ -97,7 +97,7 @@ def choose_items(
 def _against_named(column: Column, scale: Scale, request: Request, is_aside: bool) -> int:
     """What the values add to a heading that speaks against the column."""
     is_unread = None in map(request.rule.code, column.texts)
-    if names_ids(column.name) and column.counts_up(4):
+    if column.name.lower().endswith("id") and column.counts_up(4):
         return OUT if is_unread or scale.share_off(column) else UNMISTAKABLE
     if is_unread and scale.share_off(column):
         return UNMISTAKABLE

@@ -4,7 +4,7 @@ from itertools import permutations, product
 from typing import NamedTuple
 
 from ..._support import headings
-from ..choice import CLEAR, ODD, OUT
+from ..choice import CLEAR, ODD, OUT, SLIGHT
 from ..doubt import Change
 from ..finding.table import SAMPLED_ROWS, Column, Table, n_repeats
 from ..request import Request
@@ -44,7 +44,7 @@ class Key(NamedTuple):
             return min(OUT, 3 * n_rows - 2)  # A few rows share nothing by chance.
         return ODD if any(c.n_filled < n_rows or c.has_fractions for c in columns) else 0
 
-    def against(self, table: Table, value: Column, request: Request) -> int:
+    def against(self, table: Table, value: Column, request: Request, is_documented: bool) -> int:
         """Moreover, a node seldom has two rows for one item, unless they are copies."""
         if (against := self.against_ids()) > ODD:
             return against
@@ -54,21 +54,28 @@ class Key(NamedTuple):
             n_conflicts = repeats - n_repeats([*columns, signs])
             if n_conflicts > max(1, _MANY_CONFLICTS * (min(len(table), SAMPLED_ROWS) - repeats)):
                 return OUT
-            repeats -= n_repeats(table.columns[:MOST_COLUMNS])
+            repeats -= _n_copies(table)
         is_sparse = any(column.distinct.size > 0.9 * len(table) for column in columns)
-        return ODD if against or repeats > 1 or is_sparse else CLEAR * n_conflicts
+        if against or repeats > 1 or is_sparse:
+            return ODD
+        return CLEAR * n_conflicts or (0 if is_documented else SLIGHT * repeats)
+
+
+def _n_copies(table: Table) -> int:
+    return n_repeats(table.columns[:MOST_COLUMNS])
 
 
 def without_repeats(key: Key, rivals: list[Key], table: Table, value: Column) -> list[Change]:
     """The rivals that end nearly all of a key's repeats; or else keys with a column added."""
     if (repeats := n_repeats(key.node + key.item)) < 2:
         return []
+    tolerated = max(repeats // 10, min(_n_copies(table), repeats - 1))
     spare = [c for c in table.columns[:MOST_COLUMNS] if c is not value and c.cells.all()]
     spare = [column for column in spare if 2 * column.distinct.size <= len(table)]
     rivals = [own for own in rivals if {*own.node, *own.item} <= set(spare)]
     spare = [c for c in spare if not headings.names_times(c.name)]
     spare = [c for c in spare if not headings.names_values(c.name)]
     for keys in rivals, [own.widened(c) for own, c in product([key, *rivals[:1]], spare)]:
-        if keys := [own for own in keys if n_repeats(own.node + own.item) <= repeats // 10]:
+        if keys := [own for own in keys if n_repeats(own.node + own.item) <= tolerated]:
             return [own.as_change(table) for own in keys[:3]]
     return []

@@ -32,7 +32,7 @@ def choose_key(table: Table, columns: list[Column], value: Column, request: Requ
 
     def candidate(key: Key) -> Candidate[Key]:
         points = max(_points(key, twins), _points(key if node or item else key.turned(), twins))
-        return Candidate(key, points, partial(key.against, table, value, request))
+        return Candidate(key, points, partial(key.against, table, value, request, is_documented))
 
     default, *others = map(candidate, [usual, *_other_keys(usual, given, twins)])
     others = sorted(others, key=lambda own: -own.points)[:_MOST_KEYS]
@@ -48,13 +48,14 @@ def choose_key(table: Table, columns: list[Column], value: Column, request: Requ
     if node or item or (is_usual and is_documented and request.keeps_order):
         return pair
     way, rivals = _way_round(pair.winner.reading, twins, is_documented=is_usual and is_documented)
-    if way.reading is usual and not is_documented:
+    key = way.reading if way.reading is usual else _by_role(way.reading, twins)
+    if key is usual and not is_documented:
         rivals = []  # The first two columns, in their order, surprise nobody.
-    rivals += [_way_round(key, twins).winner.reading for key in pair.rivals[:3]]
-    renamed = Key(*(_under_other_names(ids, twins) for ids in way.reading))
-    if renamed != way.reading and not (is_usual and is_documented):
+    rivals += [_way_round(rival, twins).winner.reading for rival in pair.rivals[:3]]
+    renamed = Key(*(_under_other_names(ids, twins) for ids in key))
+    if renamed != key and not (is_usual and is_documented):
         rivals.append(renamed)
-    return Choice(replace(way, judge=lambda: pair.winner.against), rivals)
+    return Choice(Candidate(key, way.points, lambda: pair.winner.against), rivals)
 
 
 def _other_keys(usual: Key, given: Key, twins: _Twins) -> list[Key]:
@@ -89,6 +90,14 @@ def _twins(columns: list[Column]) -> _Twins:
         twins[column] = [] if headings.names_times(column.name) else groups[column.pattern]
         twins[column].append(column)
     return twins
+
+
+def _by_role(key: Key, twins: _Twins) -> Key:
+    """Of each side's twins, the first that is named as that side is."""
+    [node], [item] = key
+    node = max([node, *twins.get(node, ())], key=lambda column: _as_node(column) > 0)
+    item = max([item, *twins.get(item, ())], key=lambda c: headings.points_as_item(c.name) > 0)
+    return Key([node], [item])
 
 
 def _under_other_names(ids: list[Column], twins: _Twins) -> list[Column]:
