@@ -81,7 +81,7 @@ def read_signed_edgelist(
         Skip the lines that start with this; ``""`` skips none. By default those that start
         with ``#`` or ``%`` are skipped; a full row such as ``#tag,x,1`` is an error.
     sheet : str or int, optional
-        A workbook's sheet; the first that is not empty by default.
+        A workbook's sheet; the first with two columns by default.
 
     Returns
     -------
