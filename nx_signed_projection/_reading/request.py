@@ -91,11 +91,6 @@ class Request:
         return "item" if self.transpose else "node"
 
     @property
-    def keeps_order(self) -> bool:
-        """Whether it is no slip if the items come first."""
-        return self.onto_items or self.format == "network"
-
-    @property
     def merges_conflicts(self) -> bool:
         return self.duplicates not in (None, "error")
 

@@ -121,7 +121,7 @@ def points_as_value(name: str) -> int:
 @functools.lru_cache(1 << 14)
 def points_as_attribute(name: str) -> int:
     """For a matrix's column being about its rows, and no item."""
-    if _matches(name, _SURELY_ABOUT_A_NODE, _TIME, _SUMMARY) or names_bookkeeping(name):
+    if _matches(name, _SURELY_ABOUT_A_NODE, _SUMMARY) or names_bookkeeping(name):
         return 4
     return 1 if _names_no_item(name) or _matches(name, _WEIGHT) else 0
 

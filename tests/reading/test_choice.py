@@ -1,7 +1,9 @@
 """The mechanism, and each kind of table with two readings."""
 
 import io
+import json
 import warnings
+from itertools import combinations
 
 import pandas as pd
 import pytest
@@ -9,7 +11,7 @@ import pytest
 import nx_signed_projection as nsp
 from nx_signed_projection._reading.choice import ODD, OUT, Candidate, choose
 
-from .test_cases import counts, followed
+from .test_cases import counts, followed, inspected
 from .test_edgelist import read, ties
 from .test_other_readers import read_matrix
 
@@ -165,3 +167,80 @@ def test_an_unnamed_flag_does_not_replace_votes_that_cannot_be_read():
     text = "mp,bill,date,hlas,paired\na,x,d1,A,yes\na,y,d2,B,no\nb,x,d1,B,no\nb,y,d2,A,no\n"
     with pytest.raises(nsp.InputError, match="not a sign"):
         read(text)
+
+
+SIX = [("Ada", "A1", 1), ("Ada", "A2", -1), ("Ben", "A1", -1), ("Ben", "A2", 1)]
+SIX += [("Cy", "A3", 1), ("Cy", "A1", 1), ("Ada", "A3", 1), ("Ben", "A3", -1)]
+
+
+@pytest.mark.filterwarnings("ignore:The nodes of")
+@pytest.mark.parametrize("as_json", [False, True])
+@pytest.mark.parametrize("options", [{}, {"duplicates": "last"}, {"value": "vote"}])
+@pytest.mark.parametrize(
+    ("name", "of_item"),
+    [("bill", "BBC"), ("name", ["Cats", "Dogs", "Eels"]), ("question_id", "789")],
+)
+def test_two_columns_that_work_stay_when_the_values_move(name, of_item, options, as_json):
+    rows = [(u, v, 2020 + at % 3, x, of_item[int(v[1]) - 1]) for at, (u, v, x) in enumerate(SIX)]
+    table = pd.DataFrame(rows, columns=["account", "answer_id", "date", "vote", name])
+    content = table.to_json(orient="records") if as_json else table.to_csv(index=False)
+    assert ties(read(content, **options)) == {(u, f"item:{v}", x) for u, v, x in SIX}
+
+
+@pytest.mark.parametrize("options", [{"value": "vote"}, {"node": "critic", "value": -1}])
+def test_naming_the_values_makes_no_id_of_the_rows_numbers(options):
+    table = pd.DataFrame(SIX, columns=["critic", "film", "vote"]).reset_index()
+    assert ties(nsp.read_signed_edgelist(table, **options)) == {
+        (u, f"item:{v}", x) for u, v, x in SIX
+    }
+
+
+@pytest.mark.parametrize(
+    "order", ["from to date sign post_id", "year from to sign", "year a b sign", "a b post_id sign"]
+)
+def test_the_ends_of_links_are_one_set_of_nodes(order):
+    u, v = zip(*combinations("ABCDEFGH", 2), strict=True)
+    columns = {"from": u, "to": v, "a": u, "b": v, "sign": [1, -1] * 14}
+    columns |= {name: [2000 + at % 9 for at in range(28)] for name in ("date", "year", "post_id")}
+    table = pd.DataFrame({name: columns[name] for name in order.split()})
+    assert nsp.read_signed_network(table).number_of_edges() == 28
+    with pytest.raises(nsp.InputError, match="pass duplicates='net'"):
+        nsp.read_signed_network(pd.concat([table, table[:4].assign(sign=-table["sign"])]))
+
+
+def test_onto_items_keeps_the_order_of_the_only_two_ids(tmp_path, capsys):
+    table = pd.DataFrame([(v, u, 2020, x) for u, v, x in SIX[:4]])
+    table.to_csv(path := tmp_path / "v.csv", header=["bill", "member", "date", "vote"], index=False)
+    assert "nodes from 'member'" in inspected(capsys, path, "")[1]["Read"]
+    assert "nodes from 'bill'" in inspected(capsys, path, "--onto items")[1]["Read"]
+
+
+def test_a_count_that_is_mostly_blank_is_not_the_rating():
+    rows = [
+        {"vote": 9 - at if at % 4 == 0 else None, "reviewerID": u, "asin": v, "overall": 3 + 2 * x}
+        for at, (u, v, x) in enumerate(SIX)
+    ]
+    G = read(json.dumps(rows), threshold=3)
+    assert ties(G) == {(u, f"item:{v}", x) for u, v, x in SIX}
+
+
+def test_ids_that_count_the_rows_and_unanimous_items_stay():
+    rows = [{"key": n, "name": f"N{n}", "tax": n, "summer_time": 5} for n in range(1, 6)]
+    with warnings.catch_warnings(action="ignore", category=nsp.SignedProjectionWarning):
+        G = read_matrix(json.dumps(rows), threshold=3)
+    assert list(G) == [*"12345", "item:tax", "item:summer_time"]
+
+
+def test_ids_are_not_offered_as_the_values(tmp_path, capsys):
+    rows = [(u, v, 20 + u, u * v % 5 + 1) for u in range(1, 7) for v in (101, 102, 103)]
+    results, _ = offers(
+        tmp_path, capsys, pd.DataFrame(rows, columns=["user", "film", "age", "pref"])
+    )
+    assert results
+    assert all("--value pref" in added for added in results)
+
+
+@pytest.mark.parametrize("options", [{"node": None}, {"item": []}, {"value": None}])
+def test_a_list_needs_its_three_columns(options):
+    with pytest.raises(nsp.InputError, match="needs a column"):
+        read("1,101,1\n1,102,-1\n2,101,-1\n", **options)

@@ -82,7 +82,8 @@ def choose_items(
     if is_close:
         named = [column for column in columns if column in apart]
         problem = f"In {table.name}, {titles(named)} looked unlike votes, and describe the rows."
-        doubts.append(Doubt(problem, ignoring(table, request, named), "To confirm that, pass"))
+        problem += " If any are votes, name all the items with items=."
+        doubts.append(Doubt(problem, ignoring(table, request, named), "If none are, pass"))
     if 0 < len(named := [column for column in items if column in suspects]) < len(items):
         groups = groupby(columns, (apart | suspects).__contains__)
         runs = [list(run) for is_out, run in groups if not is_out]
@@ -102,7 +103,7 @@ def _against_named(column: Column, scale: Scale, request: Request, is_aside: boo
     if is_unread and scale.share_off(column):
         return UNMISTAKABLE
     is_odd = scale.is_odd(column, is_strict=points_as_attribute(column.name) >= ODD)
-    is_count = len(column.meanings) == 1 or names_bookkeeping(column.name)
+    is_count = bool(column.numbers) and (not column.texts[1:] or names_bookkeeping(column.name))
     if is_aside:
         return ODD if is_odd or (is_count and not column.has_negative_votes) else 0
     return CLEAR if column.meanings == {1} and names_weights(column.name) else 0

@@ -3,8 +3,10 @@
 from itertools import permutations, product
 from typing import NamedTuple
 
+import numpy as np
+
 from ..._support import headings
-from ..choice import CLEAR, ODD, OUT, SLIGHT
+from ..choice import CLEAR, ODD, OUT, SLIGHT, UNMISTAKABLE
 from ..doubt import Change
 from ..finding.table import SAMPLED_ROWS, Column, Table, n_repeats
 from ..request import Request
@@ -49,7 +51,10 @@ class Key(NamedTuple):
         if (against := self.against_ids()) > ODD:
             return against
         columns, n_conflicts = self.node + self.item, 0
-        if repeats := 0 if request.merges_conflicts else n_repeats(columns):
+        ends = self.node[0].distinct, self.item[0].distinct
+        if request.format == "network" and not np.isin(*ends).any():
+            return UNMISTAKABLE  # The ends of links are one set of nodes.
+        if repeats := 0 if is_documented and request.merges_conflicts else n_repeats(columns):
             signs = value.respelled(lambda text: str(request.rule.code(text) or text))
             n_conflicts = repeats - n_repeats([*columns, signs])
             if n_conflicts > max(1, _MANY_CONFLICTS * (min(len(table), SAMPLED_ROWS) - repeats)):

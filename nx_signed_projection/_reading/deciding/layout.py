@@ -41,6 +41,8 @@ def decide(grid: Grid, request: Request, statements: Grid | None = None) -> tupl
     is_list |= kind == "network" and request.gives("node")
     if kind == "network" and not is_list and (square := as_square(table, request)):
         return kind, square
+    if not all(table.chosen(getattr(request, role), role) for role in ("node", "item", "value")):
+        raise InputError("A list needs a column for each of node=, item= and value=.")
     _refuse_column_for_each_answer(table, request)
     listed = as_list(top_of_a_list(table, request), request)
     winner, rivals = Choice(Candidate("edgelist"), []) if is_list else choose_layout(listed)

@@ -8,7 +8,7 @@ from itertools import combinations, product
 import numpy as np
 
 from ..._support import headings
-from ..choice import CLEAR, SLIGHT, Candidate, Choice, choose
+from ..choice import CLEAR, OUT, SLIGHT, Candidate, Choice, choose
 from ..finding.table import Column, Table
 from ..request import Request
 from .key import MOST_COLUMNS, Key
@@ -27,17 +27,27 @@ def choose_key(table: Table, columns: list[Column], value: Column, request: Requ
     # Beside a node that is given, the item keeps its usual place if that is free.
     spare = [c for c in columns[1:2] if node and c in rest] + rest + [value, value]
     usual = Key(node, item or spare[:1]) if node else Key(spare[:1], item or spare[1:2])
-    is_documented = value in columns[2:3] or (request.gives("value") and value not in columns[:2])
-    is_documented &= table.rows.is_ordered
+    could_be_ids = [c for c in rest if not (c.is_serial or headings.names_times(c.name))]
+    is_plain = {*usual.node, *usual.item} <= {*could_be_ids, *node, *item}
+    is_later = request.gives("value") and value not in columns[:2] and is_plain
+    is_documented = table.rows.is_ordered and (value in columns[2:3] or is_later)
 
     def candidate(key: Key) -> Candidate[Key]:
         points = max(_points(key, twins), _points(key if node or item else key.turned(), twins))
-        return Candidate(key, points, partial(key.against, table, value, request, is_documented))
+        if request.format == "network":
+            points = CLEAR * sum(headings.names_link_ends(c.name) for c in key.node + key.item)
+        judge = partial(key.against, table, value, request, is_documented and key is usual)
+        return Candidate(key, points, judge)
 
     default, *others = map(candidate, [usual, *_other_keys(usual, given, twins)])
     others = sorted(others, key=lambda own: -own.points)[:_MOST_KEYS]
-    fewest = max(_points(usual, twins) + CLEAR, SLIGHT)
-    if others and not is_documented and (default.against or default.points < 0):
+    keeps_order = is_documented or (request.onto_items and len(could_be_ids) == 2)
+    keeps_order = keeps_order or _way_round(usual, {c: [c] for c in rest}).winner.reading is usual
+    if is_documented:
+        fewest = max(min(default.points, _points(usual, twins)) + CLEAR, SLIGHT)
+    elif is_plain and keeps_order and not default.against:
+        fewest = OUT  # The first two columns work, whatever the others are called.
+    else:
         # The best named that could be ids take over. Their conflicts may be real ones.
         others = sorted([default, *others], key=lambda own: -own.points)
         default = next((own for own in others if not own.reading.against_ids()), others[0])
@@ -45,12 +55,11 @@ def choose_key(table: Table, columns: list[Column], value: Column, request: Requ
     others = [replace(c, can_overrule=c.points >= fewest) for c in others if c is not default]
     pair = choose(default, others, is_documented=is_documented)
     is_usual = pair.winner.reading is usual
-    if node or item or (is_usual and is_documented and request.keeps_order):
+    is_settled = node or item or request.format == "network"
+    if is_settled or (is_usual and keeps_order and request.onto_items):
         return pair
-    way, rivals = _way_round(pair.winner.reading, twins, is_documented=is_usual and is_documented)
+    way, rivals = _way_round(pair.winner.reading, twins, is_documented=is_usual and keeps_order)
     key = way.reading if way.reading is usual else _by_role(way.reading, twins)
-    if key is usual and not is_documented:
-        rivals = []  # The first two columns, in their order, surprise nobody.
     rivals += [_way_round(rival, twins).winner.reading for rival in pair.rivals[:3]]
     renamed = Key(*(_under_other_names(ids, twins) for ids in key))
     if renamed != key and not (is_usual and is_documented):
@@ -108,7 +117,9 @@ def _under_other_names(ids: list[Column], twins: _Twins) -> list[Column]:
 
 def _points(key: Key, twins: _Twins) -> int:
     node, item = ([twin for column in own for twin in twins.get(column, [column])] for own in key)
-    return max(map(_as_node, node)) + max(headings.points_as_item(c.name) for c in item)
+    # Among twins, a bare "name" may as well be an item's.
+    as_node = (SLIGHT if c.name.lower() == "name" and node[1:] else _as_node(c) for c in node)
+    return max(as_node) + max(headings.points_as_item(c.name) for c in item)
 
 
 def _as_node(column: Column) -> int:

@@ -21,13 +21,14 @@ def choose_layout(listed: Candidate[Decision]) -> Choice[str]:
     if any(column in alike and column.has_negative_votes for column in decision.item):
         return Choice(Candidate("matrix"), [])  # Ids are not negative.
     is_long = _is_long(listed, scale, [column for column in others if column not in alike])
-    # A list with flags can be wide, and one of three columns can be sparse.
-    is_open = not request.format and (table.labels is not None or table.width > 3)
-    is_open &= not is_long or len(alike) > _MOST_FLAGS
+    if table.labels is None and table.width == 3:
+        return Choice(as_list, [])
+    # A list with flags can be wide, and the caller's word outweighs a few columns.
+    is_open = not request.format and (not is_long or len(alike) > _MOST_FLAGS)
     can_overrule = is_open or (len(alike) > 3 and listed.against > ODD)
     matrix = Candidate("matrix", CLEAR * len(alike) - OUT * is_long, can_overrule=can_overrule)
     is_usual = [*decision.node, *decision.item, *decision.values] == table.columns[:3]
-    return choose(as_list, [matrix] if can_overrule or table.labels else [], is_documented=is_usual)
+    return choose(as_list, [matrix], is_documented=is_usual)
 
 
 def _is_explained(column: Column, listed: Candidate[Decision]) -> bool:

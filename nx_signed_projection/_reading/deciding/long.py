@@ -38,7 +38,7 @@ def as_list(table: Table, request: Request) -> Candidate[Decision]:
     is_likelier = keys.rivals[:1] == [key.turned()] and is_settled and node == columns[:1]
     is_likelier |= keys.winner.against > ODD
     doubts += rivalry(problem, changes, is_likelier)
-    is_in_doubt = table.width > 3 and keys.winner.against
+    is_in_doubt = table.width > 3 and request.format != "network" and keys.winner.against
     other_ids = without_repeats(key, keys.rivals, table, value) if is_in_doubt else []
     decision = Decision(table, request, node, item, [value], doubts=doubts)
     decision = replace(decision, other_values=other_values, other_ids=other_ids)
@@ -66,11 +66,13 @@ def _choose_value(table: Table, columns: list[Column], request: Request) -> Choi
 
     others = [c for c in columns if c.position < _MOST_COLUMNS or points(c) > 0]
     others = [column for column in others if column not in (usual, *taken)]
+    others = [column for column in others if headings.points_as_value(column.name) >= 0]
+    others = [c for c in others if points(c) >= 0 or c.is_read_by(request.rule)]
     return choose(candidate(usual), map(candidate, others))
 
 
 def _against(column: Column, ids: list[Column], rule: ValueRule) -> int:
-    """Votes can be read, have both signs, and vary with both the node and the item."""
+    """Votes are there, can be read, have both signs, and vary with both the node and the item."""
     is_many = len(column.texts) > MOST_ANSWERS
     if not column.texts or (is_many and column.share(rule.could_be_value) <= 0.5):
         return OUT
@@ -83,6 +85,8 @@ def _against(column: Column, ids: list[Column], rule: ValueRule) -> int:
         against = UNMISTAKABLE if column.numbers[1:] and not is_many else UNMISTAKABLE + ODD
     if any(own is not column and column.depends_on(own.cells) for own in ids):
         against += min(ODD + SLIGHT, column.cells.size // 4)  # A few rows do so by chance.
+    if 2 * column.n_filled < column.cells.size:
+        against += ODD
     return against + (SLIGHT if column.is_serial else 0)
 
 

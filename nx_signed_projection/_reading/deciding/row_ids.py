@@ -26,12 +26,13 @@ def id_columns(table: Table, request: Request, scale: Scale) -> tuple[list[Colum
     is_named = request.gives("node") or headings.names_ids(first.name)
     is_category = (is_party or is_few) and not (holds_votes or is_named)
     is_on_scale = table.labels is not None and not is_named and scale.share_off(first) <= 0.5
+    is_on_scale &= not first.counts_up(4)
     against = OUT if holds_votes or is_category else CLEAR if is_on_scale else 0
     unique = [c for c in _unique(table.columns) if c is not first and scale.share_off(c) > 0.5]
     others = [Candidate([c], int(headings.names_ids(c.name))) for c in unique[:1]]
     others = [*([] if request.gives("node") else others), Candidate([], -ODD)]
     default = Candidate(node, int(is_named), lambda: against)
-    winner, rivals = choose(default, others, is_documented=table.rows.is_ordered)
+    winner, rivals = choose(default, others)
     ids = winner.reading
     change, *changes = ({"node": table.handle(own[0]) if own else None} for own in (ids, *rivals))
     if holds_votes and not winner.points > 0:
