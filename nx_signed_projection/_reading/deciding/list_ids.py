@@ -24,13 +24,15 @@ def choose_key(table: Table, columns: list[Column], value: Column, request: Requ
     node, item = given = Key(table.given(request, "node"), table.given(request, "item"))
     rest = [c for c in columns if c.position < MOST_COLUMNS or _naming(c) > 0]
     twins = _twins(rest := [column for column in rest if column not in (value, *node, *item)])
+    could_be_ids = [c for c in rest if not c.is_serial or _naming(c) > SLIGHT]
+    could_be_ids = [c for c in could_be_ids if not headings.names_times(c.name)]
+    is_plain = all(column in (*could_be_ids, *node, *item) for column in columns[:2])
+    is_documented = value in columns[2:3] or (request.gives("value") and is_plain)
+    is_documented &= table.rows.is_ordered
+    spare = rest if is_documented or len(could_be_ids) < 2 - any(given) else could_be_ids
     # Beside a node that is given, the item keeps its usual place if that is free.
-    spare = [c for c in columns[1:2] if node and c in rest] + rest + [value, value]
+    spare = [c for c in columns[1:2] if node and c in spare] + spare + [value, value]
     usual = Key(node, item or spare[:1]) if node else Key(spare[:1], item or spare[1:2])
-    could_be_ids = [c for c in rest if not (c.is_serial or headings.names_times(c.name))]
-    is_plain = {*usual.node, *usual.item} <= {*could_be_ids, *node, *item}
-    is_later = request.gives("value") and value not in columns[:2] and is_plain
-    is_documented = table.rows.is_ordered and (value in columns[2:3] or is_later)
 
     def candidate(key: Key) -> Candidate[Key]:
         points = max(_points(key, twins), _points(key if node or item else key.turned(), twins))
@@ -45,7 +47,7 @@ def choose_key(table: Table, columns: list[Column], value: Column, request: Requ
     keeps_order = keeps_order or _way_round(usual, {c: [c] for c in rest}).winner.reading is usual
     if is_documented:
         fewest = max(min(default.points, _points(usual, twins)) + CLEAR, SLIGHT)
-    elif is_plain and keeps_order and not default.against:
+    elif keeps_order and not default.against:
         fewest = OUT  # The first two columns work, whatever the others are called.
     else:
         # The best named that could be ids take over. Their conflicts may be real ones.

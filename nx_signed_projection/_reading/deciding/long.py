@@ -52,7 +52,7 @@ def _choose_value(table: Table, columns: list[Column], request: Request) -> Choi
     if request.gives("value"):
         return Choice(Candidate(usual, headings.points_as_value(usual.name)), [])
     taken = table.given(request, "node") + table.given(request, "item")
-    usual = next((c for c in (*columns[2:3], *columns) if c not in taken), usual)
+    usual = next((c for c in (*columns[2::-1], *columns) if c not in taken), usual)
     ids = [c for c in columns[:2] if not c.is_serial and not headings.names_values(c.name)]
 
     def points(column: Column) -> int:
