@@ -52,7 +52,9 @@ def advised(
 
     def leads_on(own: Doubt, further: Doubt) -> bool:
         is_stuck = (further.problem, further.changes) == (own.problem, own.changes)
-        is_worse = doubt.is_about_rivals and any("duplicates" in c for c in further.changes)
+        # A rival whose rows conflict is none.
+        mends = {"duplicates", "item"} if any("item" in c for c in own.changes) else {"duplicates"}
+        is_worse = doubt.is_about_rivals and any(mends & c.keys() for c in further.changes)
         return not (is_stuck or is_worse or further.is_a_bad_sign)
 
     def is_sane(change: Change, ties: Ties) -> bool:

@@ -40,7 +40,7 @@ _LIKELY_VALUE = re.compile(
     r"|vote_?(desc|text|choice|position|option|code|type)|(\w+_)?(rating|voted?|stars|position)"
 )
 _MAYBE_VALUE = re.compile(r"value|(\w+_)?score")
-_BARELY_VALUE = re.compile("weight|total|code|result")
+_BARELY_VALUE = re.compile("weight|total")
 _TIME = re.compile(
     r"when|stamp|created(_at\w*)?|modified|(\w*_)?(time|date|datetime|timestamp|datum)(_\w+)?"
     "|(start|end|recorded|vote)date"
@@ -115,7 +115,7 @@ def points_as_item(name: str) -> int:
 def points_as_value(name: str) -> int:
     named = {_SURE_VALUE: 6, _LIKELY_VALUE: 4, _MAYBE_VALUE: 2, _BARELY_VALUE: 1}
     points = _points(name, named | {_NODE: -6, _ITEM: -6, _MAYBE_ITEM: -4, _ASIDE: -4})
-    return points or (-4 if _names_no_item(name) else 0)
+    return points or (-4 if _names_no_item(name) or name_key(name).endswith("title") else 0)
 
 
 @functools.lru_cache(1 << 14)

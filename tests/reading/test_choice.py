@@ -3,7 +3,7 @@
 import io
 import json
 import warnings
-from itertools import combinations
+from itertools import combinations, product
 
 import pandas as pd
 import pytest
@@ -244,3 +244,25 @@ def test_ids_are_not_offered_as_the_values(tmp_path, capsys):
 def test_a_list_needs_its_three_columns(options):
     with pytest.raises(nsp.InputError, match="needs a column"):
         read("1,101,1\n1,102,-1\n2,101,-1\n", **options)
+
+
+@pytest.mark.filterwarnings("ignore:The (nodes|values) of")
+@pytest.mark.parametrize(
+    ("order", "options"),
+    [
+        ("post_id user topic video vote", {}),
+        ("user topic result video vote", {}),
+        ("topic user video vote", {"node": "user", "value": "vote"}),
+        ("weight user video vote", {}),
+        ("user video verified score", {}),
+        ("user topic id video score", {"threshold": 0}),
+    ],
+)
+def test_columns_in_front_that_describe_the_ids_are_passed_over(order, options):
+    u, v = zip(*product(range(1, 7), range(1, 7)), strict=True)
+    table = pd.DataFrame({"user": u, "video": v, "id": range(36), "vote": [1, -1, -1, 1] * 9})
+    table = table.assign(score=table["vote"], weight=table["user"] / 7, post_id=table["video"] // 2)
+    table = table.assign(topic=table["video"] % 2, result=table["video"] % 2 * 2 - 1)
+    table = table.assign(verified=table["id"] % 5 == 0)
+    expected = {(str(a), f"item:{b}", x) for a, b, x in zip(u, v, table["vote"], strict=True)}
+    assert ties(nsp.read_signed_edgelist(table[order.split()], **options)) == expected

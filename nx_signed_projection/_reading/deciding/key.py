@@ -31,6 +31,11 @@ class Key(NamedTuple):
         node, item = ([table.handle(column) for column in own] for own in self)
         return {"node": node if node[1:] else node[0], "item": item if item[1:] else item[0]}
 
+    def refines(self, other: "Key") -> bool:
+        """As a member and an amendment do a member and a bill."""
+        own, coarse = self.node + self.item, other.node + other.item
+        return all(any(column.depends_on(c.cells) for c in own) for column in coarse)
+
     def has_room(self) -> bool:
         """A quick test: there are enough ids for the rows, and not one for each."""
         node, item = self.node[0], self.item[0]
@@ -46,6 +51,16 @@ class Key(NamedTuple):
             return min(OUT, 3 * n_rows - 2)  # A few rows share nothing by chance.
         return ODD if any(c.n_filled < n_rows or c.has_fractions for c in columns) else 0
 
+    def n_conflicts(self, value: Column, request: Request) -> int:
+        signs = value.respelled(lambda text: str(request.rule.code(text) or text))
+        return n_repeats(self.node + self.item) - n_repeats([*self.node, *self.item, signs])
+
+    def works(self, value: Column, request: Request) -> bool:
+        """Whether the rows can be read under it, but for a slip."""
+        if self.against_ids() >= OUT or not all(c.cells.all() for c in self.node + self.item):
+            return False
+        return request.merges_conflicts or self.n_conflicts(value, request) < 2
+
     def against(self, table: Table, value: Column, request: Request, is_documented: bool) -> int:
         """Moreover, a node seldom has two rows for one item, unless they are copies."""
         if (against := self.against_ids()) > ODD:
@@ -54,9 +69,10 @@ class Key(NamedTuple):
         ends = self.node[0].distinct, self.item[0].distinct
         if request.format == "network" and not np.isin(*ends).any():
             return UNMISTAKABLE  # The ends of links are one set of nodes.
-        if repeats := 0 if is_documented and request.merges_conflicts else n_repeats(columns):
-            signs = value.respelled(lambda text: str(request.rule.code(text) or text))
-            n_conflicts = repeats - n_repeats([*columns, signs])
+        if repeats := n_repeats(columns):
+            if is_documented and request.merges_conflicts:
+                return CLEAR
+            n_conflicts = self.n_conflicts(value, request)
             if n_conflicts > max(1, _MANY_CONFLICTS * (min(len(table), SAMPLED_ROWS) - repeats)):
                 return OUT
             repeats -= _n_copies(table)
