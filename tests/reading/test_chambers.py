@@ -188,8 +188,16 @@ def test_projected_items_are_labelled_by_title_and_their_voters_by_name(tmp_path
 
 def test_titles_are_joined_on_the_number_in_an_items_id():
     info = pd.DataFrame({"Number": [44, 7], "Title": ["Salt tax", "Pier dues"]})
-    G = read_matrix("name,vote7,vote44\na,1,-1\nb,1,1\n", item_info=info)
+    with pytest.warns(nsp.SignedProjectionWarning, match="'vote' and the number in 'Number'"):
+        G = read_matrix("name,vote7,vote44\na,1,-1\nb,1,1\n", item_info=info)
     assert G.nodes["item:vote44"]["text"] == "Salt tax"
+
+
+def test_a_column_of_numbers_does_not_take_the_place_of_the_ids():
+    members = pd.DataFrame({"seat": [1, 2], "who": ["m2", "m9"], "party": ["Hill", "Shore"]})
+    with pytest.warns(nsp.SignedProjectionWarning, match="lacks 1"):
+        G = read_matrix("name,x,y\nm1,1,-1\nm2,1,1\n", members=members)
+    assert G.nodes["m2"]["party"] == "Hill"
 
 
 def test_rows_with_a_date_and_a_title_may_be_the_items():

@@ -15,7 +15,7 @@ from ..deciding.key import Key
 from ..deciding.voteview import MEMBER_COLUMNS, add_voteview_members
 from ..doubt import Change, Doubt
 from ..finding.rows import check_rows, find_table
-from ..finding.table import Column, Table
+from ..finding.table import Column, Table, titles
 from ..parsing.frames import with_index
 from ..parsing.grid import UNSAVED, Grid, show
 from ..request import Request
@@ -82,6 +82,11 @@ def add_tables(
             continue
         table = _side_table(grid, ours)
         join, other = _join(table, ours), _join(table, theirs)
+        prefixes = {own.rstrip("0123456789") for own in ours.ids.names}
+        if not (join.share or other.share) and len(prefixes) == 1:
+            join = _join(table, ours, prefix := prefixes.pop())
+            problem = f"The ids were found as {prefix!r} and the number in {titles(join.key)}"
+            doubts.append(Doubt(f"{problem} of {table.name}."))
         if ours is nodes and request.onto_items and other[:2] > join[:2]:
             peopled, ours, join = items, items, other
         elif other.share > 2 * join.share and not join.has_our_names and items.records:
@@ -109,25 +114,23 @@ def _side_table(grid: Grid, layer: Layer) -> Table:
     return table
 
 
-def _join(table: Table, layer: Layer) -> _Join:
+def _join(table: Table, layer: Layer, prefix: str = "") -> _Join:
     """On the columns named as the layer's own, or else on the one with most of its ids."""
     names = layer.ids.names
-    # The columns of a matrix may be headed "mpid12" for the number 12.
-    place = {re.sub(r"^\D+", "", own): at for at, own in enumerate(names) if own[-1].isdigit()}
-    place = place if len(place) == len(names) else {}
-    place |= {_loosely(own): at for at, own in enumerate(names)}
+    place = {_loosely(own): at for at, own in enumerate(names)}
     place |= {own: at for at, own in enumerate(names)}
     namesakes = [own for column in layer.key if column.name and (own := table.named(column.name))]
 
-    def find(row: tuple[str, ...]) -> int:
-        spellings = "-".join(row), "-".join(map(_loosely, row))
+    def find(row: tuple[str, ...], heading: str) -> int:
+        """The columns of a matrix may be headed "mpid12" for the mpid 12."""
+        spellings = "-".join(row), "-".join(map(_loosely, row)), _loosely(heading + row[0])
         return next((place[own] for own in spellings if own in place), -1)
 
     joins = []
     keys = [[column] for column in table.columns]
     for key in [namesakes] if len(namesakes) == len(layer.key) > 1 else keys:
         rows = list(zip(*(column.as_list() for column in key), strict=True))
-        found = {row: find(row) for row in set(rows)}
+        found = {row: find(row, prefix or key[0].name) for row in set(rows)}
         share = len(set(found.values()) - {-1}) / len(names)
         places = np.array([found[row] for row in rows])
         joins.append(_Join(share > 0 and key == namesakes, share, key, places))

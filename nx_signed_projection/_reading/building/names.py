@@ -9,7 +9,7 @@ from ..._support.headings import describes_items, name_key, names_nodes, names_p
 
 _FIRST_NAME = re.compile(r"(first|given|fore)_?name|\w*(vorname|pr[eé]nom|f[oö]rnamn|etunimi)")
 _SURNAME = re.compile(r"(last|family)_?name|surname|\w*(nachname|efternamn|sukunimi)")
-_WHOLE_NAME = re.compile(r"(\w+_)?(nome|nombre|namn|navn|naam)|mepname|politician")
+_WHOLE_NAME = re.compile("(d[ie]putad[oa]_)?(nome|nombre)|namn|navn|naam|mepname|politician")
 _BILL = re.compile("bill_?(number|no)")
 _QUESTION = re.compile("(vote_?)?question|motion|division_?text|abstimmungsgegenstand")
 

@@ -90,7 +90,7 @@ def choose_items(
         ends = ((table.handle(run[0]), table.handle(run[-1])) for run in runs)
         ranges = [first if first == last else f"{first}..{last}" for first, last in ends]
         fewer = [{"items": ranges}] if named[_MOST_NAMED:] else ignoring(table, request, named)
-        problem = f"In {table.name}, {titles(named)} seem unlike the votes, but count as such."
+        problem = f"In {table.name}, {titles(named)} may hold no votes, but did count."
         doubts += rivalry(problem, fewer)
     return items, doubts, fewer
 
