@@ -82,9 +82,8 @@ def add_tables(
             continue
         table = _side_table(grid, ours)
         join, other = _join(table, ours), _join(table, theirs)
-        prefixes = {own.rstrip("0123456789") for own in ours.ids.names}
-        if not (join.share or other.share) and len(prefixes) == 1:
-            join = _join(table, ours, prefix := prefixes.pop())
+        if not (join.share or other.share) and (prefix := _common_prefix(ours)) is not None:
+            join = _join(table, ours, prefix)
             problem = f"The ids were found as {prefix!r} and the number in {titles(join.key)}"
             doubts.append(Doubt(f"{problem} of {table.name}."))
         if ours is nodes and request.onto_items and other[:2] > join[:2]:
@@ -102,6 +101,12 @@ def add_tables(
         for own, title in item_titles(voted_on).items():
             voted_on[own].setdefault("text", title)
     return doubts
+
+
+def _common_prefix(layer: Layer) -> str | None:
+    """What stands before the number in every id, as "vote" does in "vote44"."""
+    prefixes = {own.rstrip("0123456789") for own in layer.ids.names}
+    return prefixes.pop() if len(prefixes) == 1 else None
 
 
 def _side_table(grid: Grid, layer: Layer) -> Table:

@@ -23,6 +23,7 @@ from .row_ids import with_ids_from_index
 from .voteview import VOTE_COLUMNS, decide_voteview
 from .wide import decide_wide
 
+_PROFILED_COLUMNS = 60
 _EXPORTS = ("voteview", VOTE_COLUMNS), ("polis", WIDE_COLUMNS), ("polis", LONG_COLUMNS)
 
 
@@ -89,7 +90,7 @@ def _refuse_column_for_each_answer(table: Table, request: Request) -> None:
     """Such a table has a 1 under the answer given, and a 0 under the others."""
     if request.gives("value") or not table.labels or len(table) < 4 or table.width < 4:
         return
-    answers = [c for c in table.columns[2:60] if c.meanings == {0.0, 1.0}]
+    answers = [c for c in table.columns[2:_PROFILED_COLUMNS] if c.meanings == {0.0, 1.0}]
     if len(answers) < 2 or table.columns[0].is_serial or headings.names_values(table.labels[2]):
         return
     ones = [np.isin(c.cells, c.distinct[[meaning(t) == 1 for t in c.texts]]) for c in answers]

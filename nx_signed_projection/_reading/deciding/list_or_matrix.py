@@ -20,9 +20,9 @@ def choose_layout(listed: Candidate[Decision]) -> Choice[str]:
         return Choice(as_list, [])
     if any(column in alike and column.has_negative_votes for column in decision.item):
         return Choice(Candidate("matrix"), [])  # Ids are not negative.
-    is_long = _is_long(listed, scale, [column for column in others if column not in alike])
     if table.labels is None and table.width == 3:
         return Choice(as_list, [])
+    is_long = _is_long(listed, scale, [column for column in others if column not in alike])
     # A list with flags can be wide, and the caller's word outweighs a few columns.
     is_open = not request.format and (not is_long or len(alike) > _MOST_FLAGS)
     can_overrule = is_open or (len(alike) > 3 and listed.against > ODD)

@@ -43,8 +43,16 @@ def as_list(table: Table, request: Request) -> Candidate[Decision]:
     doubts += rivalry(problem, [k.as_change(table) | same_values for k in keys.rivals], is_likelier)
     is_in_doubt = table.width > 3 and request.format != "network" and keys.winner.against
     other_ids = without_repeats(key, keys.rivals, table, value) if is_in_doubt else []
-    decision = Decision(table, request, node, item, [value], doubts=doubts)
-    decision = replace(decision, other_values=other_values, other_ids=other_ids)
+    decision = Decision(
+        table,
+        request,
+        node,
+        item,
+        [value],
+        doubts=doubts,
+        other_values=other_values,
+        other_ids=other_ids,
+    )
     points = max(values.winner.points, 0) + keys.winner.points
     return Candidate(decision, points, lambda: keys.winner.against)
 
