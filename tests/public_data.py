@@ -6,6 +6,7 @@ import os
 from pathlib import Path
 
 import networkx as nx
+import pandas as pd
 import pytest
 
 VARIABLE = "NX_SIGNED_PROJECTION_SHARED"
@@ -73,3 +74,9 @@ def one_mode(name):
     pairs = [(u, v) for u in range(n) for v in range(u + 1, n)]
     G.add_edges_from((u, v, {"sign": sign}) for (u, v), sign in zip(pairs, signs, strict=True))
     return G
+
+
+@functools.cache
+def court(first_term=1946, last_term=2023):
+    rows = pd.read_csv(shared_file("data/court.csv.gz")).query("@first_term <= term <= @last_term")
+    return rows.pivot(index="justice", columns="case", values="vote").fillna(0).astype(int)

@@ -66,3 +66,16 @@ def agreement_where_linked(P, communities, truth):
     known = {node: group for node, group in truth.items() if node in P and P.degree(node)}
     found = [camp & known.keys() for camp in communities]
     return nsp.compare_partitions(nx.utils.groups(known).values(), found).adjusted_rand
+
+
+def habits_alone(n, m, rng, voters=None, shared=0.0):
+    """Votes that only habits and popularity explain, with 5% of the cells empty.
+
+    With `voters`, a range, each item has so many. `shared` makes allies of the first two nodes.
+    """
+    ties = rng.random((n, m)) < 0.95
+    if voters:
+        ties = rng.random((n, m)).argsort(axis=0) < rng.integers(voters[0], voters[1] + 1, m)
+    logits = rng.normal(0.5, 1, m) + rng.normal(0, 0.7, (n, 1))
+    logits[:2] += shared * rng.normal(size=m)
+    return signs(ties, logits, rng)

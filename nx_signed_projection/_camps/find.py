@@ -35,9 +35,10 @@ def find_camps(
     ----------
     G, nodes
         The two-mode data, as for `signed_bipartite_projection`; not the projection.
-    null : {"local", "item"}
+    null : {"local", "item", "conditional"}
         The local null takes how often a node says yes for a habit, which makes no camp. The item
-        null takes it for an opinion, as it is on a scale whose items all point one way.
+        null takes it for an opinion, as it is on a scale whose items all point one way. The draws
+        keep each item's counts exactly, so "conditional" is here another name for "local".
     alpha : float
         The level of each test. The draws number from ``1 / alpha`` to ``5 / alpha``.
     depth : int

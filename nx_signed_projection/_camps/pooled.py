@@ -67,7 +67,7 @@ def fit_null(votes: sparse.csr_array, null: Null[Any]) -> FittedNull | None:
         totals = np.bincount(ends, variance)
         # The mean keeps a row or column with few ties from leading.
         scale /= np.sqrt(totals + totals.mean())[ends]
-    return FittedNull(expected, scale, shuffler, has_habits=null.spec.null == "local")
+    return FittedNull(expected, scale, shuffler, has_habits=null.allows_for_habits)
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from .._support.arguments import choice, recordable_seed, require_level, whole_number
+from .._nulls.catalogue import camps_null_named
+from .._support.arguments import recordable_seed, require_level, whole_number
 from .._support.errors import InputError
 
 _LEAST_ALPHA = 1e-5
@@ -28,7 +29,7 @@ class Settings:
                 f"is {_LEAST_ALPHA:g}."
             )
         return cls(
-            choice("null", null, ("local", "item")),
+            camps_null_named(null),
             float(alpha),
             whole_number("depth", depth),
             None if max_camps is None else whole_number("max_camps", max_camps),

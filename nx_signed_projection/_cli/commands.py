@@ -14,7 +14,7 @@ import nx_signed_projection as nsp
 from .._biadjacency import Biadjacency, to_biadjacency, warn_if_one_sign
 from .._report.link_camps import camp_lines, make_up_attribute
 from .._report.result import Result
-from .._report.summary import data_lines, few_voters_lines
+from .._report.summary import data_lines
 from .._support.errors import InputError
 from . import summary
 from .inputs import given, read_input, reading_lines, refuse_unused
@@ -89,8 +89,6 @@ def project(arguments: Namespace) -> None:
         import_igraph_without_its_plots()
         communities = search(P)
     lines |= summary.link_lines(P)
-    if data is not None and P.number_of_edges():
-        lines |= few_voters_lines(data, P.graph)
     result, details = Result(P, communities, arguments.color_by), list[str]()
     if tells_camps:
         word = "camp" if arguments.communities == "camps" else "community"

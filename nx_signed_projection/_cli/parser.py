@@ -23,6 +23,13 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"{PROGRAM}: error: {message} (see {self.prog} --help)\n")
 
 
+class _GivenNull(argparse.Action):
+    """Tells ``--null local`` from the default, which the data may overrule."""
+
+    def __call__(self, parser: Any, namespace: Any, values: Any, option_string: Any = None) -> None:
+        namespace.null, namespace.is_null_given = values, True
+
+
 def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog=PROGRAM, description="Statistically validated projection of signed two-mode data."
@@ -59,10 +66,13 @@ def _add_report(commands: Any) -> None:
     add("--onto", choices=("nodes", "items"), default="nodes", help="default: nodes")
     add(
         "--null",
+        action=_GivenNull,
         default="local",
-        metavar="{local,item}",
-        help="local (default) takes saying yes often for a habit, and item for an opinion",
+        metavar="{local,conditional,item}",
+        help="local and conditional take saying yes often for a habit, and item for an opinion "
+        "(default: local, but conditional for links that the local null would get wrong)",
     )
+    command.set_defaults(is_null_given=False)
     add("--alpha", type=float, default=0.05, help="default: 0.05")
     add("--depth", type=int, default=3, metavar="N", help="levels of groups (default: 3)")
     add("--max-camps", type=int, metavar="K", help="at most K camps at the first level")
@@ -115,7 +125,11 @@ def _add_files(add: Any, output: str, finds_camps: bool) -> None:
 def _add_projection_options(add: Any, finds_camps: bool) -> None:
     add("--onto", choices=("nodes", "items"), default="nodes", help="default: nodes")
     add("--scheme", metavar="{zero-deflated,zero-inflated}", help="default: zero-deflated")
-    add("--null", metavar="{local,item,global,naive}", help="default: local")
+    add(
+        "--null",
+        metavar="{local,conditional,item,global,naive}",
+        help="default: local; use conditional where few nodes vote on many items",
+    )
     add("--alpha", type=float, help="default: 0.05")
     add(
         "--correction",

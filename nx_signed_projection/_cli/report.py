@@ -12,7 +12,7 @@ from .._camps.summary.description import Description
 from .._camps.summary.text import as_text
 from .._camps.tree import grow_trees
 from .._report.link_camps import make_up_attribute
-from .._report.links import Links, links_or_reason, projection_options
+from .._report.links import LinkPlan, Links, links_or_reason
 from .._report.page import Origin, write_page
 from .._report.result import Result
 from .._report.summary import link_lines
@@ -30,7 +30,8 @@ def report(arguments: Namespace) -> None:
     outputs = Outputs.asked_for(arguments)
     null, alpha, seed, n_jobs = arguments.null, arguments.alpha, arguments.seed, arguments.n_jobs
     settings = Settings.checked(null, alpha, arguments.depth, arguments.max_camps, seed)
-    options = projection_options(null, alpha, arguments.correction, seed, n_jobs, None)
+    chosen_null = null if arguments.is_null_given else None
+    plan = LinkPlan.checked(chosen_null, alpha, arguments.correction, seed, n_jobs, None)
     if arguments.projection is False:
         refuse_unused(given(arguments, ["correction"]), (), "--no-projection")
 
@@ -43,9 +44,8 @@ def report(arguments: Namespace) -> None:
         if arguments.inspect:
             return
         by = make_up_attribute(list(data.nodes.values()), arguments.by, arguments.color_by)
-        parts = grow_trees(data.matrix, settings, options.n_jobs, None)
-        is_open = arguments.correction is None
-        links = links_or_reason(data, options, arguments.projection, is_open, "--projection")
+        parts = grow_trees(data.matrix, settings, plan.options.n_jobs, None)
+        links = links_or_reason(data, plan, arguments.projection, "--projection")
 
     camps = Camps(data, settings, parts)
     description = Description(data, settings, parts, by, names_flags=True)

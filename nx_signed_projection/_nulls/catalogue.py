@@ -4,6 +4,8 @@ from typing import Any
 
 from .._support.arguments import choice
 from .._support.errors import InputError
+from .conditional.cells import ConditionalCells
+from .conditional.signs import ConditionalSigns
 from .fixed_topology import GlobalSigns, LocalSigns
 from .free_topology import GlobalCells, LocalCells
 from .item import ItemCells, ItemSigns
@@ -12,8 +14,8 @@ from .null import Null
 from .spec import ZERO_DEFLATED, ZERO_INFLATED
 
 _NULLS: tuple[Null[Any], ...] = (
-    *(LocalSigns(), GlobalSigns(), ItemSigns()),
-    *(LocalCells(), GlobalCells(), ItemCells()),
+    *(LocalSigns(), ConditionalSigns(), GlobalSigns(), ItemSigns()),
+    *(LocalCells(), ConditionalCells(), GlobalCells(), ItemCells()),
 )
 _BY_MODEL = {null.spec.model: null for null in _NULLS}
 _KINDS = tuple(dict.fromkeys(null.spec.null for null in _NULLS))
@@ -37,3 +39,9 @@ def null_named(scheme: object, null: object, *, allow_naive: bool = False) -> Nu
         f"null={null!r} belongs to scheme={_BY_MODEL[null].spec.scheme!r}, not {scheme!r}. Change "
         f"the scheme, or choose null={kinds}."
     )
+
+
+def camps_null_named(null: object) -> str:
+    """The name of the null that `find_camps` runs when it is asked for this one."""
+    offered = {own.spec.null: own.camps_null for own in _NULLS if own.camps_null}
+    return offered[choice("null", null, list(offered))]

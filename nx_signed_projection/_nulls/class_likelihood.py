@@ -17,7 +17,7 @@ from .forced_cells import allowed_states
 from .newton import Operator, Point
 
 
-def _degree_classes(ends: np.ndarray, signs: np.ndarray, n: int) -> tuple[np.ndarray, ...]:
+def degree_classes(ends: np.ndarray, signs: np.ndarray, n: int) -> tuple[np.ndarray, ...]:
     """Return the 2 x classes signed degrees, each node's class, and the class sizes."""
     positive, negative = (np.bincount(ends[signs == sign], minlength=n) for sign in (1, -1))
     base = negative.max(initial=0) + 1
@@ -27,15 +27,26 @@ def _degree_classes(ends: np.ndarray, signs: np.ndarray, n: int) -> tuple[np.nda
     return np.array(divmod(keys, base), dtype=float), classes, sizes.astype(float)
 
 
+def block_inverse(a: np.ndarray, b: np.ndarray, both: np.ndarray) -> Operator:
+    """Of a block [[a + both, -both], [-both, b + both]] for each node, with nothing to cancel."""
+    determinant = a * b + both * (a + b)
+
+    def inverse(x: np.ndarray) -> np.ndarray:
+        u, v = x.reshape(2, -1)
+        return ((np.stack([b * u, a * v]) + both * (u + v)) / determinant).ravel()
+
+    return inverse
+
+
 class ClassLikelihood:
     """Parameters and degrees are laid out as 2 signs x (row classes, then column classes)."""
 
     def __init__(self, data: Biadjacency) -> None:
         signs, items = data.matrix.data, data.matrix.indices
-        row_degrees, self.row_class, row_sizes = _degree_classes(
+        row_degrees, self.row_class, row_sizes = degree_classes(
             data.tie_rows, signs, len(data.nodes)
         )
-        column_degrees, self.column_class, column_sizes = _degree_classes(
+        column_degrees, self.column_class, column_sizes = degree_classes(
             items, signs, len(data.items)
         )
         self.degrees = np.hstack([row_degrees, column_degrees])
@@ -78,20 +89,14 @@ class ClassLikelihood:
         plus, minus, both = sums[2:] * sizes
 
         def curvature(damping: np.ndarray) -> tuple[Operator, Operator]:
-            # Each class's own block is [[a + both, -both], [-both, b + both]].
             a, b = np.stack([plus, minus]) + damping.reshape(2, -1)
-            determinant = a * b + both * (a + b)
 
             def product(x: np.ndarray) -> np.ndarray:
                 out = np.zeros((2, sizes.size))
                 _covariance_product(table, sizes, x.reshape(2, -1), scratch, out)
                 return (out * sizes).ravel() + damping * x
 
-            def inverse(x: np.ndarray) -> np.ndarray:
-                u, v = x.reshape(2, -1)
-                return ((np.stack([b * u, a * v]) + both * (u + v)) / determinant).ravel()
-
-            return product, inverse
+            return product, block_inverse(a, b, both)
 
         # -ln L is the entropy plus theta . (expected - observed), with no large terms to cancel.
         return Point(entropy + float(theta @ gradient), gradient, curvature)

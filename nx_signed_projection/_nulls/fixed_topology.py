@@ -10,7 +10,7 @@ from .fit import Quality
 from .loops import SignLoops, arc_components
 from .newton import Operator, Point, maximise
 from .null import Null, Shuffler
-from .shuffles import SignsWithinGroups
+from .shuffles import SignsWithinGroups, with_signs
 from .spec import ZERO_DEFLATED, NullSpec
 from .trials import EqualTrials, TieTrials, Trials
 
@@ -58,6 +58,8 @@ class GlobalSigns(Null[FixedTopologyFit]):
 class LocalSigns(Null[FixedTopologyFit]):
     spec = NullSpec(ZERO_DEFLATED, "local", "BiSCM-FT")
     why_no_links = "the degrees alone explain the agreement (null='global' ignores them)"
+    allows_for_habits = is_biased = True
+    camps_null = "local"
 
     def fit(self, data: Biadjacency) -> FixedTopologyFit:
         """Fit the Rasch model logit p+ = a_i + b_j on the ties whose sign is free."""
@@ -70,7 +72,7 @@ class LocalSigns(Null[FixedTopologyFit]):
         positive, negative = is_positive.astype(float), (~is_positive).astype(float)
         positive[free], negative[free] = _logistic_pair(logits)
 
-        incidence = _Incidence(ends, n_nodes)
+        incidence = Incidence(ends, n_nodes)
         excess = [incidence.sum(positive - is_positive), incidence.sum(negative - ~is_positive)]
         observed = [incidence.sum(1.0 * is_positive), incidence.sum(1.0 * ~is_positive)]
         quality = Quality.of(np.array(excess), np.array(observed), -likelihood.surprise(logits))
@@ -83,6 +85,13 @@ class LocalSigns(Null[FixedTopologyFit]):
     def shuffler(self, matrix: sparse.csr_array, fit: FixedTopologyFit) -> Shuffler:
         return SignLoops(matrix, fit.positive, fit.negative)
 
+    def excess_agreement(self, fit: FixedTopologyFit, u: np.ndarray, v: np.ndarray) -> np.ndarray:
+        variances, items = fit.positive * fit.negative, fit.matrix.indices
+        totals = np.bincount(items, variances) + 1e-150
+        others = np.maximum(totals - np.bincount(items, variances**2) / totals, totals / 2)
+        scaled = with_signs(fit.matrix, variances / np.sqrt(others)[items])
+        return 2 * scaled[u].multiply(scaled[v]).sum(axis=1)
+
 
 def _logistic_pair(logits: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Return p and 1 - p, each to full relative precision."""
@@ -92,7 +101,7 @@ def _logistic_pair(logits: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return np.where(logits > 0, likely, unlikely), np.where(logits > 0, unlikely, likely)
 
 
-class _Incidence:
+class Incidence:
     """Sums over each node's ties, pairwise, so that a hub's degree keeps its precision."""
 
     def __init__(self, ends: np.ndarray, n_nodes: int) -> None:
@@ -113,7 +122,7 @@ class _RaschLikelihood:
         self._rows, self._items = np.ascontiguousarray(ends)
         self._row_starts = np.searchsorted(self._rows, np.arange(n_nodes + 1)).astype(np.int32)
         self._is_positive = is_positive
-        self._incidence = _Incidence(ends, n_nodes)
+        self._incidence = Incidence(ends, n_nodes)
 
     def logits(self, theta: np.ndarray) -> np.ndarray:
         return theta[self._rows] + theta[self._items]

@@ -56,6 +56,7 @@ class GlobalCells(Null[FreeTopologyFit]):
 class LocalCells(Null[FreeTopologyFit]):
     spec = NullSpec(ZERO_INFLATED, "local", "BiSCM")
     why_no_links = "the degrees alone explain the agreement (null='global' ignores them)"
+    allows_for_habits = is_biased = True
     why_no_shuffler = (
         "the known way to shuffle its matrices, by swapping two states between two rows, misses "
         "some of those with the same margins"
@@ -72,3 +73,19 @@ class LocalCells(Null[FreeTopologyFit]):
 
     def trials(self, fit: FreeTopologyFit) -> Trials:
         return ClassTrials(fit.table, fit.row_class, fit.column_class)
+
+    def excess_agreement(self, fit: FreeTopologyFit, u: np.ndarray, v: np.ndarray) -> np.ndarray:
+        sizes = np.bincount(fit.column_class)
+
+        def variances(row_class: int) -> np.ndarray:
+            chances = np.empty((3, sizes.size))
+            fill_probabilities(fit.table, int(row_class), chances)
+            return chances * (1 - chances)
+
+        totals, squares = np.full((2, 3, sizes.size), 1e-150)
+        for row_class, n_rows in enumerate(np.bincount(fit.row_class)):
+            own = variances(row_class)
+            totals, squares = totals + n_rows * own, squares + n_rows * own**2
+        weights = sizes / np.maximum(totals - squares / totals, totals / 2)
+        pairs = zip(fit.row_class[u], fit.row_class[v], strict=True)
+        return np.array([(variances(a) * variances(b) * weights).sum() for a, b in pairs])

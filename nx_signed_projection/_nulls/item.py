@@ -72,6 +72,7 @@ class ItemSigns(_ItemNull):
     """Each item's signs, among the nodes that signed it."""
 
     spec = NullSpec(ZERO_DEFLATED, "item", "ItemShuffle-FT")
+    camps_null = "item"
 
     def trials(self, fit: ItemCounts) -> Trials:
         chances = np.column_stack(_agree_and_differ(fit.counts))[fit.matrix.indices]

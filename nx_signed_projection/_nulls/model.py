@@ -77,7 +77,8 @@ class NullModel:
         The settings, and the model's name.
     max_abs_error, max_rel_error : float
         The largest gap between an expected and an observed constraint: signed degrees for a
-        local model, the totals of each sign for a global one. The item null has none.
+        local or conditional model, the totals of each sign for a global one. The item null has
+        none.
     log_likelihood : float
         The natural logarithm of the probability of the data.
 
@@ -145,7 +146,8 @@ class NullModel:
     def sample(self, seed: Seed = None) -> nx.Graph:
         """Draw a signed bipartite graph from the model.
 
-        The item null keeps each item's counts exactly; the others keep theirs on average.
+        The item and conditional nulls keep each item's counts exactly. All else that a null keeps,
+        it keeps on average.
 
         Parameters
         ----------

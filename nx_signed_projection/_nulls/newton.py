@@ -1,4 +1,4 @@
-"""Damped Newton's method with conjugate gradients, for both local null models."""
+"""Damped Newton's method with conjugate gradients, for the nulls that have parameters."""
 
 from collections.abc import Callable
 from typing import NamedTuple, Protocol
@@ -33,7 +33,14 @@ class Likelihood(Protocol):
     def at(self, theta: np.ndarray) -> Point: ...
 
 
-def maximise(likelihood: Likelihood, theta: np.ndarray) -> np.ndarray:
+def within_rounding(most_ties: int) -> float:
+    """A target for degrees that are sums of so many chances, each with some rounding of its own."""
+    return min(max(1e-13 * most_ties, _TARGET_ERROR), _ROUNDING_FLOOR)
+
+
+def maximise(
+    likelihood: Likelihood, theta: np.ndarray, target: float = _TARGET_ERROR
+) -> np.ndarray:
     """Return the parameters with the least degree error reached. The caller judges them."""
     point = likelihood.at(theta)
     best, best_error = theta, np.inf
@@ -44,9 +51,9 @@ def maximise(likelihood: Likelihood, theta: np.ndarray) -> np.ndarray:
         gain = min(1.0, error / best_error) if best_error < np.inf else 1.0
         if error < best_error:
             best, best_error = theta, error
-        if error <= _TARGET_ERROR or stalled:
+        if error <= target or stalled:
             break
-        step = _newton_step(point, likelihood.multiplicity, error, gain)
+        step = _newton_step(point, likelihood.multiplicity, error, gain, target)
         length = float(np.abs(step).max())
         if not length > 0:
             break
@@ -63,7 +70,9 @@ def maximise(likelihood: Likelihood, theta: np.ndarray) -> np.ndarray:
     return best
 
 
-def _newton_step(point: Point, multiplicity: np.ndarray, error: float, gain: float) -> np.ndarray:
+def _newton_step(
+    point: Point, multiplicity: np.ndarray, error: float, gain: float, target: float
+) -> np.ndarray:
     # The Hessian is singular, since rows can trade a constant with columns. Damping that
     # shrinks with the error cures that, and still lets forced cells run to 0 or 1.
     product, inverse = point.curvature(1e-4 * min(error, 1.0) * multiplicity)
@@ -72,7 +81,7 @@ def _newton_step(point: Point, multiplicity: np.ndarray, error: float, gain: flo
         LinearOperator(shape, product, dtype=float),
         -point.gradient,
         # Eisenstat and Walker's rule: solve closely only once Newton's steps gain much.
-        rtol=min(0.02, max(0.1 * gain**2, 0.1 * _TARGET_ERROR / error)),
+        rtol=min(0.02, max(0.1 * gain**2, 0.1 * target / error)),
         maxiter=_MAX_CG_STEPS,
         M=LinearOperator(shape, inverse, dtype=float),
     )[0]

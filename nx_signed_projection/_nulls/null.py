@@ -1,5 +1,6 @@
 """The one interface of the null models: a fit, a pair's trials, and an exact draw."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import Generic, Protocol, TypeVar
@@ -34,6 +35,13 @@ class Null(ABC, Generic[OwnFit]):
     spec: NullSpec
     why_no_links = "the data hold no more agreement than chance"
     why_no_shuffler: str | None = None
+    allows_for_habits = False
+    """Whether it explains how often each node says yes."""
+    is_biased = False
+    """Whether it fits each item's counts, and yet takes the item's cells for independent."""
+    camps_null: str | None = None
+    """The null that `find_camps` runs when asked for this one; None if it is not offered there."""
+    most_nodes: float = math.inf
 
     @abstractmethod
     def fit(self, data: Biadjacency) -> OwnFit: ...
@@ -49,6 +57,14 @@ class Null(ABC, Generic[OwnFit]):
         first, second = fit.row_probabilities(i), fit.row_probabilities(j)
         others = np.roll(second, 1, axis=0) + np.roll(second, 2, axis=0)
         return (first * second).sum(axis=0), (first * others).sum(axis=0)
+
+    def excess_agreement(self, fit: OwnFit, u: np.ndarray, v: np.ndarray) -> np.ndarray:
+        """For pairs of rows, about how many concordant trials too many the model expects.
+
+        Only a biased model has it. Given an item's counts, two cells whose variances of a state are
+        a and b have a covariance near -ab over the sum of the item's variances (Hájek).
+        """
+        raise NotImplementedError
 
     def sample_rows(
         self, matrix: sparse.csr_array, fit: OwnFit, rng: np.random.Generator

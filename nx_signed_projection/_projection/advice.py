@@ -45,9 +45,10 @@ def ways_to_more_links(spec: NullSpec, correction: str) -> str:
         return ""
     calibrate = f"correction={CALIBRATED!r}"
     item = "null='item' (it allows for popular items, but not for lenient nodes)"
-    if null_named(spec.scheme, spec.model).why_no_shuffler:
+    null = null_named(spec.scheme, spec.model)
+    if null.why_no_shuffler:
         ways = [f"{item} together with {calibrate}"]
     else:
         ways = [calibrate] * (correction not in (CALIBRATED, "none"))
-        ways += [item] * (spec.null == "local")
+        ways += [item] * null.allows_for_habits
     return f"Sparse data often show more links with {', or with '.join(ways)}." if ways else ""

@@ -16,6 +16,7 @@ from .._significance.workers import workers
 from .._support.arguments import Seed
 from .._support.errors import InputError
 from .._support.memory import require_memory
+from .bias import warn_of_bias
 from .links import validated
 from .options import KEEP_ALL, Options
 from .statistics import pair_table, statistic
@@ -65,6 +66,11 @@ def pair_tests(
     TooLargeError
         If the results would not fit in memory.
 
+    Warns
+    -----
+    SignedProjectionWarning
+        If the local null's bias spoils these p-values; see `signed_bipartite_projection`.
+
     Examples
     --------
     >>> import numpy as np, nx_signed_projection as nsp
@@ -75,7 +81,9 @@ def pair_tests(
     """
     options = Options.checked(scheme, null, tail, method, min_shared, KEEP_ALL, n_jobs, progress)
     demand = Demand("The tests of {} pairs", _KEEP_LINKS_ONLY, BYTES_PER_KEPT_PAIR)
-    return PairTests(run_study(to_biadjacency(G, nodes, sign), options, demand)[0])
+    study = run_study(to_biadjacency(G, nodes, sign), options, demand)[0]
+    warn_of_bias(study, study.pairs, alpha=0.05, verdict=None)
+    return PairTests(study)
 
 
 class PairTests:

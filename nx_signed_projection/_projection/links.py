@@ -12,10 +12,13 @@ from .._significance.tally import Columns, take
 from .._support.errors import InputError, warn
 from .._support.memory import require_memory
 from .advice import why_empty
+from .bias import warn_of_bias
 from .statistics import pair_table, statistic
 from .study import Study
 
 __all__ = ["ProjectionLinks"]
+
+NO_LINKS = "The projection has no links."
 
 _NAIVE_ATTRIBUTES = ("sign", "signature")
 _TESTED_ATTRIBUTES = (
@@ -47,10 +50,11 @@ def validated(
 ) -> "ProjectionLinks":
     """Keep the links among `pairs`. The dictionary is taken over; its arrays are not changed."""
     if verdict is not None:
+        warn_of_bias(study, pairs, correction.alpha, None if correction.is_calibrated else verdict)
         take(pairs, verdict.accepted)
         pairs["p_adjusted"] = verdict.p_adjusted
     if not pairs["u"].size:
-        warn(f"The projection has no links. {why_empty(study, correction, verdict)}")
+        warn(f"{NO_LINKS} {why_empty(study, correction, verdict)}")
     return ProjectionLinks(study, pairs, correction, verdict.p_threshold if verdict else 1.0)
 
 

@@ -48,15 +48,18 @@ def signed_bipartite_projection(
     scheme : {"zero-deflated", "zero-inflated"}
         Whether a pair's trials are the items both signed, or all items, in which case two
         missing ties agree.
-    null : {"local", "item", "global", "naive", None}
-        Keep every node's and item's signed degrees, only the items', or only the totals; or
-        make no test and link by the sign of the signature. The models' names work too.
+    null : {"local", "conditional", "item", "global", "naive", None}
+        What counts as already explained. "local", the paper's model, keeps every node's and item's
+        numbers of positive and negative ties on average. "conditional" keeps the items' exactly,
+        and is the one to use where few nodes vote on many items, as on a court; zero-inflated, it
+        takes up to 300 nodes. "item" keeps only the items' numbers, and "global" only the totals.
+        "naive" makes no test, and links by the sign of the signature. The models' names work too.
     alpha : float
         The significance level.
     correction : {"fdr_bh", "fdr_calibrated", "fdr_by", "holm", "bonferroni", None}
         The correction for multiple testing. ``"fdr_calibrated"`` measures the false share on
         draws from the null, and finds many more links in sparse data. Its level rests on
-        simulation, and it is not offered for the zero-inflated local null.
+        simulation, and it is not offered for the zero-inflated local and conditional nulls.
     n_samples : int, optional
         The draws of ``"fdr_calibrated"``, at least ``1 / alpha``. The default is ``10 / alpha``,
         falling to ``2 / alpha`` for large data.
@@ -98,7 +101,8 @@ def signed_bipartite_projection(
     Warns
     -----
     SignedProjectionWarning
-        If all ties have one sign, if there are no links, or if ``tail="paper"`` gives p = 0.
+        If all ties have one sign, if there are no links, if ``tail="paper"`` gives p = 0, or if
+        the local null's bias can account for over 5% of the links.
 
     References
     ----------

@@ -104,7 +104,11 @@ def _cautions(result: Result, n_linked: int) -> Iterator[str]:
     if votes and P.number_of_edges() < _FEW_LINKS_A_NODE * n_linked:
         yield "With so few links, one or two of them decide many a node's camp."
     supports = [_support(own) for own in votes.counts.swapaxes(0, 1)] if votes else []
-    if supports and np.ptp(supports) > _HABIT_GAP and P.graph["null"] != "local":
+    if (
+        supports
+        and np.ptp(supports) > _HABIT_GAP
+        and P.graph["null"] not in ("local", "conditional")
+    ):
         yield "The camps differ much in how often they say yes at all; this null counts that."
 
 

@@ -1,7 +1,7 @@
 """The validated links of a report: found, given or skipped, and each node's strongest."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -9,12 +9,11 @@ from scipy import sparse
 
 from .._biadjacency import Biadjacency
 from .._nulls.spec import ZERO_DEFLATED, ZERO_INFLATED
-from .._projection.automatic import links_calibrated_where_it_helps
-from .._projection.links import ProjectionLinks
+from .._projection.automatic import links_by_the_data
+from .._projection.links import NO_LINKS, ProjectionLinks
 from .._projection.options import Options
-from .._projection.project import find_links
 from .._significance.corrections import CALIBRATED, Correction
-from .._support.errors import InputError, TooLargeError, collected_warnings
+from .._support.errors import InputError, TooLargeError, collected_warnings, warn
 
 MOST_NODES = 10_000
 """Past it the projection, whose time is quadratic, runs only when asked for."""
@@ -24,11 +23,29 @@ _COLUMNS = "sign", "log10_p", "signature"
 _SETTINGS = {"model", "scheme", "correction", "alpha", "n_tests", "tail", "method", "min_shared"}
 
 
-def projection_options(
-    null: str, alpha: float, correction: str | None, seed: int, n_jobs: Any, progress: Any
-) -> Options:
-    rule = Correction.checked(correction or CALIBRATED, alpha, None, seed)
-    return Options.checked(ZERO_DEFLATED, null, "inclusive", "exact", 1, rule, n_jobs, progress)
+class LinkPlan(NamedTuple):
+    """How a report is to find its links."""
+
+    options: Options
+    chooses_null: bool
+    chooses_correction: bool
+
+    @classmethod
+    def checked(
+        cls,
+        null: str | None,
+        alpha: float,
+        correction: str | None,
+        seed: int,
+        n_jobs: Any,
+        progress: Any,
+    ) -> "LinkPlan":
+        """A null or a correction of None is left to the data."""
+        rule = Correction.checked(correction or CALIBRATED, alpha, None, seed)
+        tests = ZERO_DEFLATED, null or "local", "inclusive", "exact", 1
+        return cls(
+            Options.checked(*tests, rule, n_jobs, progress), null is None, correction is None
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,14 +59,24 @@ class Links:
     source: ProjectionLinks | nx.Graph
     is_correction_chosen: bool = False
     """Whether the data decided between calibration and Benjamini-Hochberg."""
+    is_null_chosen: bool = False
+    """Whether the data made the conditional null replace the local one."""
 
     @classmethod
-    def found(cls, data: Biadjacency, options: Options, *, chooses_correction: bool) -> "Links":
-        find = links_calibrated_where_it_helps if chooses_correction else find_links
-        # Its one warning, that there are no links, offers options which a report does not have.
-        with collected_warnings(silently=True):
-            found = find(data, options, as_graph=False)
-        return cls(found.u, found.v, found["sign"], found["log10_p"], found, chooses_correction)
+    def found(cls, data: Biadjacency, plan: LinkPlan) -> "Links":
+        with collected_warnings(silently=True) as said:
+            found = links_by_the_data(
+                data,
+                plan.options,
+                chooses_null=plan.chooses_null,
+                chooses_correction=plan.chooses_correction,
+            )
+        for message in said:
+            if not message.startswith(NO_LINKS):  # That one offers options which a report lacks.
+                warn(message)
+        is_null_chosen = found.graph["null"] != plan.options.null.spec.null
+        columns = found.u, found.v, found["sign"], found["log10_p"]
+        return cls(*columns, found, plan.chooses_correction, is_null_chosen)
 
     @classmethod
     def given(cls, data: Biadjacency, source: Any) -> "Links":
@@ -134,7 +161,7 @@ def _require_same_votes(
 
 
 def links_or_reason(
-    data: Biadjacency, options: Options, is_wanted: bool | None, chooses_correction: bool, ask: str
+    data: Biadjacency, plan: LinkPlan, is_wanted: bool | None, ask: str
 ) -> Links | str:
     """Run the projection, or say why not. `ask` is how the user can insist on it."""
     if is_wanted is False:
@@ -145,7 +172,7 @@ def links_or_reason(
             f"are more than {MOST_NODES:,}. Ask for it with {ask}."
         )
     try:
-        return Links.found(data, options, chooses_correction=chooses_correction)
+        return Links.found(data, plan)
     except TooLargeError:
         if is_wanted:
             raise

@@ -54,6 +54,11 @@ def _on_links(links: Links) -> str:
     model = settings["model"]
     if settings["null"] == "item":
         model += f" (which is {_OWN})"
+    if settings["null"] == "conditional":
+        model += (
+            " (the conditional null, which keeps each item's counts of votes exactly and each "
+            f"node's on average; it is {_OWN})"
+        )
     tails = _TAILS[settings["tail"]] if settings["method"] == "exact" else "Gaussian p-values"
     correction = _CORRECTIONS[settings["correction"]].format(**settings)
     shared = ""
@@ -62,6 +67,11 @@ def _on_links(links: Links) -> str:
     choice = ""
     if links.is_correction_chosen:
         choice = " The software calibrates the correction only where that can add links."
+    if links.is_null_chosen:
+        choice += (
+            " It chose the conditional null because the paper's local null is biased where so few "
+            "vote on each of so many items, and would have given negative links by chance."
+        )
     return (
         "Links between nodes follow the validated projection of Gallo, Saracco and Squartini "
         f"(arXiv:2502.08567), in its {settings['scheme']} scheme under the null model {model}. "

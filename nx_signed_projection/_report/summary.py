@@ -1,15 +1,11 @@
 """The lines on the data and the links that head a report."""
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from .._biadjacency import Biadjacency
 
 if TYPE_CHECKING:
     from .links import Links
-
-_HARMFUL_SHIFT = 1.0
-"""In standard deviations of a pair's count."""
 
 CORRECTIONS = {
     "fdr_bh": "Benjamini-Hochberg",
@@ -31,19 +27,6 @@ def data_lines(data: Biadjacency) -> dict[str, str]:
     return {"Data": f"{len(data.nodes):,} nodes x {len(data.items):,} items; {ties} ties"}
 
 
-def few_voters_lines(data: Biadjacency, settings: Mapping[str, Any]) -> dict[str, str]:
-    """A caution, where the local null's own p-values would find foes in noise."""
-    from .._projection.automatic import fit_shift
-
-    is_exposed = settings["model"] == "BiSCM-FT" and settings["correction"] != "fdr_calibrated"
-    if not is_exposed or fit_shift(data.matrix) < _HARMFUL_SHIFT:
-        return {}
-    return {
-        "Few voters": "With so few nodes on each of so many items, these p-values give false "
-        "negative links. The correction fdr_calibrated allows for that."
-    }
-
-
 def link_lines(links: "Links | str", data: Biadjacency) -> dict[str, str]:
     if isinstance(links, str):
         return {"Links": links}
@@ -51,10 +34,11 @@ def link_lines(links: "Links | str", data: Biadjacency) -> dict[str, str]:
     rule = (
         f"{CORRECTIONS[settings['correction']].format(**settings)}, alpha = {settings['alpha']:g}"
     )
+    if settings["null"] == "conditional":
+        rule = f"conditional null, {rule}"
     if not links.u.size:
         return {"Links": f"none: no single pair shares enough evidence for one ({rule})"}
     n_nodes = len(data.nodes)
     n_isolated = int((links.degrees(1, n_nodes) + links.degrees(-1, n_nodes) == 0).sum())
     counts = by_sign(links.count(1), links.count(-1))
-    lines = {"Links": f"{counts} ({rule}); nodes with none: {n_isolated:,}"}
-    return lines | few_voters_lines(data, settings)
+    return {"Links": f"{counts} ({rule}); nodes with none: {n_isolated:,}"}

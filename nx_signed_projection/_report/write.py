@@ -18,7 +18,7 @@ from .._pictures.style import require_attribute
 from .._support.arguments import Seed, optional_flag, recordable_seed, worker_count
 from .._support.atomic import as_path, require_writable_place
 from .._support.errors import InputError, collected_warnings
-from .links import Links, links_or_reason, projection_options
+from .links import LinkPlan, Links, links_or_reason
 from .page import Origin, write_page
 from .summary import data_lines
 
@@ -55,7 +55,8 @@ def write_report(
         From `find_camps` on these data. By default it is run with its own defaults.
     projection : networkx.Graph, ProjectionLinks or bool, optional
         The validated projection of these data. By default it is run up to 10,000 nodes, with the
-        null and level of `camps`, and calibrated only where that can add links. True runs it at
+        null and level of `camps`. The conditional null replaces the local one where that is
+        biased, and the correction is calibrated only where that can add links. True runs it at
         any size, and False leaves it out.
     by : hashable, optional
         A node attribute to count each camp's members by; by default one such as a party.
@@ -102,8 +103,9 @@ def write_report(
             settings = Settings.checked("local", 0.05, 3, None, seed)
             camps = Camps(data, settings, grow_trees(data.matrix, settings, n_jobs, progress))
         if not is_given:
-            options = projection_options(camps.null, camps.alpha, None, seed, n_jobs, progress)
-            links = links_or_reason(data, options, projection, True, "projection=True")
+            null = None if camps.null == "local" else camps.null
+            plan = LinkPlan.checked(null, camps.alpha, None, seed, n_jobs, progress)
+            links = links_or_reason(data, plan, projection, "projection=True")
     description = Description(data, camps._settings, camps._parts, by)
     for_both = [f"sign={sign!r}"]
     if isinstance(G, nx.Graph) and camps.nodes != [n for n, s in G.nodes("bipartite") if s == 0]:

@@ -1,6 +1,7 @@
 """Compiled tests under the zero-inflated scheme, of some rows against all later rows."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from .._support.compile import compiled, compiled_part
 from .p_values import Rule, surely_above, two_sided
 from .sketch import Sketch, sketched_moments
 from .tails import moments
-from .tally import Limits, Progress, bin_of, memo_slot, record_known, remember
+from .tally import Limits, Progress, bin_of, memo_slot, record, record_known, remember
 from .ties import Ties, begin_row, count_shared, next_tile, take_counts
 from .workspace import Workspace
 
@@ -30,6 +31,14 @@ class Classes(NamedTuple):
     row_class: np.ndarray
     weight: np.ndarray
     sketch: Sketch
+
+
+class ByRow(NamedTuple):
+    """`RowTrials`, with the classes of items to list: once for each bit of their size."""
+
+    with_later_rows: Callable[[int], np.ndarray]
+    listed: np.ndarray
+    weight: np.ndarray
 
 
 @compiled
@@ -118,6 +127,47 @@ def by_class(
             elif known["log_p"] <= log_ceiling:
                 bins[bin_of(known["log_p"])] += run_end - start
     return rows[1], kept, tested, least
+
+
+def row_by_row(
+    ties: Ties, model: ByRow, rows: tuple[int, int], rule: Rule, limits: Limits, work: Workspace
+) -> Progress:
+    """Test the first of the rows, whose chances take long to work out, and stop there."""
+    i = rows[0]
+    if i == rows[1]:
+        # No row is asked for only to have the kernel compiled.
+        nothing = np.empty((0, 2, model.weight.size))
+        return i, *_test_row(
+            ties, nothing, model.weight, ties.next_tied.size - 1, rule, limits, work
+        )
+    chances = model.with_later_rows(i).take(model.listed, axis=2)
+    return i + 1, *_test_row(ties, chances, model.weight, i, rule, limits, work)
+
+
+@compiled
+def _test_row(
+    ties: Ties,
+    chances: np.ndarray,
+    weight: np.ndarray,
+    i: int,
+    rule: Rule,
+    limits: Limits,
+    work: Workspace,
+) -> tuple[int, int, float]:
+    n, kept, least = ties.item_starts.size - 1, 0, limits.least_log_p
+    _count_all_partners(ties, i, work)
+    for later in range(chances.shape[0]):
+        j, q, r = i + 1 + later, chances[later, 0], chances[later, 1]
+        c = _concordant_items(ties, work.counts, i, j)[0]
+        mean, variance = moments(q, r, weight)
+        log_p, sign = two_sided(q, r, weight, n, c, mean, variance, rule.tails, work.scratch)
+        least = min(least, log_p)
+        if log_p <= math.log(limits.cutoff):
+            record(work.out[kept], i, j, n, c, log_p, sign, mean, variance)
+            kept += 1
+        elif log_p <= math.log(limits.ceiling):
+            work.bins[bin_of(log_p)] += 1
+    return kept, chances.shape[0], least
 
 
 @compiled_part

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from .._nulls.class_table import class_table
-from .._nulls.trials import ClassTrials, EqualTrials, ItemTrials, TieTrials, Trials
+from .._nulls.trials import ClassTrials, EqualTrials, ItemTrials, RowTrials, TieTrials, Trials
 from . import all_items, shared_items
 from .p_values import NORMAL, Rule
 from .sketch import sketch_of
@@ -22,6 +22,7 @@ _KERNELS: dict[type, Callable[..., Progress]] = {
     EqualTrials: shared_items.equal_trials,
     all_items.Listed: all_items.same_for_every_pair,
     all_items.Classes: all_items.by_class,
+    all_items.ByRow: all_items.row_by_row,
 }
 """Looked up on the worker, which so uses its own cached machine code."""
 
@@ -77,7 +78,7 @@ def make_job(matrix: sparse.csr_array, trials: Trials, rule: Rule) -> Job:
     longest = n_trials = 31
     if isinstance(trials, TieTrials):
         are_few = n_wedges.sum() <= _MOST_TRIALS_FOR_WINDOWS * met.sum() and rule.tails != NORMAL
-        model = _by_column(trials, ties, use_windows=bool(are_few))
+        model = _by_column(trials, ties, use_windows=bool(are_few) and trials.dependence is None)
         longest = int(degrees.max())
         n_trials = int(np.minimum(n_wedges, TILE * degrees).max())
         cost += 5.0 * n_wedges + 30.0 * met
@@ -90,6 +91,10 @@ def make_job(matrix: sparse.csr_array, trials: Trials, rule: Rule) -> Job:
         longest = n_trials = model.weight.size
         # The sketch settles most pairs, except where they share many items.
         cost += 50.0 * met + np.minimum(met, n_wedges / 30) * (1500.0 + 6 * longest)
+    elif isinstance(trials, RowTrials):
+        model = all_items.ByRow(trials.with_later_rows, *_once_for_each_bit(trials.repeats))
+        longest = model.weight.size
+        cost += 1e6 + most_pairs * (degrees.size**2 + 50.0 * longest)
     return Job(ties, model, rule, original_row, longest, n_trials, most_pairs, cost)
 
 
@@ -99,7 +104,10 @@ def _by_column(trials: TieTrials, ties: Ties, use_windows: bool) -> shared_items
     first = trials.first.take(order, axis=0)
     second = first if trials.second is trials.first else trials.second.take(order, axis=0)
     rounded = second[: None if use_windows else 0].astype(np.float32)
-    return shared_items.TieChances(first, second, rounded)
+    dependence = trials.dependence
+    if dependence is not None:
+        dependence = dependence._replace(odds=dependence.odds.take(order))
+    return shared_items.TieChances(first, second, rounded, dependence)
 
 
 def _once_for_each_bit(repeats: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
+from .._nulls.conditional.fourier import Dependence, joint_chances
 from .._support.compile import compiled, compiled_part
 from .bulk import GROUP, SPARE, fill_bulk, whole_groups
 from .draw_bits import DRAWS_IN_A_WORD, count_bits, counts_outside, lowest_bit
@@ -30,18 +31,23 @@ class Layout(NamedTuple):
 
     first: np.ndarray
     second: np.ndarray
+    dependence: Dependence | None
     """As in `TieTrials`, but in column order."""
     tile_widths: np.ndarray
     most_trials: int
     """In one tile."""
 
     @classmethod
-    def of(cls, ties: Ties, first: np.ndarray, second: np.ndarray) -> "Layout":
+    def of(
+        cls, ties: Ties, first: np.ndarray, second: np.ndarray, dependence: Dependence | None
+    ) -> "Layout":
         n_wedges, degrees = wedges(ties), np.diff(ties.row_starts)
         n_later = np.arange(degrees.size, dtype=np.int64)[::-1]
         widths = _TRIALS_FOR_EACH_TIE * degrees * n_later // np.maximum(n_wedges, 1)
         widths = np.clip(widths, 1, TILE)
-        return cls(first, second, widths, int(np.minimum(n_wedges, widths * degrees).max()))
+        return cls(
+            first, second, dependence, widths, int(np.minimum(n_wedges, widths * degrees).max())
+        )
 
 
 class Batch(NamedTuple):
@@ -128,7 +134,7 @@ def count_p_values(
             for at in range(high - low):
                 room.ends[at] = end
                 end += whole_groups(room.counts[at] & 0xFFFFFFFF)
-            _gather_trials(ties, layout, batch.signs, i, low, room)
+            _gather_trials(ties, layout, layout.dependence, batch.signs, i, low, room)
             for at in range(high - low):
                 n = take_counts(room.counts, at)[0]
                 if n < rule.min_shared:
@@ -147,19 +153,28 @@ def count_p_values(
 
 @compiled_part
 def _gather_trials(
-    ties: Ties, layout: Layout, signs: np.ndarray, i: int, low: int, room: Room
+    ties: Ties,
+    layout: Layout,
+    dependence: Dependence | None,
+    signs: np.ndarray,
+    i: int,
+    low: int,
+    room: Room,
 ) -> None:
     """Write each partner's trials side by side, advancing its place in `ends`."""
     spans, ends, q, r, agreeing = room.spans, room.ends, room.q, room.r, room.agreeing
     rows, first, second = ties.rows, ties.row_starts[i], layout.second
     for t in range(ties.row_starts[i + 1] - first):
-        own = np.uint64(ties.position[first + t])
+        own, item = np.uint64(ties.position[first + t]), ties.items[first + t]
         a, b = layout.first[own, 0], layout.first[own, 1]
         for other in range(np.uint64(spans[t, 0]), np.uint64(spans[t, 1])):
             partner = np.uint64(rows[other] - low)
             trial, c, d = np.uint64(ends[partner]), second[other, 0], second[other, 1]
             ends[partner] += 1
-            q[trial], r[trial] = a * c + b * d, a * d + b * c
+            if dependence is None:
+                q[trial], r[trial] = a * c + b * d, a * d + b * c
+            else:
+                q[trial], r[trial] = joint_chances(second, dependence, item, own, other)
             for word in range(WORDS_IN_A_BATCH):  # A fixed length is unrolled.
                 if word < signs.shape[1]:
                     agreeing[trial, word] = ~(signs[own, word] ^ signs[other, word])

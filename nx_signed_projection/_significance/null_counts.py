@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from .._nulls.null import Shuffler
-from .._nulls.trials import EqualTrials
+from .._nulls.trials import EqualTrials, TieTrials
 from .._support.progress import progress_bar
 from .draw_bits import DRAWS_IN_A_WORD
 from .job import Job, RowTester
@@ -94,11 +94,11 @@ def _count_in_batches(
     return counts
 
 
-def _tie_chances(job: Job) -> tuple[np.ndarray, np.ndarray]:
+def _tie_chances(job: Job) -> TieTrials:
     if isinstance(job.model, TieChances):
-        return job.model.first, job.model.second
+        return TieTrials(job.model.first, job.model.second, job.model.dependence)
     repeats = job.ties.items.size, 1
-    return np.tile(job.model, repeats), np.tile([1.0, 0.0], repeats)
+    return TieTrials(np.tile(job.model, repeats), np.tile([1.0, 0.0], repeats))
 
 
 def _draw_bits(draws: Draws, numbers: range, is_abandoned: Callable[[], bool]) -> np.ndarray:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._nulls.conditional.fourier import Dependence, joint_chances
 from .._support.compile import compiled, compiled_part, int64
 from .p_values import PAPER, Rule, surely_above, two_sided
 from .tails import moments
@@ -21,6 +22,7 @@ class TieChances(NamedTuple):
     second: np.ndarray
     rounded: np.ndarray
     """`second` in single precision; empty if pairs share too many items for windows to pay."""
+    dependence: Dependence | None
 
 
 @compiled
@@ -67,7 +69,7 @@ def unequal_trials(
                 ends[at] = n_trials
                 n_wanted, n_trials = n_wanted + 1, n_trials + n
             if n_wanted:
-                _gather_trials(ties, chances, i, low, work)
+                _gather_trials(ties, chances, chances.dependence, i, low, work)
             for pair in range(n_wanted):
                 at, n, c = wanted[pair, 0], wanted[pair, 1], wanted[pair, 2]
                 trials = q[ends[at] - n : ends[at]], r[ends[at] - n : ends[at]], weight[:n]
@@ -108,20 +110,33 @@ def _fill_windows(ties: Ties, chances: TieChances, i: int, low: int, work: Works
 
 
 @compiled_part
-def _gather_trials(ties: Ties, chances: TieChances, i: int, low: int, work: Workspace) -> None:
-    """Write each wanted partner's trials side by side, advancing its place in `ends`."""
+def _gather_trials(
+    ties: Ties,
+    chances: TieChances,
+    dependence: Dependence | None,
+    i: int,
+    low: int,
+    work: Workspace,
+) -> None:
+    """Write each wanted partner's trials side by side, advancing its place in `ends`.
+
+    `dependence` is an argument of its own, so that Numba leaves its code out where it is None.
+    """
     rows, first, second = ties.rows, ties.row_starts[i], chances.second
     spans, ends, q, r = work.spans, work.ends, work.q, work.r
     for t in range(ties.row_starts[i + 1] - first):
-        own = ties.position[first + t]
+        own, item = np.uint64(ties.position[first + t]), ties.items[first + t]
         a, b = chances.first[own, 0], chances.first[own, 1]
         for other in range(np.uint64(spans[t, 0]), np.uint64(spans[t, 1])):
             partner = np.uint64(rows[other] - low)
             if ends[partner] >= 0:
                 at = np.uint64(ends[partner])
                 ends[partner] += 1
-                q[at] = a * second[other, 0] + b * second[other, 1]
-                r[at] = a * second[other, 1] + b * second[other, 0]
+                if dependence is None:
+                    q[at] = a * second[other, 0] + b * second[other, 1]
+                    r[at] = a * second[other, 1] + b * second[other, 0]
+                else:
+                    q[at], r[at] = joint_chances(second, dependence, item, own, other)
 
 
 @compiled

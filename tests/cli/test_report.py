@@ -110,17 +110,3 @@ def test_odd_text_is_inert_and_missing_glyphs_cost_one_warning(capsys, command, 
     out, said = capsys.readouterr()
     assert not set(out + said + Path("items.csv").read_text("utf-8")) & set("\x1b\x07\x9b\u202e")
     assert len(re.findall("warning: .*(?:font|Glyph)", said)) == 1
-
-
-@pytest.mark.parametrize("command", ["project", "report --correction fdr_bh"])
-def test_few_voters_get_a_caution_whose_advice_works(capsys, command):
-    noise = np.random.default_rng(0).choice([-1, 1], (3, 200))
-    pd.DataFrame(noise, ["Ada", "Ben", "Cy"]).add_prefix("case ").to_csv(
-        "court.csv", index_label="name"
-    )
-    assert run(f"{command} court.csv") == 0
-    assert re.search("Few voters .* fdr_calibrated", capsys.readouterr().out)
-    assert run(f"{command} court.csv --correction fdr_calibrated") == 0
-    assert re.search("Links +(none|0 positive and 0 negative)", capsys.readouterr().out)
-    assert run(f"{command} votes.csv") == 0
-    assert "Few voters" not in capsys.readouterr().out

@@ -7,7 +7,7 @@ import pytest
 import nx_signed_projection as nsp
 from nx_signed_projection._biadjacency import to_biadjacency
 from nx_signed_projection._projection import study
-from nx_signed_projection._projection.automatic import links_calibrated_where_it_helps
+from nx_signed_projection._projection.automatic import links_by_the_data
 from nx_signed_projection._projection.options import Options
 from nx_signed_projection._significance.corrections import Correction
 
@@ -18,7 +18,8 @@ from ..simulation import noise
 def automatic(G, null="local", correction="fdr_calibrated", n_samples=None, seed=0):
     rule = Correction.checked(correction, 0.05, n_samples, seed)
     options = Options.checked("zero-deflated", null, "inclusive", "exact", 1, rule, 1, False)
-    return links_calibrated_where_it_helps(to_biadjacency(G, None, "sign"), options)
+    data = to_biadjacency(G, None, "sign")
+    return links_by_the_data(data, options, chooses_null=True, chooses_correction=True)
 
 
 @pytest.mark.parametrize(
@@ -26,7 +27,6 @@ def automatic(G, null="local", correction="fdr_calibrated", n_samples=None, seed
     [
         (30, 60, "local", "fdr_calibrated", "fdr_bh"),
         (30, 6, "local", "fdr_calibrated", "fdr_calibrated"),
-        (4, 60, "local", "fdr_calibrated", "fdr_calibrated"),
         (12, 60, "item", "holm", "holm"),
         (12, 6, "naive", "fdr_calibrated", None),
     ],
@@ -44,7 +44,7 @@ def test_the_result_is_that_of_the_correction_it_names(
 @quiet
 @pytest.mark.parametrize("shape", [(3, 200), (6, 60)])
 def test_choosing_by_the_data_keeps_the_level_on_noise(shape):
-    """With so few nodes, Benjamini-Hochberg accepts nearly every candidate, and wrongly."""
+    """With so few nodes, the local null accepts nearly every candidate, and wrongly."""
     rng, n_draws = np.random.default_rng(0), 150
     results = [
         automatic(noise(np.ones(shape), "zero-deflated", "local", rng), n_samples=40, seed=rng)

@@ -110,13 +110,19 @@ def test_workers_killed_mid_run_change_nothing(own_client, monkeypatch, n_killed
     assert not victims
 
 
-@pytest.mark.parametrize("model", ["BiSCM-FT", "ItemShuffle"])
+@pytest.mark.parametrize("model", ["BiSCM-FT", "CondBiSCM-FT", "ItemShuffle"])
 def test_a_seed_gives_the_local_calibration(client, model):
     options = {"null": model, "correction": "fdr_calibrated", "n_samples": 270, "seed": 5}
     options["scheme"] = "zero-deflated" if "FT" in model else "zero-inflated"
     local = edges(assembly(bills=12), **options)
     with joblib.parallel_config(backend="dask"):
         assert edges(assembly(bills=12), **options) == local
+
+
+def test_the_zero_inflated_conditional_null_gives_the_local_links(client):
+    local = edges(assembly(), scheme="zero-inflated", null="conditional")
+    with joblib.parallel_config(backend="dask"):
+        assert edges(assembly(), scheme="zero-inflated", null="conditional") == local
 
 
 @pytest.mark.parametrize("has_seceded", [False, True])

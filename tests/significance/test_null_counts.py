@@ -16,7 +16,7 @@ from nx_signed_projection._significance.workers import workers
 from ..helpers import exact_pmf, from_python, quiet, random_matrix
 
 every_rule = pytest.mark.parametrize("tails", [INCLUSIVE, PAPER, NORMAL])
-every_null = pytest.mark.parametrize("null", ["local", "item", "global"])
+every_null = pytest.mark.parametrize("null", ["local", "conditional", "item", "global"])
 
 
 def both_counts(B, null, rule, n_draws, log_p):
