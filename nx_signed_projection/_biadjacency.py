@@ -22,6 +22,10 @@ _BYTES_PER_ROW, _BYTES_PER_COLUMN = 600, 150
 """With the node of the result, and what the fit and the tests keep for each."""
 
 
+Spells = dict[Hashable, dict[Hashable, dict[Hashable, Any]]]
+"""For an attribute such as the party, and a node that changed it, its value at each item."""
+
+
 @dataclass(frozen=True, eq=False)
 class Biadjacency:
     """The projected nodes as rows and the items as columns, with entries -1 and +1."""
@@ -34,6 +38,9 @@ class Biadjacency:
     """What to call the items, where their attributes say."""
     item_passes: np.ndarray | None = None
     """For each column its abstentions and passes, where they are known."""
+    item_records: list[dict[Any, Any]] | None = None
+    """Each column's attributes, such as its date. A matrix has none."""
+    spells: Spells | None = None
 
     def item_label(self, column: int) -> str:
         return self.item_labels[column] if self.item_labels else item_label(self.items[column], {})
@@ -103,7 +110,25 @@ def _from_graph(G: nx.Graph, nodes: Iterable[Hashable] | None, sign: Hashable) -
     )
     data = _assemble(rows, np.array(columns, dtype=np.int32), signs, layer, items)
     labels = [item_label(item, G.nodes[item]) for item in items]
-    return replace(data, item_labels=labels, item_passes=_passes(G, items))
+    return replace(
+        data,
+        item_labels=labels,
+        item_passes=_passes(G, items),
+        item_records=[dict(G.nodes[item]) for item in items],
+        spells=spells_of(G, layer),
+    )
+
+
+def spells_of(G: nx.Graph, layer: Iterable[Hashable]) -> Spells:
+    """A node's attribute that its edges have too, with other values, changed over time."""
+    spells: Spells = {}
+    for node in layer:
+        first: dict[Any, Any] = next(iter(G[node].values()), {})
+        for name in first.keys() & G.nodes[node].keys():
+            if isinstance(first[name], str | int):
+                values = {item: own[name] for item, own in G[node].items() if name in own}
+                spells.setdefault(name, {})[node] = values
+    return spells
 
 
 def _passes(G: nx.Graph, items: list[Hashable]) -> np.ndarray | None:
