@@ -1,0 +1,1 @@
+"""Change over time: periods, realignments and the nodes that move."""
