@@ -3,6 +3,7 @@
 from ._camps.find import find_camps as find_camps
 from ._camps.item_summary import item_summary as item_summary
 from ._camps.result import Camps as Camps
+from ._changes.split import split_by_period as split_by_period
 from ._communities.compare import compare_partitions as compare_partitions
 from ._communities.detect import bic_communities as bic_communities
 from ._communities.detect import camp_communities as camp_communities

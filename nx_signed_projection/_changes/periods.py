@@ -26,13 +26,14 @@ def item_times(data: Biadjacency, time: Any, why_none: str = "") -> np.ndarray:
     if isinstance(time, pd.Series | Mapping):
         times = parse_times(_aligned(time, data.items), "time")
     elif _is_collection(time):
-        values = time if isinstance(time, np.ndarray) else list(time)
+        values: Any = time if isinstance(time, np.ndarray) else list(time)
         if getattr(values, "ndim", 1) != 1 or len(values) != len(data.items):
             raise InputError(
                 f"time has {np.size(values):,} values, but there are {len(data.items):,} items. "
                 "Give a date or number for each item, in their order."
             )
-        times = parse_times(values, "time")
+        is_parsed = isinstance(values, np.ndarray) and values.dtype.kind == "M"
+        times = values.astype("datetime64[s]") if is_parsed else parse_times(values, "time")
     else:
         return _times_by_name(data, time, why_none)
     if pd.isna(times).all():

@@ -1,9 +1,9 @@
 """`write_gephi`: an export that opens ready to read."""
 
 import os
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from pathlib import Path
-from typing import TextIO
+from typing import Any, TextIO
 
 import networkx as nx
 
@@ -11,16 +11,17 @@ from .._signed_graph import Communities
 from .._support.atomic import as_path, replacing, require_writable_place
 from .._support.errors import InputError
 from . import writers
+from .dynamic import build_dynamic_scene
 from .scene import Scene, build_scene
 
 __all__ = ["write_gephi"]
 
 
 def write_gephi(
-    G: nx.Graph,
+    G: nx.Graph | Mapping[Any, nx.Graph],
     path: str | os.PathLike[str],
     *,
-    communities: Communities | None = None,
+    communities: Communities | Mapping[Any, Communities] | None = None,
     sign: Hashable = "sign",
     color_by: Hashable = None,
 ) -> None:
@@ -32,14 +33,18 @@ def write_gephi(
 
     Parameters
     ----------
-    G : networkx.Graph
-        An undirected signed graph.
+    G : networkx.Graph or dict
+        An undirected signed graph. A dictionary from period to graph gives one dynamic
+        ``.gexf``, for Gephi's timeline. Its keys may be those of `split_by_period`, or dates or
+        numbers, which last until the next. Other labels are numbered from 1 in their order.
     path : str or path
         Ending in ``.gexf``, ``.graphml`` or ``.csv``. ``out.csv`` gives the two tables
         ``out_nodes.csv`` and ``out_edges.csv``.
-    communities : iterable of sets, optional
+    communities : iterable of sets or dict, optional
         Colours the nodes, and adds the column ``community``, counted from 0. Isolated nodes
         are grey, whichever set they are in, except in the sets of `Camps.communities`.
+        With periods, give one partition for all, or a dictionary from period to partition. A
+        community then keeps the number of the earlier one whose members it has.
     sign : hashable
         The edge attribute that holds the signs.
     color_by : hashable, optional
@@ -49,6 +54,12 @@ def write_gephi(
     -----
     SignedProjectionWarning
         If a node id, an attribute's name or a value had to change.
+
+    Notes
+    -----
+    On the timeline, nodes, links and their columns change, but positions and colours cannot.
+    A node has the colour that it would have in most periods, and a link that changes sign is
+    grey. To follow the changes, colour by the columns ``community`` and ``sign`` in Gephi.
 
     Examples
     --------
@@ -61,7 +72,15 @@ def write_gephi(
     (-1, 1.0, 1e-60)
     """
     files = export_files(path)
-    scene = build_scene(G, communities, sign, color_by, for_tables=len(files) > 1)
+    if not isinstance(G, Mapping):
+        scene = build_scene(G, communities, sign, color_by, for_tables=len(files) > 1)
+    elif writers.write_gexf in files.values():
+        scene = build_dynamic_scene(G, communities, sign, color_by)
+    else:
+        raise InputError(
+            f"{path} cannot hold a timeline. Write the periods to a .gexf file, or each period's "
+            "graph to a file of its own."
+        )
     with replacing(*files) as drafts:
         for draft, write in zip(drafts, files.values(), strict=True):
             with draft.open("x", encoding="utf-8", newline="") as file:

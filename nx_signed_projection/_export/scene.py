@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -31,6 +31,22 @@ _WEIGHT_RANGE = 1e-30, 1e30
 """Gephi may read a weight as a 32-bit float."""
 
 
+class History(NamedTuple):
+    """A table with a row for each node, or each link, in each period that has it."""
+
+    columns: list[Column]
+    spans: list[tuple[str, str]]
+    """Each row's start and end."""
+    rows: list[list[int]]
+    """The rows of each of the scene's nodes, or links."""
+
+
+class Timeline(NamedTuple):
+    time_format: str
+    nodes: History
+    edges: History
+
+
 @dataclass(frozen=True, eq=False)
 class Scene:
     description: str
@@ -44,6 +60,7 @@ class Scene:
     signs: list[int]
     weights: list[float]
     edge_columns: list[Column]
+    timeline: Timeline | None = None
 
 
 def build_scene(
@@ -65,13 +82,7 @@ def build_scene(
 
     records = [G.nodes[node] for node in nodes]
     labels = [node_label(node, record) for node, record in zip(nodes, records, strict=True)]
-    label_is_kept = all(
-        record.get("label") is None or printable(str(record["label"])) == label
-        for record, label in zip(records, labels, strict=True)
-    )
-    reserved = _RESERVED_FOR_NODES | (set() if communities is None else {"community"})
-    reserved |= _RESERVED_IN_NODE_TABLES if for_tables else set()
-    node_columns = attribute_columns(records, "node", reserved, ["label"] * label_is_kept, notes)
+    node_columns = node_values(records, labels, communities is not None, for_tables, notes)
     if numbers is not None:
         node_columns.insert(0, Column("community", "long", [str(number) for number in numbers]))
     colouring = by_community(numbers, is_placed, "community")
@@ -79,16 +90,15 @@ def build_scene(
         colouring = by_attribute(records, color_by, is_placed)
 
     edges = list(G.edges(data=True))
-    signs, weights, edge_columns = _edge_values(edges, sign, notes)
+    signs, weights, edge_columns = edge_values(edges, sign, notes)
     ids = _ids(nodes, spreadsheet_text if for_tables else str, notes)
     columns = [column for column in (*node_columns, *edge_columns) if column.kind == "string"]
     texts = chain(ids, labels, *([column.name, *column.cells] for column in columns))
     if for_tables and any("\\" in text for text in texts if text):
         notes.append("backslashes are doubled, since it reads one as an escape")
-    if notes:
-        warn(f"To suit Gephi, {'; '.join(notes)}.")
+    warn_of(notes)
     return Scene(
-        description="; ".join(f"{as_text(k)}={as_text(v)}" for k, v in G.graph.items()),
+        description=describe(G),
         ids=ids,
         labels=labels,
         colours=colouring.colours,
@@ -100,6 +110,27 @@ def build_scene(
         weights=weights,
         edge_columns=edge_columns,
     )
+
+
+def describe(G: nx.Graph) -> str:
+    return "; ".join(f"{as_text(k)}={as_text(v)}" for k, v in G.graph.items())
+
+
+def warn_of(notes: list[str]) -> None:
+    if notes:
+        warn(f"To suit Gephi, {'; '.join(notes)}.")
+
+
+def node_values(
+    records: list[Any], labels: list[str], has_communities: bool, for_tables: bool, notes: list[str]
+) -> list[Column]:
+    label_is_kept = all(
+        record.get("label") is None or printable(str(record["label"])) == label
+        for record, label in zip(records, labels, strict=True)
+    )
+    reserved = _RESERVED_FOR_NODES | ({"community"} if has_communities else set())
+    reserved |= _RESERVED_IN_NODE_TABLES if for_tables else set()
+    return attribute_columns(records, "node", reserved, ["label"] * label_is_kept, notes)
 
 
 def _ids(nodes: list[Hashable], spelled: Callable[[str], str], notes: list[str]) -> list[str]:
@@ -115,7 +146,7 @@ def _ids(nodes: list[Hashable], spelled: Callable[[str], str], notes: list[str])
     return [id_of[at] for at in range(len(nodes))]
 
 
-def _edge_values(
+def edge_values(
     edges: list[tuple[Any, Any, dict[Any, Any]]], sign: Hashable, notes: list[str]
 ) -> tuple[list[int], list[float], list[Column]]:
     """Gephi's layouts blow up on a negative weight, and it deletes an edge of weight 0."""

@@ -8,7 +8,7 @@ from typing import Any, TextIO
 from .._pictures.style import SIGN_COLOURS, Colour, hex_colour
 from .._support.text import inert
 from .columns import Column, spreadsheet_text
-from .scene import Scene
+from .scene import History, Scene
 
 _XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 # A parser would turn literal tabs and line ends in an attribute into spaces.
@@ -45,38 +45,65 @@ def _viz_colour(colour: Colour, opacity: float) -> str:
 
 
 def write_gexf(scene: Scene, file: TextIO) -> None:
+    time_format, node_history, edge_history = scene.timeline or (None, None, None)
+    mode = f'mode="dynamic" timeformat="{time_format}"' if time_format else 'mode="static"'
     file.write(
         f'{_XML_DECLARATION}<gexf xmlns="http://www.gexf.net/1.2draft" '
         'xmlns:viz="http://www.gexf.net/1.2draft/viz" version="1.2">\n'
         "<meta><creator>nx-signed-projection</creator>"
         f"<description>{_xml(scene.description)}</description></meta>\n"
-        '<graph defaultedgetype="undirected" mode="static">\n'
+        f'<graph defaultedgetype="undirected" {mode}>\n'
     )
-    for owner, columns in (("node", scene.node_columns), ("edge", scene.edge_columns)):
-        file.write(f'<attributes class="{owner}" mode="static">\n')
-        for name, kind, _ in columns:  # graphology, behind Gephi Lite, names a column by its id.
-            file.write(f'<attribute id="{_xml(name)}" title="{_xml(name)}" type="{kind}"/>\n')
-        file.write("</attributes>\n")
+    _declare_columns("node", "static", scene.node_columns, file)
+    _declare_columns("edge", "static", scene.edge_columns, file)
+    if node_history and edge_history:
+        _declare_columns("node", "dynamic", node_history.columns, file)
+        _declare_columns("edge", "dynamic", edge_history.columns, file)
 
     ids = [_xml(name) for name in scene.ids]
-    node_cells = _xml_cells(scene.node_columns, '<attvalue for="%s" value="%s"/>')
     file.write("<nodes>\n")
-    for at, (x, y) in enumerate(scene.positions):
-        cells = next(node_cells, "")
+    for at, values in enumerate(_gexf_values(len(ids), scene.node_columns, node_history)):
+        x, y = scene.positions[at]
         file.write(
             f'<node id="{ids[at]}" label="{_xml(scene.labels[at])}">'
-            f"{cells and f'<attvalues>{cells}</attvalues>'}{_viz_colour(scene.colours[at], 1.0)}"
+            f"{values}{_viz_colour(scene.colours[at], 1.0)}"
             f'<viz:position x="{x}" y="{y}" z="0.0"/><viz:size value="{scene.node_size}"/></node>\n'
         )
     file.write("</nodes>\n<edges>\n")
     colours = {sign: _viz_colour(colour, _EDGE_OPACITY) for sign, colour in SIGN_COLOURS.items()}
-    for at, cells in enumerate(_xml_cells(scene.edge_columns, '<attvalue for="%s" value="%s"/>')):
+    for at, values in enumerate(_gexf_values(len(scene.edges), scene.edge_columns, edge_history)):
         u, v = scene.edges[at]
         file.write(
             f'<edge id="{at}" source="{ids[u]}" target="{ids[v]}" weight="{scene.weights[at]}">'
-            f"<attvalues>{cells}</attvalues>{colours[scene.signs[at]]}</edge>\n"
+            f"{values}{colours[scene.signs[at]]}</edge>\n"
         )
     file.write("</edges>\n</graph>\n</gexf>\n")
+
+
+def _declare_columns(owner: str, mode: str, columns: list[Column], file: TextIO) -> None:
+    file.write(f'<attributes class="{owner}" mode="{mode}">\n')
+    for name, kind, _ in columns:  # graphology, behind Gephi Lite, names a column by its id.
+        file.write(f'<attribute id="{_xml(name)}" title="{_xml(name)}" type="{kind}"/>\n')
+    file.write("</attributes>\n")
+
+
+def _gexf_values(count: int, columns: list[Column], history: History | None) -> Iterator[str]:
+    """For each node, or each link, its attributes' values and the spells in which it exists."""
+    lasting_cells = _xml_cells(columns, '<attvalue for="%s" value="%s"/>')
+    for at in range(count):
+        cells, spells = next(lasting_cells, ""), ""
+        if history:
+            for row in history.rows[at]:
+                span = 'start="{}" end="{}"'.format(*history.spans[row])
+                spells += f"<spell {span}/>"
+                cells += "".join(
+                    f'<attvalue for="{_xml(column.name)}" value="{_xml(cell)}" {span}/>'
+                    for column in history.columns
+                    if (cell := column.cells[row]) is not None
+                )
+        yield (cells and f"<attvalues>{cells}</attvalues>") + (
+            spells and f"<spells>{spells}</spells>"
+        )
 
 
 def _rgb_columns(colours: list[Colour]) -> list[Column]:
