@@ -6,12 +6,17 @@ PYTHONPATH=<its checkout> python -P tests/released/record.py tests/released/<its
 import inspect
 import json
 import pickle
+import shutil
 import sys
+import tempfile
 from pathlib import Path
+from xml.etree import ElementTree
 
 import networkx as nx
+import numpy as np
 
 import nx_signed_projection as nsp
+from nx_signed_projection._cli.main import main
 from nx_signed_projection._cli.parser import build_parser
 
 FIRST_RELEASE = Path(__file__).with_name("197ed27")
@@ -35,6 +40,64 @@ def write_exports(votes, folder):
 def write_item_tables(votes, folder):
     for name, camps in ("two", [range(4), range(4, 8)]), ("three", [{0, 1}, {2, 3}, range(4, 8)]):
         nsp.item_summary(votes, list(map(set, camps))).to_csv(folder / f"items_{name}.csv")
+
+
+def write_assembly(path):
+    """Two chambers with no item in common. The first has two camps, one of them with factions."""
+    rng, lines = np.random.default_rng(0), ["member,bill,vote,party"]
+    chambers = {"a": ["Left"] * 6 + ["Green"] * 6 + ["Right"] * 8, "b": ["Hill"] * 4 + ["Sea"] * 4}
+    for chamber, parties in chambers.items():
+        for bill in range(40):
+            side = rng.choice([-1, 1])
+            line_of = {"Left": side, "Green": side, "Right": -side, "Hill": side, "Sea": -side}
+            if bill % 4 == 0:
+                line_of |= {"Green": -side, "Right": rng.choice([-1, 1])}
+            for seat, party in enumerate(parties):
+                vote = rng.choice([line_of[party], -line_of[party], 0], p=[0.94, 0.02, 0.04])
+                word = {1: "yes", -1: "no", 0: "abstain"}[vote]
+                lines.append(f"{chamber}{seat},{chamber}-bill{bill},{word},{party}")
+    path.write_text("\n".join(lines) + "\n")
+
+
+def columns_of(path):
+    """A table's headings, or the names and types that an XML file declares for nodes and edges."""
+    if path.suffix == ".csv":
+        return {"table": path.read_text("utf-8").splitlines()[0].split(",")}
+    root, columns = ElementTree.parse(path), {}
+    for group in root.iterfind(".//{*}attributes"):
+        declared = [[tag.get(key) for key in ("id", "title", "type")] for tag in group]
+        columns[f"{group.get('mode')} {group.get('class')}"] = declared
+    for tag in root.iterfind("{*}key"):
+        columns.setdefault(tag.get("for"), []).append([tag.get("attr.name"), tag.get("attr.type")])
+    return columns
+
+
+def report_columns(assembly, folder):
+    """Run `report` with each kind of export into an empty folder, and list each file's columns."""
+    tables = ["--node-table", folder / "node_table.csv", "--item-table", folder / "item_table.csv"]
+    for suffix in ("gexf", "graphml", "csv"):
+        outputs = ["-o", folder / "page.html", *tables, "--gephi", folder / f"report.{suffix}"]
+        assert main([str(word) for word in ("report", assembly, *outputs)]) == 0
+    return {own.name: columns_of(own) for own in sorted(folder.iterdir()) if own.suffix != ".html"}
+
+
+def record_report(assembly, folder):
+    with tempfile.TemporaryDirectory() as scratch:
+        columns = report_columns(assembly, Path(scratch))
+        for name in ("node_table.csv", "item_table.csv"):
+            shutil.copy(Path(scratch, name), folder)
+    lines = (f"{json.dumps(name)}: {json.dumps(own)}" for name, own in columns.items())
+    (folder / "report_columns.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+
+
+def record_camps(assembly, folder):
+    """Pickled camps, beside the tables that they gave when they were made."""
+    G = nsp.read_signed_edgelist(assembly)
+    stored = {null: nsp.find_camps(G, null=null, seed=0) for null in ("local", "item")}
+    (folder / "camps.pickle").write_bytes(pickle.dumps(stored))
+    for null, camps in stored.items():
+        camps.to_pandas(2).to_csv(folder / f"camps_{null}_nodes.csv")
+        camps.divisions.to_csv(folder / f"camps_{null}_divisions.csv")
 
 
 def signature_line(name, function):
@@ -85,3 +148,6 @@ if __name__ == "__main__":
     (folder / "results.pickle").write_bytes(pickle.dumps(results(votes_of(first), first["data"])))
     write_exports(votes_of(first), folder)
     write_item_tables(votes_of(first), folder)
+    write_assembly(folder / "assembly.csv")
+    record_report(folder / "assembly.csv", folder)
+    record_camps(folder / "assembly.csv", folder)

@@ -3,6 +3,7 @@
 import ast
 import functools
 import inspect
+import io
 import json
 import pickle
 from pathlib import Path
@@ -16,10 +17,14 @@ import nx_signed_projection as nsp
 from nx_signed_projection._cli.parser import build_parser
 
 from ..helpers import CALIBRATED_MODELS, ITEM, MODELS, links
-from .record import votes_of, write_exports, write_item_tables
+from .record import report_columns, votes_of, write_exports, write_item_tables
 
-FIRST, SECOND = RELEASES = [Path(__file__).with_name(name) for name in ("197ed27", "94f8ad0")]
+RELEASES = [Path(__file__).with_name(name) for name in ("197ed27", "94f8ad0", "5fea270")]
+FIRST, SECOND, THIRD = RELEASES
 every_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+since_the_second = pytest.mark.parametrize("release", RELEASES[1:], ids=lambda folder: folder.name)
+# The recorded votes have only eight nodes, which the local null now warns of.
+pytestmark = pytest.mark.filterwarnings("ignore:Few nodes vote on each of many items")
 
 
 @functools.cache
@@ -70,7 +75,8 @@ def test_flags(release):
 
 @pytest.mark.parametrize(
     ("release", "scheme", "null"),
-    [(FIRST, *model) for model in MODELS] + [(SECOND, *model) for model in MODELS + ITEM],
+    [(FIRST, *model) for model in MODELS]
+    + [(release, *model) for release in (SECOND, THIRD) for model in MODELS + ITEM],
 )
 def test_pickled_results(release, votes, scheme, null):
     model, tests, arrays = stored_by(release)[scheme, null]
@@ -111,24 +117,27 @@ def test_export_columns(release, votes, tmp_path):
         assert columns(tmp_path / name) == columns(release / name)
 
 
-def test_item_tables(votes, tmp_path):
+@since_the_second
+def test_item_tables(release, votes, tmp_path):
     write_item_tables(votes, tmp_path)
     for name in ("items_two.csv", "items_three.csv"):
-        pd.testing.assert_frame_equal(pd.read_csv(tmp_path / name), pd.read_csv(SECOND / name))
+        pd.testing.assert_frame_equal(pd.read_csv(tmp_path / name), pd.read_csv(release / name))
 
 
+@since_the_second
 @pytest.mark.parametrize(("scheme", "null"), CALIBRATED_MODELS)
-def test_calibrating_pickled_tests(votes, scheme, null):
+def test_calibrating_pickled_tests(release, votes, scheme, null):
     level = {"correction": "fdr_calibrated", "seed": 3}
-    P = stored_by(SECOND)[scheme, null][1].validate(**level)
+    P = stored_by(release)[scheme, null][1].validate(**level)
     assert links(P) == links(
         nsp.signed_bipartite_projection(votes, scheme=scheme, null=null, **level)
     )
     assert (P.graph["n_samples"], P.number_of_edges() > 0) == (200, True)
 
 
-def test_pickled_calibrated_links():
-    stored = stored_by(SECOND)["calibrated"]
+@since_the_second
+def test_pickled_calibrated_links(release):
+    stored = stored_by(release)["calibrated"]
     assert (stored.graph["n_samples"], stored.graph["seed"]) == (200, 0)
     assert stored.to_networkx().number_of_edges() == len(stored.to_pandas()) > 0
 
@@ -138,3 +147,34 @@ def test_the_first_releases_tests_lack_the_data_to_calibrate():
     with pytest.raises(nsp.InputError, match="Run pair_tests on the data again"):
         stored[MODELS[1]][1].validate(correction="fdr_calibrated")
     assert len(stored[MODELS[1]][0].pair_items(0, 1)) > 0
+
+
+def test_the_reports_columns_keep_their_places(tmp_path):
+    now = report_columns(THIRD / "assembly.csv", tmp_path)
+    for name, groups in json.loads((THIRD / "report_columns.json").read_text()).items():
+        for group, columns in groups.items():
+            assert now[name][group][: len(columns)] == columns, (name, group)
+    for name in ("node_table.csv", "item_table.csv"):
+        assert_still_has(pd.read_csv(tmp_path / name), THIRD / name)
+
+
+def assert_still_has(table, released_file):
+    released = pd.read_csv(released_file)
+    pd.testing.assert_frame_equal(table.iloc[:, : released.shape[1]], released)
+
+
+@pytest.mark.parametrize("null", ["local", "item"])
+def test_pickled_camps(null, tmp_path):
+    camps = pickle.loads((THIRD / "camps.pickle").read_bytes())[null]
+    for name, table in (("nodes", camps.to_pandas(2)), ("divisions", camps.divisions)):
+        assert_still_has(
+            pd.read_csv(io.StringIO(table.to_csv())), THIRD / f"camps_{null}_{name}.csv"
+        )
+    G = nsp.read_signed_edgelist(THIRD / "assembly.csv")
+    parties = [{G.nodes[node]["party"] for node in camp} for camp in camps.communities()]
+    assert parties == [{"Left", "Green"}, {"Right"}, {"Hill"}, {"Sea"}]
+    assert list(map(len, camps.communities(2))) == [6, 6, 8, 4, 4]
+    assert "Green (6)" in str(camps)
+    assert "<table" in camps._repr_html_()
+    nsp.write_report(G, tmp_path / "page.html", camps=camps, seed=0)
+    assert "Green" in (tmp_path / "page.html").read_text("utf-8")
