@@ -5,6 +5,7 @@ import shlex
 import sys
 from argparse import Namespace
 from collections.abc import Container, Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,8 @@ from .._reading.values import as_list
 from .._report.summary import data_lines
 from .._support.errors import InputError
 from .._support.headings import names_items, names_nodes
-from .reading_options import COLUMN_OPTIONS, READER_OPTIONS
+from .reading_options import COLUMN_OPTIONS, READER_OPTIONS, SELECTION_OPTIONS
+from .wording import with_flags
 
 _READERS: dict[str, Any] = {
     "edgelist": readers.read_signed_edgelist,
@@ -72,13 +74,14 @@ def _polis_file(folder: Path, names: Iterable[str]) -> Path | None:
 
 
 def read_input(arguments: Namespace) -> Reading:
-    options = given(arguments, READER_OPTIONS) | input_files(arguments)
+    options = given(arguments, (*READER_OPTIONS, *SELECTION_OPTIONS)) | input_files(arguments)
     source = options.pop("file")
     if str(options.get("node", "")).lower() == "none" and arguments.format in (None, "matrix"):
         options["node"] = None
 
     def refuse_for(kind: str) -> None:
         accepted = [*inspect.signature(_READERS[kind]).parameters, *_FOR_EVERY_FORMAT]
+        accepted += () if kind == "network" else SELECTION_OPTIONS
         detected = "" if arguments.format else ", as this file seems to be; --format says otherwise"
         refuse_unused(options, accepted, f"--format {kind}{detected}")
 
@@ -90,15 +93,24 @@ def read_input(arguments: Namespace) -> Reading:
     if arguments.format:
         refuse_for(arguments.format)
     onto_items = getattr(arguments, "onto", None) == "items"
-    wanted = tuple(given(arguments, ("by", "color_by")).values())
-    request = Request(arguments.format, **options, onto_items=onto_items, wanted=wanted)
+    wanted = tuple(given(arguments, ("by", "color_by", "identity")).values())
+    of_items = given(arguments, ["periods"]).values()
+    request = Request(
+        arguments.format,
+        **options,
+        onto_items=onto_items,
+        wanted=wanted,
+        wanted_of_items=tuple(of_items),
+    )
     reading = read(sys.stdin.buffer if source == "-" else source, request, spell)
     refuse_for(reading.format)
-    return reading
+    ties = replace(reading.ties, why_no_dates=with_flags(reading.why_no_dates))
+    return replace(reading, ties=ties)
 
 
 def reading_lines(reading: Reading, data: Biadjacency | None) -> dict[str, str]:
-    lines = {"Read": str(reading)} | (data_lines(data) if data else {"Data": str(reading.ties)})
+    lines = {"Read": str(reading)} | ({"Selected": reading.selection} if reading.selection else {})
+    lines |= data_lines(data) if data else {"Data": str(reading.ties)}
     node, item = (
         "".join(c.name for c in own) for own in (reading.decision.node, reading.decision.item)
     )

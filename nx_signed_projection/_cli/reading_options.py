@@ -6,10 +6,18 @@ from typing import Any
 COLUMN_OPTIONS = ("node", "item", "value", "items", "ignore")
 READER_OPTIONS = (
     *COLUMN_OPTIONS,
-    *("drop_rows", "transpose", "members", "item_info", "statements"),
+    *("drop_rows", "transpose", "members", "item_info", "statements", "time", "day_first"),
     *("positive", "negative", "neutral", "threshold"),
     *("duplicates", "header", "delimiter", "encoding", "comments", "sheet"),
 )
+SELECTION_OPTIONS = ("since", "until", "where")
+
+
+def _condition(text: str) -> tuple[str, str]:
+    column, equals, value = text.partition("=")
+    if not (column and equals):
+        raise argparse.ArgumentTypeError(f"{text!r} must be COLUMN=VALUE, such as chamber=House")
+    return column.strip(), value.strip()
 
 
 def _position_or_name(text: str) -> int | str:
@@ -41,6 +49,19 @@ def add_reader_options(add: Any, finds_camps: bool) -> None:
     add("--members", metavar="FILE", help="a table about the nodes, such as names and parties")
     add("--item-info", metavar="FILE", help="a table about the items, such as their titles")
     add("--statements", metavar="FILE", help="Polis's comments.csv")
+    add("--time", **column, help="the items' dates or years (default: a column named for a date)")
+    order = {"action": "store_const", "dest": "day_first"}
+    add("--day-first", **order, const=True, help="01/02/2024 is in February")
+    add("--month-first", **order, const=False, help="01/02/2024 is in January")
+    add("--since", metavar="DATE", help="keep the votes from then on: 2005, 2005-05 or 2005-05-10")
+    add("--until", metavar="DATE", help="keep those up to the end of that year, month or day")
+    add(
+        "--where",
+        action="append",
+        type=_condition,
+        metavar="COLUMN=VALUE",
+        help="keep only these rows, members or items; may be repeated",
+    )
     add("--positive", nargs="+", metavar="VALUE", help="values that mean +1")
     add("--negative", nargs="+", metavar="VALUE", help="values that mean -1")
     add("--neutral", nargs="+", metavar="VALUE", help="values that mean no tie")

@@ -12,6 +12,8 @@ _KEYWORD = re.compile(rf"(?<![\w'])({_KEYWORDS})=(\[\d+\]|'[\w-]+'|(?=[^\s.,;:)]
 _PHRASES = {
     "header=True": "--header",
     "header=False": "--no-header",
+    "day_first=True": "--day-first",
+    "day_first=False": "--month-first",
     "read_signed_matrix": "--format matrix",
     "read_signed_edgelist": "--format edgelist",
     "read_polis": "--format polis",

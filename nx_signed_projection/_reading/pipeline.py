@@ -10,8 +10,12 @@ import numpy as np
 from .._support.errors import InputError, TooLargeError, warn
 from .advice import advised, in_python
 from .building.attributes import Layer, add_tables
+from .building.dates import Dating
+from .building.facts import Fact, own_facts
 from .building.oddities import oddities
+from .building.parties import settle_parties
 from .building.result import Reading as Reading
+from .building.selection import Selection
 from .building.signs import Signs
 from .building.ties import Ids, ids_of, one_mode_ties, one_set_of_ids, two_mode_ties
 from .deciding.layout import decide
@@ -43,19 +47,28 @@ def _read_and_advise(source: Any, request: Request, spell: Callable[[Change], st
     }
 
     def read_with(change: Change) -> Reading:
-        return _read(grid, beside, replace(request, **change), is_trial=bool(change))
+        return _read(grid, beside, replace(request, **change), spell, is_trial=bool(change))
 
     try:
         reading = read_with({})
     except Doubt as obstacle:
         raise InputError(advised(obstacle, read_with, spell)) from None
+    if reading.why_no_dates and request.insists_on_dates:
+        raise InputError(reading.why_no_dates)
     for doubt in reading.doubts:
         if message := advised(doubt, read_with, spell, reading.ties):
             warn(message)
     return reading
 
 
-def _read(grid: Grid, beside: dict[str, Grid], request: Request, *, is_trial: bool) -> Reading:
+def _read(
+    grid: Grid,
+    beside: dict[str, Grid],
+    request: Request,
+    spell: Callable[[Change], str],
+    *,
+    is_trial: bool,
+) -> Reading:
     if request.rule.speaks_of_numbers and grid.with_codes is not None:
         grid = grid.with_codes
     kind, decision = decide(grid, request, beside.get("statements"))
@@ -65,15 +78,39 @@ def _read(grid: Grid, beside: dict[str, Grid], request: Request, *, is_trial: bo
         items = ids_of(decision, decision.item, "item")
     if decision.is_one_mode:
         nodes, items = one_set_of_ids(decision, nodes, items)
-    signs, build = Signs(decision), one_mode_ties if decision.is_one_mode else two_mode_ties
-    ties = build(decision, nodes, items, signs.codes)
-    doubts = [*decision.table.doubts, *decision.doubts, *signs.doubts]
-    doubts += oddities(decision, nodes, items, signs.codes)
     rows = nodes, decision.node, decision.about_nodes
     columns = items, decision.item, decision.about_items
     own, other = (columns, rows) if request.transpose else (rows, columns)
-    layers = Layer(ties.nodes, "", *own), Layer(ties.items, "item:", *other)
+    dated = (own if request.onto_items else other)[0]
+
+    def dating(facts: list[Fact]) -> Dating:
+        facts = own_facts(decision, items, dated) + facts
+        return Dating(decision, facts, dated, decision.is_wide and dated is items, spell)
+
+    signs, selection = Signs(decision), None
+    if decision.is_one_mode:
+        ties = one_mode_ties(decision, nodes, items, signs.codes)
+    else:
+        if request.selects:  # Before the ties are made, since it may leave conflicting rows out.
+            blank = Layer.blank("", *own), Layer.blank("item:", *other)
+            facts = add_tables(*blank, beside, decision)[1]
+            selection = Selection(decision, items, dating(facts))
+        ties = two_mode_ties(
+            decision, nodes, items, signs.codes, selection.cells if selection else None
+        )
+    doubts = [*decision.table.doubts, *decision.doubts, *signs.doubts]
+    doubts += oddities(decision, nodes, items, signs.codes)
+    layers, facts = (Layer(ties.nodes, "", *own), Layer(ties.items, "item:", *other)), []
     # A fault in a table beside it must not hide the advice on this one.
     with suppress(InputError) if is_trial else nullcontext():
-        doubts += add_tables(*layers, beside, decision)
-    return Reading(kind, decision, ties, signs.describe(), doubts)
+        more_doubts, facts = add_tables(*layers, beside, decision)
+        doubts += more_doubts
+    reading = Reading(kind, decision, ties, signs.describe(), doubts)
+    if not (is_trial or decision.is_one_mode):
+        selected = selection.rows if selection else None
+        dates = dating(facts).dates(selected)
+        dates.write(list(layers[0 if request.onto_items else 1].by_id.values()), request)
+        spells = settle_parties(ties, decision, facts, nodes, items, selected)
+        ties = replace(ties, spells=spells, why_no_dates=dates.why_not)
+        reading = replace(reading, ties=ties, dates=str(dates))
+    return selection.applied_to(reading) if selection else reading

@@ -34,6 +34,8 @@ def read_signed_edgelist(
     duplicates: str = "error",
     members: Any = None,
     item_info: Any = None,
+    time: int | str | None = None,
+    day_first: bool | None = None,
     drop_rows: Iterable[int | str] = (),
     header: bool | None = None,
     delimiter: str | None = None,
@@ -69,6 +71,12 @@ def read_signed_edgelist(
         A table with a header and a row for each node, whose columns become node attributes.
     item_info : path, file object or pandas.DataFrame, optional
         Likewise with a row for each item. Its title becomes the item's ``text``.
+    time : int or str, optional
+        The column, here or in `item_info`, that gives each item its ``date``: ISO text, or a
+        number. By default one that is named for a date; if that cannot be used,
+        ``graph["why_no_dates"]`` says why.
+    day_first : bool, optional
+        Whether 01/02/2024 is in February. Needed only if no date tells.
     drop_rows : list, optional
         Rows to leave out, by the numbers that messages give them, or as ranges such as ``"1-5"``.
     header : bool, optional
@@ -89,6 +97,7 @@ def read_signed_edgelist(
         Nodes are their ids as text, with ``bipartite=0``. Items are ``"item:<id>"``, with
         ``bipartite=1`` and the id as ``label``; those with abstentions have ``n_abstentions``
         among ``n_answers``. Edges have a ``sign``. Columns such as a party are node attributes.
+        A node with several parties has that of most of its ties, and its edges that of the time.
         ``graph`` counts ``n_abstentions``, ``n_blanks`` and ``n_duplicates``.
 
     Raises
@@ -126,6 +135,8 @@ def read_signed_matrix(
     duplicates: str = "error",
     members: Any = None,
     item_info: Any = None,
+    time: int | str | None = None,
+    day_first: bool | None = None,
     drop_rows: Iterable[int | str] = (),
     header: bool | None = None,
     delimiter: str | None = None,
@@ -153,6 +164,8 @@ def read_signed_matrix(
         describe the nodes, and the other columns the items.
     positive, negative, neutral, threshold, duplicates, members, item_info, drop_rows
         As in `read_signed_edgelist`.
+    time, day_first
+        Likewise. `time` may also name a further header row, or be ``"header"`` for the items' ids.
     header : bool, optional
         Whether a row names the items; detected by default. Without one they are numbered from 0.
     delimiter, encoding, comments, sheet
@@ -231,6 +244,8 @@ def read_voteview(
     members: Any = None,
     *,
     item_info: Any = None,
+    time: int | str | None = None,
+    day_first: bool | None = None,
     duplicates: str = "error",
     drop_rows: Iterable[int | str] = (),
     encoding: str | None = None,
@@ -246,11 +261,12 @@ def read_voteview(
     votes : path, file object or pandas.DataFrame
         With the columns ``congress``, ``chamber``, ``rollnumber``, ``icpsr`` and ``cast_code``.
     members : path, file object or pandas.DataFrame, optional
-        The "Member Ideology" table. It gives the nodes ``name``, ``party``, ``party_code`` and
-        ``state``, as of the last congress in `votes` in which each sat.
+        The "Member Ideology" table. It gives the nodes ``name``, ``party``, ``party_code``,
+        ``state`` and ``bioguide_id``. The party is that of most of a member's votes.
     item_info : path, file object or pandas.DataFrame, optional
-        The "Congressional Votes" table. An item's ``text`` is its bill, question and description.
-    duplicates, drop_rows, encoding
+        The "Congressional Votes" table. An item's ``text`` is its bill, question and description,
+        and it has a ``date``. All three tables may hold several congresses.
+    time, day_first, duplicates, drop_rows, encoding
         As in `read_signed_edgelist`.
 
     Returns
@@ -265,7 +281,12 @@ def read_voteview(
     >>> list(nsp.read_voteview(file).edges(data="sign"))
     [('99', 'item:1-Senate-4', -1)]
     """
-    keywords = {"duplicates": duplicates, "drop_rows": drop_rows, "encoding": encoding}
+    keywords: dict[str, Any] = {
+        "duplicates": duplicates,
+        "drop_rows": drop_rows,
+        "encoding": encoding,
+    }
+    keywords |= {"time": time, "day_first": day_first}
     return _graph("voteview", votes, members=members, item_info=item_info, **keywords)
 
 
@@ -275,6 +296,8 @@ def read_polis(
     statements: Any = None,
     members: Any = None,
     item_info: Any = None,
+    time: int | str | None = None,
+    day_first: bool | None = None,
     duplicates: str | None = None,
     drop_rows: Iterable[int | str] = (),
     encoding: str | None = None,
@@ -292,7 +315,7 @@ def read_polis(
     statements : path, file object or pandas.DataFrame, optional
         The export's ``comments.csv``. It gives the items their ``text``, and leaves out those
         that moderators removed or marked as metadata, as Polis does.
-    members, item_info, duplicates, drop_rows, encoding
+    members, item_info, time, day_first, duplicates, drop_rows, encoding
         As in `read_signed_edgelist`. By default the latest vote counts in ``votes.csv``, and a
         conflict is an error in ``participants-votes.csv``.
 

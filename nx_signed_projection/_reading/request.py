@@ -1,6 +1,7 @@
 """What the caller asked of a reader."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from numbers import Integral
@@ -39,6 +40,12 @@ class Request:
     members: Any = None
     item_info: Any = None
     statements: Any = None
+    time: int | str | None = None
+    day_first: bool | None = None
+    since: str | None = None
+    until: str | None = None
+    where: Sequence[tuple[str, str]] = ()
+    """Columns, each with a value to select."""
     delimiter: str | None = None
     encoding: str | None = None
     comments: str | None = None
@@ -47,6 +54,7 @@ class Request:
     """If so, the caller projects the items, and `members` may be about them."""
     wanted: tuple[str, ...] = ()
     """Attributes that the caller will ask for, so that columns of these names are kept."""
+    wanted_of_items: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         # Lists, since advice is tried by reading again, and an iterator would be spent.
@@ -54,6 +62,7 @@ class Request:
             if (given := getattr(self, name)) is not None:
                 object.__setattr__(self, name, as_list(given))
         object.__setattr__(self, "header", optional_flag("header", self.header))
+        object.__setattr__(self, "day_first", optional_flag("day_first", self.day_first))
         optional_flag("transpose", self.transpose)
         if self.duplicates is not None:
             kind = choice("duplicates", self.duplicates, ("error", "first", "last", "net"))
@@ -89,6 +98,19 @@ class Request:
     @property
     def row_role(self) -> str:
         return "item" if self.transpose else "node"
+
+    @property
+    def has_span(self) -> bool:
+        return self.since is not None or self.until is not None
+
+    @property
+    def selects(self) -> bool:
+        return bool(self.where) or self.has_span
+
+    @property
+    def insists_on_dates(self) -> bool:
+        """Beside a span, `time` may be there only to select rows."""
+        return self.time is not None and not self.has_span
 
     @property
     def merges_conflicts(self) -> bool:

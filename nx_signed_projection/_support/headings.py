@@ -45,6 +45,13 @@ _TIME = re.compile(
     r"when|stamp|created(_at\w*)?|modified|(\w*_)?(time|date|datetime|timestamp|datum)(_\w+)?"
     "|(start|end|recorded|vote)date"
 )
+_DATE = re.compile(
+    r"((vote|voting|division|sitting|roll_?call|meeting|session|decision)_?)?(date|datum)"
+    "|fecha|dato|data_?hora"
+)
+_MAYBE_DATE = re.compile(r"day|\w+(datum|datetime)|(date|fecha|data_hora)_\w+")
+_DATE_OF_NO_VOTE = re.compile(r"\w*(birth|born|death|geburt|naissance|nacimiento|modif|updated)\w*")
+_YEAR = re.compile("year|jahr|annee|ano")
 _PARTY = re.compile(
     r"(?!\w*ur[il]_?part)(\w+_)?(part(y|ei|i|ij|ia|ido|ito)|(parl|political)?group|groupe|grupo|gruppo|gruppe|bloc"
     "|fr?a[ck]tion|fractie|caucus|[ck]lub|coalition|affiliation|puolue|ryhma|flokkur|bloque)"
@@ -154,6 +161,10 @@ def names_values(name: str) -> bool:
 
 def names_times(name: str) -> bool:
     return _matches(name, _TIME)
+
+
+def points_as_date(name: str) -> int:
+    return _points(name, {_DATE_OF_NO_VOTE: 0, _DATE: 4, _TIME: 3, _MAYBE_DATE: 2, _YEAR: 1})
 
 
 def names_weights(name: str) -> bool:

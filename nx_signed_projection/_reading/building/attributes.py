@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -12,7 +12,13 @@ from ..._support.errors import InputError
 from ..._support.headings import name_key
 from ..deciding.decision import Decision
 from ..deciding.key import Key
-from ..deciding.voteview import MEMBER_COLUMNS, add_voteview_members
+from ..deciding.polis import whole_numbers
+from ..deciding.voteview import (
+    MEMBER_COLUMNS,
+    member_attributes,
+    parties_at_each_vote,
+    voteview_members,
+)
 from ..doubt import Change, Doubt
 from ..finding.rows import check_rows, find_table
 from ..finding.table import Column, Table, titles
@@ -20,6 +26,7 @@ from ..parsing.frames import with_index
 from ..parsing.grid import UNSAVED, Grid, show
 from ..request import Request
 from ..values import whole_number_text
+from .facts import Fact
 from .names import item_titles, people
 from .result import Records
 from .ties import Ids
@@ -36,6 +43,10 @@ class Layer:
     key: Sequence[Column]
     columns: Mapping[str, Column]
 
+    @classmethod
+    def blank(cls, prefix: str, ids: Ids, *columns: Any) -> "Layer":
+        return cls({prefix + own: {} for own in ids.names}, prefix, ids, *columns)
+
     @cached_property
     def by_id(self) -> dict[str, dict[Any, Any]]:
         """An item that was left out gets a record that nothing keeps."""
@@ -51,12 +62,16 @@ class Layer:
             first = np.zeros(len(records), dtype=column.cells.dtype)
             first[places[rows[::-1]]] = column.cells[rows[::-1]]  # The last that is written stays.
             described = np.flatnonzero(first)
-            values: list[Any] = column.all_texts[first[described]].tolist()
-            if name_key(name) not in ("xid", "text") and all(map(_COUNT.fullmatch, values)):
-                values = list(map(int, values))
+            values = attribute_values(name, column.all_texts[first[described]].tolist())
             for at, value in zip(described.tolist(), values, strict=True):
                 if value != UNSAVED:
                     records[at][name] = value
+
+
+def attribute_values(name: str, texts: list[str]) -> list[Any]:
+    if name_key(name) not in ("xid", "text") and all(map(_COUNT.fullmatch, texts)):
+        return list(map(int, texts))
+    return texts
 
 
 class _Join(NamedTuple):
@@ -70,15 +85,19 @@ class _Join(NamedTuple):
 
 def add_tables(
     nodes: Layer, items: Layer, beside: Mapping[str, Grid], decision: Decision
-) -> list[Doubt]:
-    doubts, request, peopled = [], decision.request, nodes
+) -> tuple[list[Doubt], list[Fact]]:
+    """Return the doubts, and the columns of the tables beside the votes."""
+    doubts, facts, request, peopled = [], [], decision.request, nodes
     for layer in nodes, items:
         layer.describe(layer.ids.codes, layer.columns)
     for option, ours, theirs in (("members", nodes, items), ("item_info", items, nodes)):
         if (grid := beside.get(option)) is None:
             continue
         if decision.export == "Voteview" and grid.find_row(MEMBER_COLUMNS) is not None:
-            doubts += _lacking(nodes, add_voteview_members(nodes.records, grid, decision), grid)
+            table = voteview_members(nodes.records, grid, decision)
+            ids = whole_numbers(table, "icpsr").as_list()
+            facts += _add_voteview_members(table, ids, nodes, decision)
+            doubts += _lacking(nodes, set(ids), grid)
             continue
         table = _side_table(grid, ours)
         join, other = _join(table, ours), _join(table, theirs)
@@ -91,6 +110,7 @@ def add_tables(
         elif other.share > 2 * join.share and not join.has_our_names and items.records:
             raise _other_way_round(table, decision, "items" if ours is nodes else "nodes")
         doubts += _add(table, ours, join, request)
+        facts += [Fact(column, table.name, ours.ids, join.places) for column in table.columns]
     if "members" in beside or nodes.columns:
         for own, name in people(peopled.by_id).items():
             record = peopled.by_id[own]
@@ -100,7 +120,21 @@ def add_tables(
         voted_on = (nodes if peopled is items else items).by_id
         for own, title in item_titles(voted_on).items():
             voted_on[own].setdefault("text", title)
-    return doubts
+    return doubts, facts
+
+
+def _add_voteview_members(
+    table: Table, ids: list[str], nodes: Layer, decision: Decision
+) -> list[Fact]:
+    if not ids:
+        return []
+    place = {own: at for at, own in enumerate(nodes.ids.names)}
+    places, columns = np.array([place[own] for own in ids]), member_attributes(table)
+    latest_first = {name: replace(own, cells=own.cells[::-1]) for name, own in columns.items()}
+    nodes.describe(places[::-1], latest_first)
+    facts = [Fact(column, table.name) for column in parties_at_each_vote(table, decision)]
+    described = *columns.values(), *table.columns
+    return facts + [Fact(column, table.name, nodes.ids, places) for column in described]
 
 
 def _common_prefix(layer: Layer) -> str | None:
@@ -122,13 +156,13 @@ def _side_table(grid: Grid, layer: Layer) -> Table:
 def _join(table: Table, layer: Layer, prefix: str = "") -> _Join:
     """On the columns named as the layer's own, or else on the one with most of its ids."""
     names = layer.ids.names
-    place = {_loosely(own): at for at, own in enumerate(names)}
+    place = {loosely(own): at for at, own in enumerate(names)}
     place |= {own: at for at, own in enumerate(names)}
     namesakes = [own for column in layer.key if column.name and (own := table.named(column.name))]
 
     def find(row: tuple[str, ...], heading: str) -> int:
         """The columns of a matrix may be headed "mpid12" for the mpid 12."""
-        spellings = "-".join(row), "-".join(map(_loosely, row)), _loosely(heading + row[0])
+        spellings = "-".join(row), "-".join(map(loosely, row)), loosely(heading + row[0])
         return next((place[own] for own in spellings if own in place), -1)
 
     joins = []
@@ -142,7 +176,7 @@ def _join(table: Table, layer: Layer, prefix: str = "") -> _Join:
     return max(joins, key=lambda join: join[:2])
 
 
-def _loosely(text: str) -> str:
+def loosely(text: str) -> str:
     """A spreadsheet writes 12.0 for 12. Zeros in front do tell ids apart."""
     return (whole_number_text(text) if "." in text else None) or text.casefold()
 

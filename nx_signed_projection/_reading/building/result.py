@@ -1,15 +1,15 @@
 """What was read, as arrays, and the graph or matrix that it makes."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
-from itertools import islice, pairwise
+from dataclasses import dataclass, field, replace
+from itertools import compress, islice, pairwise
 from typing import Any
 
 import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from ..._biadjacency import Biadjacency
+from ..._biadjacency import Biadjacency, Spells
 from ..._support.labels import item_label
 from ..._support.memory import require_memory
 from ..._support.text import shortened
@@ -34,6 +34,8 @@ class Ties:
     is_one_mode: bool = False
     passes: tuple[np.ndarray, np.ndarray] | None = None
     """The abstentions and passes of each node, and on each item."""
+    spells: Spells = field(default_factory=dict)
+    why_no_dates: str = ""
 
     @property
     def has_both_signs(self) -> bool:
@@ -54,6 +56,17 @@ class Ties:
             return f"{len(self.nodes):,} nodes; {signs} links"
         return f"{len(self.nodes):,} nodes x {len(self.items):,} items; {signs} ties"
 
+    def without_the_untied(self) -> "Ties":
+        """Those who stay keep their counts of passes."""
+        rows, columns = (abs(self.matrix).astype(bool).sum(axis=axis) > 0 for axis in (1, 0))
+        return replace(
+            self,
+            nodes=dict(compress(self.nodes.items(), rows)),
+            items=dict(compress(self.items.items(), columns)),
+            matrix=self.matrix[rows][:, columns],
+            passes=self.passes and (self.passes[0][rows], self.passes[1][columns]),
+        )
+
     def to_biadjacency(self, onto_items: bool = False) -> Biadjacency:
         matrix, rows, columns = self.matrix, self.nodes, self.items
         if onto_items:
@@ -64,7 +77,11 @@ class Ties:
             columns = {n: {"text": titles.get(str(n))} | own for n, own in self.nodes.items()}
         labels = [item_label(*own) for own in columns.items()]
         passes = self.passes[0 if onto_items else 1] if self.passes else None
-        return Biadjacency(matrix, rows, list(columns), labels, passes)
+        records = [dict(own) for own in columns.values()]
+        for record in records if self.why_no_dates else ():
+            record.pop("date", None)
+        spells = {} if onto_items else self.spells
+        return Biadjacency(matrix, rows, list(columns), labels, passes, records, spells)
 
     def to_networkx(self) -> nx.Graph:
         way_out = "The command line reads a file without making a graph of it."
@@ -72,6 +89,8 @@ class Ties:
             _BYTES_PER_EDGE * self.matrix.nnz, f"A graph of {self.matrix.nnz:,} ties", way_out
         )
         G = nx.Graph(**self.left_out)
+        if self.why_no_dates:
+            G.graph["why_no_dates"] = self.why_no_dates
         G.add_nodes_from([*self.nodes.items(), *self.items.items()])
         # Filling the adjacency dictionaries is several times quicker than add_edges_from.
         neighbours = dict(G.adjacency())
@@ -87,6 +106,10 @@ class Ties:
             )
             for node, (start, stop) in zip(own, pairwise(part.indptr.tolist()), strict=True):
                 neighbours[node].update(zip(ends[start:stop], data[start:stop], strict=True))
+        for name, changers in self.spells.items():
+            for node, values in changers.items():
+                for item, value in values.items():
+                    neighbours[node][item][name] = value
         passes = self.passes[1].tolist() if self.passes else []
         for item, n in zip(self.items, passes, strict=True):
             if n:
@@ -105,6 +128,14 @@ class Reading:
     ties: Ties
     rule: str
     doubts: list[Doubt]
+    dates: str = ""
+    """Where the items' dates came from."""
+    selection: str = ""
+
+    @property
+    def why_no_dates(self) -> str:
+        """Empty if there are dates, or no column is named for them."""
+        return self.ties.why_no_dates
 
     def __str__(self) -> str:
         """The layout, the columns used with a few of their ids, and the rule for the values."""
@@ -128,6 +159,10 @@ class Reading:
         for who, columns in zip(("nodes", "items"), kept, strict=True):
             if columns:
                 parts.append(f"kept on the {who}: {titles(list(columns.values()))}")
+        if changers := set[Hashable]().union(*ties.spells.values()):
+            parts.append(f"nodes that changed party, counted by most votes: {len(changers):,}")
+        if self.dates:
+            parts.append(self.dates)
         if decision.removed_items:
             parts.append(f"{len(decision.removed_items):,} statements left out, as Polis does")
         return "; ".join(parts)

@@ -98,17 +98,21 @@ def _matrix(cells: _Cells, shape: tuple[int, int]) -> sparse.csr_array:
     return sparse.csr_array((signs, v.astype(np.int32), starts), shape=shape)
 
 
-def two_mode_ties(decision: Decision, nodes: Ids, items: Ids, codes: np.ndarray) -> Ties:
-    """`codes` is rows x value columns. Nodes and items with no tie are kept: they can count."""
+def two_mode_ties(
+    decision: Decision, nodes: Ids, items: Ids, codes: np.ndarray, selected: np.ndarray | None
+) -> Ties:
+    """`codes` and `selected` are rows x value columns. Ids with no tie are kept: they can count."""
     is_kept = np.array([name not in decision.removed_items for name in items.names])
     shape = len(nodes.names), int(is_kept.sum())
-    if decision.is_wide and len(nodes.names) == len(codes):  # No cell can repeat.
+    cannot_repeat = decision.is_wide and len(nodes.names) == len(codes)
+    if cannot_repeat and selected is None:
         codes = codes[:, is_kept]
         u, v = np.nonzero(np.abs(codes) == 1)
         cells, left_out = _Cells(u, u, v, codes[u, v]), _counts(codes, 0)
         passes = (codes == ABSTENTION).sum(axis=1), (codes == ABSTENTION).sum(axis=0)
     else:
         read = _all_cells(decision, nodes, items, codes)
+        read = read if selected is None else read.select(selected.ravel())
         read = read.select(is_kept[read.v]) if decision.removed_items else read
         cells = _merged(decision, nodes, items, read)
         left_out = _counts(cells.values, read.u.size - cells.u.size)

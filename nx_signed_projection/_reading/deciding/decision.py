@@ -23,6 +23,8 @@ class Decision:
     about_nodes: Mapping[str, Column] = field(default_factory=dict)
     about_items: Mapping[str, Column] = field(default_factory=dict)
     """By the attribute's name. In a matrix, those of the items are header rows."""
+    changing_parties: Mapping[str, Column] = field(default_factory=dict)
+    """Those of `about_nodes` that give the party at the time of each vote."""
     removed_items: frozenset[str] = frozenset()
     export: str = ""
     """Whose known format this is, if any."""

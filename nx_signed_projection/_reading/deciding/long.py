@@ -66,11 +66,14 @@ def with_attributes(decision: Decision, unwanted: Column | None = None) -> Decis
     rest = [c for c in rest if c.name in request.wanted or not headings.names_times(c.name)]
     nodes = joint_cells(decision.node, slice(None if rest else 1))
     is_long = nodes.size >= 3 * (nodes.max() + 1)
-    about_nodes, about_items = {}, {}
+    about_nodes, about_items, changing = {}, {}, {}
     for column in rest:
         name, is_wanted = request.attribute_name(column), column.name in request.wanted
         if is_wanted and request.onto_items:
             about_items[name] = column
+        elif column.name in request.wanted_of_items and not is_wanted:
+            if column.depends_on(joint_cells(decision.item)):
+                about_items[name] = column
         elif headings.describes_items(name) and column.depends_on(joint_cells(decision.item)):
             about_items.setdefault("text", column)
         elif column.depends_on(nodes):
@@ -78,5 +81,11 @@ def with_attributes(decision: Decision, unwanted: Column | None = None) -> Decis
                 about_nodes[name] = column
         elif is_wanted or headings.names_parties(name):
             about_nodes[name] = column
-            doubts.append(Doubt(f"Some nodes have more than one {column.title}. The first counts."))
-    return replace(decision, about_nodes=about_nodes, about_items=about_items, doubts=doubts)
+            # One that is the same for all who vote on an item is its sponsor's.
+            if headings.names_parties(name) and not column.depends_on(joint_cells(decision.item)):
+                changing[name] = column
+            else:
+                problem = f"Some nodes have more than one {column.title}. The first counts."
+                doubts.append(Doubt(problem))
+    decision = replace(decision, about_nodes=about_nodes, about_items=about_items)
+    return replace(decision, changing_parties=changing, doubts=doubts)

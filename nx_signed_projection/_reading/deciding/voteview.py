@@ -1,5 +1,6 @@
 """The decision on Voteview's roll calls of the United States Congress."""
 
+from collections.abc import Container
 from dataclasses import replace
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 from ..._support.errors import InputError
 from ..doubt import Doubt
 from ..finding.rows import named_table
-from ..finding.table import Column, Table
+from ..finding.table import Column, Table, joint_cells
 from ..parsing.grid import Grid
 from ..request import Request
 from .decision import Decision
@@ -51,15 +52,42 @@ def _chambers(table: Table) -> tuple[Table, Column]:
     return _chambers(table.select(names != "President").doubting(Doubt(problem)))
 
 
-def add_voteview_members(nodes: dict[Any, Any], grid: Grid, decision: Decision) -> set[str]:
-    """Each as of the last congress of the votes. Return those who were found."""
+def voteview_members(nodes: Container[Any], grid: Grid, decision: Decision) -> Table:
+    """The rows of those who voted, ordered so that the last congress of the votes comes last."""
     table = named_table(grid, MEMBER_COLUMNS, Request())
     table = table.select([member in nodes for member in whole_numbers(table, "icpsr").as_list()])
-    ids, parties = (whole_numbers(table, name).as_list() for name in ("icpsr", "party_code"))
-    names, states = (table.column(name, name).as_list() for name in ("bioname", "state_abbrev"))
-    terms = whole_numbers(table, "congress").as_list() if table.named("congress") else ids
-    sat = set(decision.item[0].all_texts)
-    for at in sorted(range(len(ids)), key=lambda at: (terms[at] in sat, int(terms[at]))):
-        party = {"party": _PARTIES.get(parties[at], parties[at]), "party_code": int(parties[at])}
-        nodes[ids[at]].update(name=names[at], **party, state=states[at])
-    return set(ids)
+    terms, sat = _terms(table), set(decision.item[0].all_texts)
+    order = sorted(range(len(table)), key=lambda at: (terms[at] in sat, int(terms[at])))
+    return table.select(np.array(order, dtype=np.intp))
+
+
+def _terms(members: Table) -> list[str]:
+    return whole_numbers(members, "congress" if members.named("congress") else "icpsr").as_list()
+
+
+def member_attributes(members: Table) -> dict[str, Column]:
+    codes = whole_numbers(members, "party_code")
+    columns = {
+        "name": members.column("bioname", ""),
+        "party": codes.respelled(lambda code: _PARTIES.get(code, code)),
+        "party_code": codes,
+        "state": members.column("state_abbrev", ""),
+        "bioguide_id": members.named("bioguide_id"),
+    }
+    return {name: replace(column, name=name) for name, column in columns.items() if column}
+
+
+def parties_at_each_vote(members: Table, decision: Decision) -> list[Column]:
+    """None are needed unless somebody has several parties under one number."""
+    ids, columns = whole_numbers(members, "icpsr").as_list(), member_attributes(members)
+    if len(set(zip(ids, columns["party"].as_list(), strict=True))) == len(set(ids)):
+        return []
+    latest = {member: at for at, member in enumerate(ids)}
+    row_of = {seat: at for at, seat in enumerate(zip(ids, _terms(members), strict=True))}
+    key = decision.node[0], decision.item[0]
+    seats = joint_cells(key)
+    first = np.unique(seats, return_index=True)[1]
+    pairs = zip(*(column.all_texts[column.cells[first]] for column in key), strict=True)
+    rows = np.array([row_of.get(seat, latest.get(seat[0], -1)) for seat in pairs])[seats]
+    parties = columns["party"], columns["party_code"]
+    return [replace(column, cells=column.cells[rows] * (rows >= 0)) for column in parties]

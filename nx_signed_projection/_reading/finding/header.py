@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..._support.errors import InputError
-from ..._support.headings import name_key, names_ids, names_values
+from ..._support.headings import name_key, names_ids, names_values, points_as_date
 from ..choice import ODD, OUT, Candidate, choose
 from ..doubt import Doubt
 from ..parsing.grid import TOP_ROWS, Grid, Row, show, spread
@@ -167,10 +167,19 @@ class Top:
         end = start
         while end + 1 < self._last:
             kinds = self._kinds(end)
-            if kinds["fitting"] or (kinds["foreign"] < 2 and kinds["novel"] < 10):
+            is_words = kinds["foreign"] >= 2 or kinds["novel"] >= 10
+            if not (self.is_dates(end) or (is_words and not kinds["fitting"])):
                 break
             end += 1
         return range(start, end)
+
+    def is_dates(self, at: int) -> bool:
+        """Whether a row is headed as the dates of the columns, which may well be numbers."""
+        name = next(filter(None, self._sample[at]), "")
+        if name == self._request.time:
+            return True
+        kinds = self._kinds(at) if points_as_date(name) else Counter[str]()
+        return kinds["far"] + kinds["foreign"] > 1 and not kinds["fitting"]
 
     def is_title(self, at: int) -> bool:
         """Whether a row above data without a header is one cell or of another width."""

@@ -49,8 +49,8 @@ def find_table(grid: Grid, request: Request, names: Sequence[str] = ()) -> Table
     else:
         doubts += top.doubts
         further = top.further_headers(start)
-        if further and not request.transpose:
-            doubts.append(left_out(grid, further, "a further header", request))
+        if (skipped := [at for at in further if not top.is_dates(at)]) and not request.transpose:
+            doubts.append(left_out(grid, skipped, "a further header", request))
         other_headers = [at for at in (*further, *range(start - 1)) if top.spans_the_table(at)]
         start += len(further)
         if request.transpose and further:  # The columns on the left may be headed further down.

@@ -1,0 +1,141 @@
+"""The votes that ``--where``, ``--since`` and ``--until`` select."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ..._support.errors import InputError
+from ..._support.headings import name_key, normalise
+from ..._support.times import parse_times, time_text
+from ..deciding.decision import Decision
+from ..parsing.grid import show
+from .attributes import loosely
+from .dates import Dating
+from .facts import Fact
+from .result import Reading
+from .ties import Ids
+
+_MOST_LISTED = 20
+
+
+class Selection:
+    """Masks over the table's rows and its columns of values, and what to tell of them."""
+
+    def __init__(self, decision: Decision, columns: Ids, dating: Dating) -> None:
+        self._request, self._columns = decision.request, columns if decision.is_wide else None
+        self.rows = np.ones(len(decision.table), dtype=bool)
+        self._values = np.ones(len(decision.values), dtype=bool)
+        self._conditions: list[str] = []
+        self._undated = ""
+        wanted: dict[str, list[str]] = {}
+        for name, value in self._request.where:
+            wanted.setdefault(name_key(name), []).append(value)
+        for name, values in wanted.items():
+            self._where(dating.facts, name, values)
+        if self._request.has_span:
+            self._between(dating)
+
+    @property
+    def cells(self) -> np.ndarray:
+        return np.outer(self.rows, self._values)
+
+    def applied_to(self, reading: Reading) -> Reading:
+        """Its ties are those of `cells`, but it still has every node and item."""
+        whole, conditions = reading.ties, ", and ".join(self._conditions)
+        if not whole.matrix.nnz:
+            raise InputError(f"No tie is left where {conditions}.")
+        ties = whole.without_the_untied()
+        nodes = f"{len(ties.nodes):,} of {len(whole.nodes):,} nodes"
+        items = f"{len(ties.items):,} of {len(whole.items):,} items"
+        return replace(
+            reading, ties=ties, selection=f"{conditions}: {nodes}, {items}{self._undated}"
+        )
+
+    def _keep(self, fact: Fact, matches: np.ndarray) -> None:
+        if fact.ids:
+            is_chosen = np.zeros(len(fact.ids.names), dtype=bool)
+            is_chosen[fact.places[matches & (fact.places >= 0)]] = True
+            matches = is_chosen[fact.ids.codes]
+        if fact.ids and fact.ids is self._columns:
+            self._values &= matches
+        else:
+            self.rows &= matches
+
+    def _where(self, facts: Sequence[Fact], name: str, values: list[str]) -> None:
+        fact = next((own for own in facts if name_key(own.column.name) == name), None)
+        if fact is None:
+            # A matrix's own columns are many, and come last.
+            ordered = sorted(facts, key=lambda own: not own.ids) if self._columns else facts
+            names = list(dict.fromkeys(own.column.name for own in ordered if own.column.name))
+            raise InputError(f"--where finds no column {name!r}. There are {show(names, 60)}.")
+        column = fact.column
+        cells = pd.unique(column.cells[fact.places >= 0] if fact.ids else column.cells)
+        texts, chosen = column.all_texts[cells].tolist(), []
+        for value in values:
+            key = loosely(normalise(value))
+            found = [cell for cell, text in zip(cells, texts, strict=True) if loosely(text) == key]
+            if not found:
+                seen = show(sorted(texts), _MOST_LISTED)
+                raise InputError(f"--where finds no {value!r} in {fact.title}, which has {seen}.")
+            chosen += found
+        self._keep(fact, np.isin(column.cells, chosen))
+        self._conditions.append(f"{fact.title} is {' or '.join(map(repr, values))}")
+
+    def _between(self, dating: Dating) -> None:
+        """By the items' dates, or else by each row's own."""
+        dates, items = dating.dates(self.rows), dating.items
+        if dates.source:
+            fact = dates.source._replace(ids=items, places=np.arange(len(items.names)))
+            times, title = dates.times, dates.source.title
+        elif candidates := dating.candidates():
+            fact = candidates[0]
+            times, title = dating.times(fact), fact.title
+        else:
+            raise InputError(
+                "--since and --until need dates, and no column is named for them. Name one with "
+                "--time, or give a table of the items' dates with --item-info."
+            )
+        is_dated = ~pd.isna(times)
+        if not is_dated.any():
+            raise InputError(dates.why_not)
+        matches, span = is_dated.copy(), []
+        for word, compare in (("since", np.greater_equal), ("until", np.less_equal)):
+            if (text := getattr(self._request, word)) is not None:
+                bound = self._bound(text, f"--{word}", times)
+                matches &= compare(times.astype(bound.dtype), bound)
+                span.append(
+                    f"{'from' if word == 'since' else 'up to'} {bound if times.dtype.kind == 'M' else time_text(bound)}"
+                )
+        if not matches.any():
+            first, last = time_text(times[is_dated].min()), time_text(times[is_dated].max())
+            raise InputError(
+                f"Nothing is dated {' '.join(span)}: {title} runs from {first} to {last}."
+            )
+        self._keep(fact, matches)
+        self._conditions.append(f"{title} is {' '.join(span)}")
+        if n := np.count_nonzero(~is_dated & (fact.places >= 0 if fact.ids else True)):
+            self._undated = (
+                f"; left out {n:,} {'item' if fact.ids else 'row'}{'s' * (n > 1)} with no date"
+            )
+
+    def _bound(self, text: str, flag: str, times: np.ndarray) -> np.generic:
+        """As coarse as it is written, so that 2005 covers the year and 2005-05 the month."""
+        if times.dtype.kind == "f":
+            try:
+                return np.float64(text)
+            except ValueError:
+                example = time_text(np.nanmin(times))
+                raise InputError(f"{flag} must be a number, as the times are: {example}.") from None
+        if re.fullmatch(r"\d{4}", text):
+            return np.datetime64(text, "Y")
+        [time] = parse_times([text], flag, self._request.day_first)
+        if not isinstance(time, np.datetime64):
+            raise InputError(
+                f"{flag} {text!r} must be a date, such as 2005, 2005-05 or 2005-05-10."
+            )
+        is_month = len(re.findall(r"\d+|[^\W\d]+", text)) == 2
+        unit = {0: "M" if is_month else "D", 1: "m"}.get(text.count(":"), "s")
+        return time.astype(f"datetime64[{unit}]")
