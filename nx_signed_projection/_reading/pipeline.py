@@ -112,5 +112,5 @@ def _read(
         dates.write(list(layers[0 if request.onto_items else 1].by_id.values()), request)
         spells = settle_parties(ties, decision, facts, nodes, items, selected)
         ties = replace(ties, spells=spells, why_no_dates=dates.why_not)
-        reading = replace(reading, ties=ties, dates=str(dates))
+        reading = replace(reading, ties=ties, dates=dates.describe(with_range=not selection))
     return selection.applied_to(reading) if selection else reading

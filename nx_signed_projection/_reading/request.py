@@ -9,6 +9,7 @@ from typing import Any
 
 from .._support.arguments import choice, optional_flag
 from .._support.errors import InputError
+from .._support.headings import name_key
 from .values import ValueRule, as_list
 
 
@@ -88,6 +89,9 @@ class Request:
     def gives(self, role: str) -> bool:
         """Whether the caller chose the column for `role`."""
         return not isinstance(getattr(self, role), Usual)
+
+    def names_as_time(self, name: str) -> bool:
+        return isinstance(self.time, str) and name_key(name) == name_key(self.time)
 
     def attribute_name(self, column: Any) -> str:
         """Pictures look for ``name`` and ``label`` in lower case."""

@@ -1,7 +1,7 @@
 """Dates as people write them, and the years or plain numbers that stand in for dates."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 from numbers import Real
 from typing import Any, NamedTuple
@@ -44,7 +44,7 @@ class _Written(NamedTuple):
     """Whether `month` and `day` are merely the first and the second number."""
 
 
-def parse_times(values: Sequence[Any], what: str, day_first: bool | None = None) -> np.ndarray:
+def parse_times(values: Iterable[Any], what: str, day_first: bool | None = None) -> np.ndarray:
     """Dates as ``datetime64[s]``, or years and plain numbers as floats; NaT or NaN where missing.
 
     A zone is dropped, so that the day stays as written. `what` names the values in errors.

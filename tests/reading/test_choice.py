@@ -88,9 +88,9 @@ def test_an_item_on_the_scale_stays_whatever_its_name(name):
         ("Cy,dam,yse\na,rail,1\na,tax,-1\n", {}, "'yse'"),
         ("u9,i9,maybe\nu1,i1,1\nu1,i2,-1\n", {}, "'maybe'"),
         (
-            "who,party,what,how\na,Green,x,1\na,green,y,-1\nb,Blue,x,1\n",
-            {},
-            "more than one 'party'",
+            "who,sponsor_party,what,how\na,Green,x,1\na,Blue,y,-1\nb,Green,x,1\n",
+            {"item": "what"},
+            "more than one 'sponsor_party'",
         ),
         ("u,i,seen,my_stars\na,x,4,1\na,y,1,5\n", {"threshold": 3}, "value='my_stars'"),
     ],

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..._support.errors import InputError
-from ..._support.headings import name_key, points_as_date
+from ..._support.headings import points_as_date
 from ..._support.times import parse_times, time_text
 from ..deciding.decision import Decision
 from ..deciding.key import Key
@@ -33,13 +33,12 @@ class Dates(NamedTuple):
     """For each item, if there is a `source`."""
     why_not: str = ""
 
-    def __str__(self) -> str:
-        known = self.times[~pd.isna(self.times)]
+    def describe(self, *, with_range: bool) -> str:
         if not self.source:
             return ""
-        return (
-            f"dates from {self.source.title} ({time_text(known.min())} to {time_text(known.max())})"
-        )
+        known = self.times[~pd.isna(self.times)]
+        span = f" ({time_text(known.min())} to {time_text(known.max())})" if with_range else ""
+        return f"dates from {self.source.title}{span}"
 
     def write(self, records: Sequence[dict[Any, Any]], request: Request) -> None:
         """A table's own ``date`` stays as it is written, unless the caller spoke of dates."""
@@ -71,8 +70,7 @@ class Dating:
         ]
         facts.sort(key=lambda fact: fact.ids is not self.items)
         if isinstance(request.time, str):
-            key = name_key(request.time)
-            if named := [fact for fact in facts if name_key(fact.column.name) == key]:
+            if named := [fact for fact in facts if request.names_as_time(fact.column.name)]:
                 return named
             names = show(list(dict.fromkeys(fact.column.name for fact in facts)), 20)
             raise InputError(f"No column {request.time!r} can date the items. There are {names}.")

@@ -1,5 +1,6 @@
 """Every column that says something of the votes, whichever table it is in."""
 
+from pathlib import PurePath
 from typing import NamedTuple
 
 import numpy as np
@@ -25,7 +26,7 @@ class Fact(NamedTuple):
     def title(self) -> str:
         if self.column.name == HEADER and self.ids and not self.origin:
             return "the items' ids"
-        return self.column.title + (f" of {self.origin}" if self.origin else "")
+        return self.column.title + (f" of {PurePath(self.origin).name}" if self.origin else "")
 
 
 def own_facts(decision: Decision, columns: Ids, items: Ids) -> list[Fact]:

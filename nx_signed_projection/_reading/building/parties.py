@@ -48,7 +48,9 @@ def settle_parties(
             tied = ties.matrix.indices[ties.matrix.indptr[node] : ties.matrix.indptr[node + 1]]
             own = {all_items[at]: at_item[all_items[at]] for at in tied.tolist()}
             if counts := Counter(party for party in own.values() if party != ""):
-                ties.nodes[nodes.names[node]][name] = counts.most_common(1)[0][0]
+                record = ties.nodes[nodes.names[node]]
+                if counts[record.get(name)] < max(counts.values()):
+                    record[name] = counts.most_common(1)[0][0]
             if len(counts) > 1:
                 spells.setdefault(name, {})[nodes.names[node]] = own
     return spells

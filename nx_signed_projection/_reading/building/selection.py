@@ -19,6 +19,7 @@ from .result import Reading
 from .ties import Ids
 
 _MOST_LISTED = 20
+_BOUNDS = ("since", "from", np.greater_equal), ("until", "up to", np.less_equal)
 
 
 class Selection:
@@ -102,13 +103,11 @@ class Selection:
         if not is_dated.any():
             raise InputError(dates.why_not)
         matches, span = is_dated.copy(), []
-        for word, compare in (("since", np.greater_equal), ("until", np.less_equal)):
-            if (text := getattr(self._request, word)) is not None:
-                bound = self._bound(text, f"--{word}", times)
+        for name, words, compare in _BOUNDS:
+            if (text := getattr(self._request, name)) is not None:
+                bound = self._bound(text, f"--{name}", times)
                 matches &= compare(times.astype(bound.dtype), bound)
-                span.append(
-                    f"{'from' if word == 'since' else 'up to'} {bound if times.dtype.kind == 'M' else time_text(bound)}"
-                )
+                span.append(f"{words} {bound if times.dtype.kind == 'M' else time_text(bound)}")
         if not matches.any():
             first, last = time_text(times[is_dated].min()), time_text(times[is_dated].max())
             raise InputError(
@@ -116,7 +115,7 @@ class Selection:
             )
         self._keep(fact, matches)
         self._conditions.append(f"{title} is {' '.join(span)}")
-        if n := np.count_nonzero(~is_dated & (fact.places >= 0 if fact.ids else True)):
+        if n := int(np.sum(~is_dated & (fact.places >= 0 if fact.ids else True))):
             self._undated = (
                 f"; left out {n:,} {'item' if fact.ids else 'row'}{'s' * (n > 1)} with no date"
             )

@@ -26,7 +26,9 @@ def decide_wide(table: Table, request: Request) -> Decision:
     # An unnamed column with nothing in it is only a trailing separator.
     rest = [c for c in table.columns if c.name or c.texts or not table.labels]
     is_open, ignored = request.items is None, set(table.chosen(request.ignore, "ignore"))
-    ignored |= {c for c in table.columns if request.time in (c.name, c.position)}
+    ignored |= {
+        c for c in table.columns if request.names_as_time(c.name) or request.time == c.position
+    }
     values = _with_members(table, rest, request) if is_open else chosen_items(table, request.items)
     values = [column for column in values if column not in ignored]
     scale = Scale([column for column in values if column.position or not is_open], request.rule)
@@ -96,7 +98,7 @@ def _header_rows(table: Table, values: Sequence[Column], request: Request) -> di
             is_question = not request.transpose and not about and re.search("[ ?]", cells[0])
             column = column_of("text" if is_question else name, cells)
             about.setdefault(request.attribute_name(column), column)
-            if is_question and (headings.points_as_date(name) or name == request.time):
+            if is_question and (headings.points_as_date(name) or request.names_as_time(name)):
                 about.setdefault(name, replace(column, name=name))
     return about
 

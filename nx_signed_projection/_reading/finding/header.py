@@ -176,9 +176,9 @@ class Top:
     def is_dates(self, at: int) -> bool:
         """Whether a row is headed as the dates of the columns, which may well be numbers."""
         name = next(filter(None, self._sample[at]), "")
-        if name == self._request.time:
+        if self._request.names_as_time(name):
             return True
-        kinds = self._kinds(at) if points_as_date(name) else Counter[str]()
+        kinds = self._kinds(at) if points_as_date(name) > 1 else Counter[str]()
         return kinds["far"] + kinds["foreign"] > 1 and not kinds["fitting"]
 
     def is_title(self, at: int) -> bool:
