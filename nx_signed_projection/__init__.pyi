@@ -3,6 +3,8 @@
 from ._camps.find import find_camps as find_camps
 from ._camps.item_summary import item_summary as item_summary
 from ._camps.result import Camps as Camps
+from ._changes.find import find_changes as find_changes
+from ._changes.result import Changes as Changes
 from ._changes.split import split_by_period as split_by_period
 from ._communities.compare import compare_partitions as compare_partitions
 from ._communities.detect import bic_communities as bic_communities

@@ -13,14 +13,17 @@ from scipy import sparse
 from ._support.arguments import is_frame, require_simple_graph
 from ._support.errors import InputError, UnknownNodeError, warn
 from ._support.headings import names_ids
-from ._support.labels import item_label
+from ._support.labels import item_label, label_index
 from ._support.memory import require_memory
+from ._support.nouns import Nouns
 from ._support.signs import MISSING, to_floats, to_signs
 
 _DENSE_CELLS_AT_ONCE = 1 << 22
 _BYTES_PER_ROW, _BYTES_PER_COLUMN = 600, 150
 """With the node of the result, and what the fit and the tests keep for each."""
 
+
+_PLAIN_NOUNS = Nouns()
 
 Spells = dict[Hashable, dict[Hashable, dict[Hashable, Any]]]
 """For an attribute such as the party, and a node that changed it, its value at each item."""
@@ -41,6 +44,7 @@ class Biadjacency:
     item_records: list[dict[Any, Any]] | None = None
     """Each column's attributes, such as its date. A matrix has none."""
     spells: Spells | None = None
+    nouns: Nouns = _PLAIN_NOUNS
 
     def item_label(self, column: int) -> str:
         return self.item_labels[column] if self.item_labels else item_label(self.items[column], {})
@@ -65,6 +69,22 @@ class Biadjacency:
         signs = np.zeros(len(self.items), dtype=np.int8)
         signs[self.matrix.indices[ties]] = self.matrix.data[ties]
         return signs
+
+    def in_order_of(self, other: "Biadjacency") -> "Biadjacency | None":
+        """These data with their rows in the other's order, or None unless the votes are equal."""
+        # An Index matches labels that are not equal to themselves, such as NaN.
+        columns = label_index(self.items).get_indexer(label_index(other.items))
+        if self.nodes.keys() != other.nodes.keys() or len(self.items) != len(other.items):
+            return None
+        matrix = self.matrix
+        if list(self.nodes) != list(other.nodes):
+            matrix = matrix[np.array([self.row(node) for node in other.nodes])]
+        is_in_order = np.array_equal(columns, np.arange(columns.size))
+        if (columns < 0).any() or (
+            (matrix if is_in_order else matrix[:, columns]) != other.matrix
+        ).nnz:
+            return None
+        return replace(self, matrix=matrix, nodes={node: self.nodes[node] for node in other.nodes})
 
 
 def to_biadjacency(G: Any, nodes: Iterable[Hashable] | None, sign: Hashable) -> Biadjacency:
@@ -116,7 +136,17 @@ def _from_graph(G: nx.Graph, nodes: Iterable[Hashable] | None, sign: Hashable) -
         item_passes=_passes(G, items),
         item_records=[dict(G.nodes[item]) for item in items],
         spells=spells_of(G, layer),
+        nouns=_nouns(G, layer),
     )
+
+
+def _nouns(G: nx.Graph, layer: dict[Hashable, dict[Any, Any]]) -> Nouns:
+    """A reader leaves in ``G.graph["nouns"]`` what its source calls the two layers."""
+    if (given := G.graph.get("nouns")) is None:
+        return _PLAIN_NOUNS
+    nouns = Nouns.of(given.split(", ") if isinstance(given, str) else given)
+    is_onto_items = next(iter(layer.values())).get("bipartite") == 1
+    return Nouns(*nouns[2:], *nouns[:2]) if is_onto_items else nouns
 
 
 def spells_of(G: nx.Graph, layer: Iterable[Hashable]) -> Spells:
@@ -152,6 +182,9 @@ def _layer(G: nx.Graph, nodes: Iterable[Hashable] | None) -> dict[Hashable, dict
             )
     if isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable):
         raise InputError(f"nodes={nodes!r} must be a collection of nodes, such as a list.")
+    if isinstance(nodes, set | frozenset):
+        # A set's own order changes from run to run, and with it what a seed gives.
+        nodes = [*(node for node in G if node in nodes), *(node for node in nodes if node not in G)]
     layer = {}
     for node in nodes:
         if node not in G:

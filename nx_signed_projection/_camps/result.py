@@ -7,6 +7,7 @@ import numpy as np
 from .._biadjacency import Biadjacency
 from .._signed_graph import Camp
 from .._support.arguments import whole_number
+from .._support.errors import InputError
 from .._support.labels import label_index
 from .._support.text import counted
 from .groups import Group, deepest_level, descend, groups_at
@@ -14,6 +15,7 @@ from .placement import place
 from .settings import Settings
 from .summary.description import Description
 from .summary.text import as_table, as_text
+from .tree import grow_trees
 
 __all__ = ["Camps"]
 
@@ -151,3 +153,22 @@ class Camps:
 
     def _repr_html_(self) -> str:
         return as_table(self._description())
+
+
+def found_camps(data: Biadjacency, seed: int, n_jobs: int | None, progress: bool | None) -> Camps:
+    """With the defaults of `find_camps`."""
+    settings = Settings.checked("local", 0.05, 3, None, seed)
+    return Camps(data, settings, grow_trees(data.matrix, settings, n_jobs, progress))
+
+
+def checked_camps(camps: Any) -> Camps | None:
+    if camps is not None and not isinstance(camps, Camps):
+        raise InputError(f"camps must be what find_camps returned, not {type(camps).__name__}.")
+    return camps
+
+
+def in_order_of(camps: Camps, data: Biadjacency) -> Biadjacency:
+    """Check that the camps were found in these very votes, and put the rows in their order."""
+    if (ordered := data.in_order_of(camps._data)) is None:
+        raise InputError("camps comes from other votes than those of G. Run find_camps on this G.")
+    return ordered

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from .._nulls.catalogue import camps_null_named
+from .._nulls.catalogue import camps_null_named, null_named
+from .._nulls.spec import ZERO_DEFLATED
 from .._support.arguments import recordable_seed, require_level, whole_number
 from .._support.errors import InputError
 
@@ -19,6 +20,8 @@ class Settings:
     depth: int
     max_camps: int | None
     seed: int
+    asked_null: str | None = None
+    """As the caller named it, which matters to the links of a report. Old pickles lack it."""
 
     @classmethod
     def checked(cls, null: Any, alpha: Any, depth: Any, max_camps: Any, seed: Any) -> "Settings":
@@ -34,4 +37,5 @@ class Settings:
             whole_number("depth", depth),
             None if max_camps is None else whole_number("max_camps", max_camps),
             recordable_seed(seed),
+            null_named(ZERO_DEFLATED, null).spec.null,
         )

@@ -8,12 +8,11 @@ from typing import Any
 
 import networkx as nx
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from .._pictures.style import require_attribute
 from .._signed_graph import Camp, block_of_each_node, labels_and_camps, to_signed_graph
 from .._support.errors import InputError
-from .._support.labels import attribute_text, node_label
+from .._support.labels import attribute_text, node_label, require_attribute
 from .columns import Column, as_text
 from .scene import (
     History,
@@ -163,6 +162,8 @@ def _carried_over(labels: np.ndarray, earlier: np.ndarray, n_used: int) -> np.nd
     blocks, labels = np.unique(labels, return_inverse=True)
     shared = np.zeros((len(blocks), n_used), dtype=np.int32)
     np.add.at(shared, (labels[earlier >= 0], earlier[earlier >= 0]), 1)
+    from scipy.optimize import linear_sum_assignment  # Slow to import, and seldom needed.
+
     rows, columns = linear_sum_assignment(shared, maximize=True)
     numbers = np.full(len(blocks), -1)
     numbers[rows] = np.where(shared[rows, columns] > 0, columns, -1)

@@ -14,8 +14,8 @@ from .null import Null
 from .spec import ZERO_DEFLATED, ZERO_INFLATED
 
 _NULLS: tuple[Null[Any], ...] = (
-    *(LocalSigns(), ConditionalSigns(), GlobalSigns(), ItemSigns()),
-    *(LocalCells(), ConditionalCells(), GlobalCells(), ItemCells()),
+    *(LocalSigns(), GlobalSigns(), ItemSigns(), ConditionalSigns()),
+    *(LocalCells(), GlobalCells(), ItemCells(), ConditionalCells()),
 )
 _BY_MODEL = {null.spec.model: null for null in _NULLS}
 _KINDS = tuple(dict.fromkeys(null.spec.null for null in _NULLS))

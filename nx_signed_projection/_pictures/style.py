@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._support.errors import InputError
-from .._support.labels import attribute_text
+from .._support.labels import attribute_text, require_attribute
 
 Colour = tuple[int, int, int]
 
@@ -79,12 +78,6 @@ def by_community(labels: np.ndarray | None, counts: np.ndarray, word: str) -> Co
         for at, number in enumerate(numbers)
     ]
     return Colouring(groups, np.where(counts, np.searchsorted(numbers, labels), -1))
-
-
-def require_attribute(records: Sequence[Mapping[Any, Any]], name: Hashable) -> None:
-    if records and not any(attribute_text(record.get(name)) for record in records):
-        known = ", ".join(map(repr, dict.fromkeys(key for own in records for key in own)))
-        raise InputError(f"No node has the attribute {name!r}. They have {known or 'none'}.")
 
 
 def by_attribute(

@@ -17,42 +17,58 @@ from .._nulls.null import Null
 from .._significance.corrections import Correction, Verdict
 from .._significance.tally import N_BINS, Columns, Tested
 from .._support.errors import warn
+from .._support.text import counted
 from .study import Study
 
 _LEAST_INFLATION = 2.0
-"""A link is suspect only if the bias multiplies its pair's chance of a false link by this much,"""
-_MARGIN = 1.5
-"""and if without the bias it would pass by fewer standard deviations than this."""
+"""The bias matters to a pair if it multiplies its chance of a false link by this much."""
+_MARGIN, _SHIFT_ERROR = 1.5, 0.2
+"""A negative link is in doubt unless, without the bias, it would pass by so many standard
+deviations. The estimate of the bias may be too low by the second, as a share."""
 _REAL_SHARE = 0.05
-_LINKS_CHECKED = 200
+_PAIRS_CHECKED = 200
 
 
 class Suspects(NamedTuple):
-    n_suspect: int
+    n_foes: int
+    """Negative links that the bias can account for."""
+    n_allies: int
+    """Positive links that it may have hidden."""
     n_links: int
 
     @property
     def are_many(self) -> bool:
-        return self.n_suspect > _REAL_SHARE * self.n_links
+        return self.n_foes + self.n_allies > _REAL_SHARE * self.n_links
 
 
 def suspect_links(null: Null[Any], fit: Fit, pairs: Columns, verdict: Verdict) -> Suspects:
-    """Count the negative links that the bias can account for; among many, from an even sample."""
+    """Among many pairs, the counts are estimated from an even sample."""
     n_links = int(np.count_nonzero(verdict.accepted))
-    negative = np.flatnonzero(verdict.accepted & (pairs["sign"] < 0) & (pairs["variance"] > 0))
-    if not negative.size or not null.is_biased:
-        return Suspects(0, n_links)
-    checked = negative[:: math.ceil(negative.size / _LINKS_CHECKED)]
-    excess = null.excess_agreement(fit, pairs["u"][checked], pairs["v"][checked])
-    shift = excess / np.sqrt(pairs["variance"][checked])
-    # Both as the distance from the mean at which a Gaussian has such a p-value.
+    is_foe = verdict.accepted & (pairs["sign"] < 0)
+    is_near_miss = ~verdict.accepted & (pairs["sign"] > 0)
+    candidates = [np.flatnonzero(own & (pairs["variance"] > 0)) for own in (is_foe, is_near_miss)]
+    samples = [own[:: own.size // _PAIRS_CHECKED + 1] for own in candidates]
+    checked = {name: own[np.concatenate(samples)] for name, own in pairs.items()}
+    if not null.is_biased or not checked["u"].size:
+        return Suspects(0, 0, n_links)
+
+    # All in standard deviations of a pair's count.
+    sd = np.sqrt(checked["variance"])
+    shift = null.excess_agreement(fit, checked["u"], checked["v"]) / sd
     needed = -special.ndtri(max(verdict.p_threshold, 1e-300) / 2)
-    reached = -special.ndtri_exp(pairs["log_p"][checked] - math.log(2))
+    by_p_value = -special.ndtri_exp(checked["log_p"] - math.log(2))
+    reached = np.minimum(np.abs(checked["concordant"] - checked["mean"]) / sd, by_p_value)
+
     false_chance = special.ndtr(shift - needed) + special.ndtr(-shift - needed)
-    is_inflated = false_chance >= _LEAST_INFLATION * 2 * special.ndtr(-needed)
-    # At a level that nearly any pair passes, no bias can double the chance.
-    is_suspect = (is_inflated | (shift > 1)) & (reached - shift < needed + _MARGIN)
-    return Suspects(round(is_suspect.mean() * negative.size), n_links)
+    # At a level that most pairs pass, no bias can double the chance.
+    matters = (false_chance >= _LEAST_INFLATION * 2 * special.ndtr(-needed)) | (shift > 1)
+    is_in_doubt = reached - (1 + _SHIFT_ERROR) * shift < needed + _MARGIN
+    is_suspect = matters & np.where(checked["sign"] < 0, is_in_doubt, reached + shift >= needed)
+    n_foes, n_allies = (
+        round(found.sum() * own.size / max(found.size, 1))
+        for found, own in zip(np.split(is_suspect, [samples[0].size]), candidates, strict=True)
+    )
+    return Suspects(n_foes, n_allies, n_links)
 
 
 def warn_of_bias(study: Study, pairs: Columns, alpha: float, verdict: Verdict | None) -> None:
@@ -65,7 +81,7 @@ def warn_of_bias(study: Study, pairs: Columns, alpha: float, verdict: Verdict | 
         return
     if verdict is None:
         candidates = np.flatnonzero(pairs["log_p"] <= math.log(alpha))
-        pairs = {name: pairs[name][candidates] for name in ("u", "v", "sign", "log_p", "variance")}
+        pairs = {name: own[candidates] for name, own in pairs.items()}
         tested = Tested(pairs, np.zeros(N_BINS, dtype=np.int64), study.n_tests, study.least_log_p)
         verdict = Correction("fdr_bh", alpha).judge(tested)
         whose = f"links that Benjamini-Hochberg would accept at {alpha:g}"
@@ -75,8 +91,12 @@ def warn_of_bias(study: Study, pairs: Columns, alpha: float, verdict: Verdict | 
     remedy = "Use null='conditional', which has no such bias."
     if len(study.nodes) > null_named(study.spec.scheme, "conditional").most_nodes:
         remedy = "null='item' has no such bias, though it does not allow for habits."
+    effects = []
+    if suspects.n_foes:
+        effects.append(f"account for about {suspects.n_foes:,} of the {suspects.n_links:,} {whose}")
+    if suspects.n_allies:
+        effects.append(f"hide {counted(suspects.n_allies, 'positive link')} or more")
     warn(
         "Few nodes vote on each of many items, so the local null expects too much agreement: it "
-        "finds foes in noise, and misses allies. That bias can account for about "
-        f"{suspects.n_suspect:,} of the {suspects.n_links:,} {whose}. {remedy}"
+        f"finds foes in noise, and misses allies. Here that can {', and '.join(effects)}. {remedy}"
     )

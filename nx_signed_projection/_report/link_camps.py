@@ -10,8 +10,7 @@ from .._biadjacency import Biadjacency
 from .._camps.item_summary import FEWEST_VOTES, CampVotes, strongest
 from .._camps.parts import separate_parts
 from .._camps.summary.text import item_line, make_up_line, share, shared_views
-from .._pictures.style import require_attribute
-from .._support.labels import attribute_text, short_names
+from .._support.labels import attribute_text, require_attribute, short_names
 from .._support.party import party_attribute
 from .result import Result
 

@@ -70,7 +70,8 @@ def _on_links(links: Links) -> str:
     if links.is_null_chosen:
         choice += (
             " It chose the conditional null because the paper's local null is biased where so few "
-            "vote on each of so many items, and would have given negative links by chance."
+            "vote on each of so many items, and can there make negative links and hide "
+            "positive ones."
         )
     return (
         "Links between nodes follow the validated projection of Gallo, Saracco and Squartini "

@@ -2,22 +2,19 @@
 
 import os
 from collections.abc import Hashable, Iterable
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import networkx as nx
-import numpy as np
 
-from .._biadjacency import Biadjacency, to_biadjacency
-from .._camps.result import Camps
+from .._biadjacency import to_biadjacency
+from .._camps.result import Camps, checked_camps, found_camps, in_order_of
 from .._camps.settings import Settings
 from .._camps.summary.description import Description
-from .._camps.tree import grow_trees
-from .._pictures.style import require_attribute
 from .._support.arguments import Seed, optional_flag, recordable_seed, worker_count
 from .._support.atomic import as_path, require_writable_place
 from .._support.errors import InputError, collected_warnings
+from .._support.labels import require_attribute
 from .links import LinkPlan, Links, links_or_reason
 from .page import Origin, write_page
 from .summary import data_lines
@@ -86,8 +83,7 @@ def write_report(
     True
     """
     path = _checked_path(path)
-    if camps is not None and not isinstance(camps, Camps):
-        raise InputError(f"camps must be what find_camps returned, not {type(camps).__name__}.")
+    camps = checked_camps(camps)
     n_jobs, progress = worker_count(n_jobs), optional_flag("progress", progress)
     seed = camps.seed if camps is not None and seed is None else recordable_seed(seed)
     if camps is not None and nodes is None and isinstance(G, nx.Graph):
@@ -96,14 +92,14 @@ def write_report(
         data = to_biadjacency(G, nodes, sign)
         if by is not None:
             require_attribute(list(data.nodes.values()), by)
-        data = data if camps is None else _in_order_of(camps, data)
+        data = data if camps is None else in_order_of(camps, data)
         is_given = not isinstance(projection, bool | None)
         links: Links | str = Links.given(data, projection) if is_given else ""
         if camps is None:
-            settings = Settings.checked("local", 0.05, 3, None, seed)
-            camps = Camps(data, settings, grow_trees(data.matrix, settings, n_jobs, progress))
+            camps = found_camps(data, seed, n_jobs, progress)
         if not is_given:
-            null = None if camps.null == "local" else camps.null
+            asked = camps._settings.asked_null or camps.null
+            null = None if asked == "local" else asked
             plan = LinkPlan.checked(null, camps.alpha, None, seed, n_jobs, progress)
             links = links_or_reason(data, plan, projection, "projection=True")
     description = Description(data, camps._settings, camps._parts, by)
@@ -124,21 +120,10 @@ def _checked_path(path: Any) -> Path:
     return path
 
 
-def _in_order_of(camps: Camps, data: Biadjacency) -> Biadjacency:
-    """Check that the camps were found in these very votes, and put the rows in their order."""
-    found_in = camps._data
-    if found_in.nodes.keys() == data.nodes.keys() and set(found_in.items) == set(data.items):
-        matrix = data.matrix[np.array([data.row(node) for node in found_in.nodes])]
-        column_of = {item: column for column, item in enumerate(data.items)}
-        columns = np.array([column_of[item] for item in found_in.items], dtype=int)
-        if not (matrix[:, columns] != found_in.matrix).nnz:
-            return replace(data, matrix=matrix, nodes={n: data.nodes[n] for n in found_in.nodes})
-    raise InputError("camps comes from other votes than those of G. Run find_camps on this G.")
-
-
 def _call(settings: Settings, path: Path, for_both: list[str], for_page: list[str]) -> str:
     """Python that makes the same page, given the same variables."""
-    for_camps = [f"{name}={value!r}" for name, value in vars(settings).items()]
+    asked = {**vars(settings), "null": settings.asked_null or settings.null}
+    for_camps = [f"{name}={value!r}" for name, value in asked.items() if name != "asked_null"]
     for_page = [repr(path.name), "camps=camps", *for_both, *for_page]
     return (
         f"camps = nsp.find_camps(G, {', '.join(for_both + for_camps)})\n"

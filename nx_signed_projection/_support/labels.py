@@ -1,10 +1,11 @@
 """How nodes are named in tables, pictures and files."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 from .arguments import is_real
+from .errors import InputError
 from .text import printable, shortened
 
 
@@ -44,3 +45,9 @@ def attribute_text(value: object) -> str:
     """A node attribute as a category; "" if it is missing."""
     is_missing = value is None or str(value) in ("nan", "<NA>", "NaT")
     return "" if is_missing else printable(str(value))
+
+
+def require_attribute(records: Sequence[Mapping[Any, Any]], name: Hashable) -> None:
+    if records and not any(attribute_text(record.get(name)) for record in records):
+        known = ", ".join(map(repr, dict.fromkeys(key for own in records for key in own)))
+        raise InputError(f"No node has the attribute {name!r}. They have {known or 'none'}.")

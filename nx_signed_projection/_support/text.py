@@ -1,7 +1,10 @@
 """Users' text, made safe to show."""
 
 import re
+from collections.abc import Sequence
 from typing import SupportsInt
+
+MOST_LISTED = 12
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _ACTS_ON_DISPLAY = re.compile("[\x80-\x9f\u2028-\u202e\u2066-\u2069]")
@@ -28,5 +31,17 @@ def shortened(label: str, width: int) -> str:
     return label if len(label) <= width else label[: width - 1].rstrip() + "\N{HORIZONTAL ELLIPSIS}"
 
 
-def counted(n: SupportsInt, noun: str) -> str:
-    return f"1 {noun}" if int(n) == 1 else f"{int(n):,} {noun}s"
+def counted(n: SupportsInt, noun: str, nouns: str = "") -> str:
+    return f"1 {noun}" if int(n) == 1 else f"{int(n):,} {nouns or plural(noun)}"
+
+
+def plural(noun: str) -> str:
+    if re.search("[^aeiou]y$", noun):
+        return f"{noun[:-1]}ies"
+    return f"{noun}es" if noun.endswith(("s", "x", "ch", "sh")) else f"{noun}s"
+
+
+def listed(words: Sequence[str]) -> str:
+    if len(words) > MOST_LISTED:
+        return f"{', '.join(words[:MOST_LISTED])} and {len(words) - MOST_LISTED:,} more"
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)

@@ -57,10 +57,33 @@ def test_every_way_to_the_tests_warns():
     B = habits_alone(9, 3000, np.random.default_rng(0))
     with pytest.warns(nsp.SignedProjectionWarning, match="null='conditional'"):
         tests = nsp.pair_tests(B)
-    with pytest.warns(nsp.SignedProjectionWarning, match=r"of the 3\d links\. Use null="):
+    with pytest.warns(nsp.SignedProjectionWarning, match=r"of the 3\d links.* Use null="):
         tests.validate()
     assert links_and_warnings(B, correction="fdr_calibrated", seed=0)[1]
     assert not links_and_warnings(B, null="conditional")[1]
+
+
+@pytest.mark.parametrize("n_items", [600, 20_000])
+def test_two_voters_an_item_warn_at_any_depth(n_items):
+    assert links_and_warnings(habits_alone(4, n_items, np.random.default_rng(0), (2, 2)))[1]
+
+
+def test_hidden_allies_warn_where_there_is_no_link():
+    rng = np.random.default_rng(0)
+    results = []
+    for _ in range(40):
+        B = habits_alone(20, 500, rng, shared=1.3)
+        links, said = links_and_warnings(B)
+        if not len(links) and len(links_and_warnings(B, null="conditional")[0]):
+            results.append(bool(said))
+    assert len(results) >= 2
+    assert np.mean(results) > 0.5
+
+
+def test_a_report_keeps_the_null_that_the_camps_were_asked_for(tmp_path):
+    B = np.array([[1, -1] * 10] * 15 + [[-1, 1] * 10] * 14)
+    nsp.write_report(B, tmp_path / "page.html", camps=nsp.find_camps(B, null="conditional", seed=0))
+    assert "CondBiSCM-FT" in (tmp_path / "page.html").read_text("utf-8")
 
 
 def test_no_advice_names_a_null_that_would_refuse():

@@ -11,7 +11,7 @@ from ..._biadjacency import Biadjacency
 from ..._support.headings import names_parties
 from ..._support.labels import attribute_text, node_label
 from ..._support.party import party_attribute
-from ..._support.text import counted
+from ..._support.text import counted, listed
 from ..groups import CAPPED, Group
 from ..item_summary import FEWEST_VOTES, TELLING, CampVotes, mostly_passed, strongest
 from ..placement import UNSURE, Placement, place
@@ -149,7 +149,7 @@ class Description:
         for number, part in list(parts.items())[:MOST_PARTS_TOLD]:
             verdict = verdicts.on_camps(matrix, part, self.grades.get(part))
             if len(parts) > 1:
-                names = verdicts.listed([camp.name for camp in part.children or [part]])
+                names = listed([camp.name for camp in part.children or [part]])
                 holds = "holds camps" if part.children else "is camp"
                 verdict = f"Part {number} {holds} {names}. {verdict}"
             yield verdict

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..._support.text import listed
 from ..groups import Group
 from ..placement import UNSURE, Placement
 from .profiles import group_title
 from .standing import Standing
-from .verdicts import listed
 
 _MIDWAY = 0.45
 _HOME_SHARE, _FEWEST_IN_PARTY = 0.7, 3

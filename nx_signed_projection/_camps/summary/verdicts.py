@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from scipy import sparse
 
-from ..._support.text import counted
+from ..._support.text import MOST_LISTED, counted, listed
 from .. import groups
 from ..groups import Group, tallies
 from ..pooled import FAINT_STRENGTH
@@ -21,7 +21,6 @@ _GRADES = {
 _SHARP_GAP, _SURE, _FEW_BETWEEN = 0.25, 0.95, 0.12
 _COIN_FLIPS, _ORDERLY = 0.55, 0.7
 """Agreement within a camp."""
-_MOST_LISTED = 12
 
 _REASONS = {
     groups.ONE_NODE: "There is only one node with a tie.",
@@ -45,15 +44,9 @@ _REASONS = {
 }
 
 
-def listed(words: Sequence[str]) -> str:
-    if len(words) > _MOST_LISTED:
-        return f"{', '.join(words[:_MOST_LISTED])} and {len(words) - _MOST_LISTED:,} more"
-    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
-
-
 def sizes(of: Sequence[Group]) -> str:
     """With no commas in the numbers, since commas part them."""
-    if len(of) > _MOST_LISTED:
+    if len(of) > MOST_LISTED:
         each = [group.rows.size for group in of]
         return (
             f"{min(each)} to {max(each)} nodes"

@@ -1,0 +1,166 @@
+"""Days on which one person changes sides between two blocs."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from .blocs import Bloc, Views, view_of
+from .history import History
+from .realignments import rate
+from .scan import FEWEST_VOTES, LEAST_CHANGE, SHORTEST_SPELL, Series
+
+SWITCH, DRIFT = "switch", "drift"
+FEWEST_DAYS = 5
+"""On each side."""
+_LEAST_SWITCH, LEAST_SWITCH_OF_PARTY = 0.6, 0.5
+"""The change in the share of votes; the second where the data record a change of party too."""
+_FEWEST_IN_SPELL = 40
+"""Votes between two moves. Fewer are often those on a single bill."""
+_APART, _APART_AS_PARTIES = 0.3, 0.1
+"""Two blocs are sides to choose between if they are opposed on this share of the contested items.
+Known parties are sides even while they are in coalition."""
+_NEARLY_AS_CLOSE = 0.05
+"""Of a person's contested votes. Within it their own bloc is their home, so that they do not seem
+to move when their whole bloc does."""
+
+
+Counts = tuple[int, int]
+
+
+class Move(NamedTuple):
+    """Pickles hold it, so it must not move."""
+
+    day: int
+    rows: tuple[int, int]
+    """The person's node before the move and after it."""
+    kind: str
+    left: int
+    joined: int
+    before: tuple[int, int]
+    """The votes with the bloc joined, and all votes on which the two blocs were opposed."""
+    after: tuple[int, int]
+    p_value: float
+
+
+@dataclass(frozen=True, eq=False)
+class Career:
+    """One person's record: their votes on contested items, beside each bloc's view without them."""
+
+    days: np.ndarray
+    rows: np.ndarray
+    with_bloc: np.ndarray
+    """Blocs x votes: +1 with the bloc, -1 against it, and 0 where it has no view."""
+    own_bloc: int
+    """Or -1."""
+    parties: np.ndarray
+    """Of the blocs."""
+
+    def span(self, first: int, stop: int) -> slice:
+        return slice(*np.searchsorted(self.days, [first, stop]).tolist())
+
+    def home(self, votes: slice) -> int:
+        """The bloc that the person agrees with most."""
+        scores = self.with_bloc[:, votes].sum(axis=1, dtype=np.int32).astype(float)
+        if self.own_bloc >= 0:
+            scores[self.own_bloc] += _NEARLY_AS_CLOSE * (votes.stop - votes.start)
+        return int(scores.argmax())
+
+    def rivals(self, home: int, votes: slice) -> np.ndarray:
+        """The blocs that are far enough from `home` to be another side."""
+        product = self.with_bloc[:, votes] * self.with_bloc[home, votes]
+        n_opposed, n_shared = (np.count_nonzero(own, axis=1) for own in (product < 0, product))
+        are_parties = (self.parties != "") & (self.parties != self.parties[home])
+        least = np.where(are_parties & bool(self.parties[home]), _APART_AS_PARTIES, _APART)
+        return np.flatnonzero((n_opposed >= least * n_shared) & (n_opposed >= 2 * FEWEST_VOTES))
+
+    def series(self, first: int, stop: int, cut: int | None = None) -> Series | None:
+        votes = self.span(first, stop)
+        if cut is None:
+            home = self.home(votes)
+            pairs = [(home, other) for other in self.rivals(home, votes).tolist()]
+        else:
+            pairs = list(self._changed_pairs(first, cut, stop))
+        if not pairs:
+            return None
+        own, theirs = (self.with_bloc[blocs, votes] for blocs in np.transpose(pairs))
+        starts = np.flatnonzero(np.diff(self.days[votes], prepend=-1))
+        is_opposed = own * theirs < 0
+        hits, trials = (
+            np.add.reduceat(counted, starts, axis=1, dtype=np.int32)
+            for counted in (is_opposed & (theirs > 0), is_opposed)
+        )
+        return Series.of(self.days[votes][starts], hits, trials, 1.0, FEWEST_DAYS)
+
+    def change(self, first: int, cut: int, stop: int, p_value: float) -> Move | None:
+        if not (found := self._changed_pairs(first, cut, stop)):
+            return None
+        earlier, later = self.span(first, cut), self.span(cut, stop)
+        old, new = self.home(earlier), self.home(later)
+        # The two homes say it best. Without them, take the pair that shows it most surely.
+        left, joined = max(found, key=lambda pair: (pair == (old, new), _sureness(*found[pair])))
+        before, after = found[left, joined]
+        is_switch = old != new and rate(after) - rate(before) >= _LEAST_SWITCH
+        # The record of a change of party seldom has the very day on which the votes change.
+        around = self.rows[later.start - FEWEST_VOTES : later.start + FEWEST_VOTES]
+        rows = int(around[0]), int(around[-1])
+        return Move(cut, rows, SWITCH if is_switch else DRIFT, left, joined, before, after, p_value)
+
+    def _changed_pairs(self, first: int, cut: int, stop: int) -> dict[Counts, list[Counts]]:
+        """For a bloc left and a bloc joined, the votes with the latter before and after."""
+        earlier, later, both = self.span(first, cut), self.span(cut, stop), self.span(first, stop)
+        old, new = self.home(earlier), self.home(later)
+        pairs = [(old, other) for other in self.rivals(old, both).tolist()]
+        pairs += [(other, new) for other in self.rivals(new, both).tolist()]
+        found = {}
+        for left, joined in pairs:
+            before, after = (self._siding(left, joined, side) for side in (earlier, later))
+            if before and after and rate(after) - rate(before) >= LEAST_CHANGE:
+                found[left, joined] = [before, after]
+        return found
+
+    def _siding(self, left: int, joined: int, votes: slice) -> Counts | None:
+        is_opposed = self.with_bloc[left, votes] * self.with_bloc[joined, votes] < 0
+        n_votes, n_days = np.count_nonzero(is_opposed), np.unique(self.days[votes][is_opposed]).size
+        is_spell = votes.start > 0 and votes.stop < self.days.size
+        fewest = (_FEWEST_IN_SPELL, SHORTEST_SPELL) if is_spell else (FEWEST_VOTES, FEWEST_DAYS)
+        if n_votes < fewest[0] or n_days < fewest[1]:
+            return None
+        return int(np.count_nonzero(self.with_bloc[joined, votes][is_opposed] > 0)), int(n_votes)
+
+
+def _sureness(before: tuple[int, int], after: tuple[int, int]) -> float:
+    return (rate(after) - rate(before)) ** 2 / (1 / before[1] + 1 / after[1])
+
+
+@dataclass(frozen=True, eq=False)
+class Careers:
+    """Makes anyone's `Career`."""
+
+    history: History
+    blocs: list[Bloc]
+    views: Views
+
+    @cached_property
+    def _bloc_of(self) -> np.ndarray:
+        bloc_of = np.full(self.history.votes.shape[0], -1)
+        for number, bloc in enumerate(self.blocs):
+            bloc_of[bloc.rows] = number
+        return bloc_of
+
+    def of(self, person: list[int]) -> Career:
+        columns, signs, rows = self.history.ties_of(person)
+        is_contested = self.views.is_contested[columns]
+        columns, signs, rows = columns[is_contested], signs[is_contested], rows[is_contested]
+        sides = self.views.sides.take(columns, axis=1)
+        for row in person:
+            if (bloc := self._bloc_of[row]) >= 0:
+                own = np.flatnonzero(rows == row) if len(person) > 1 else slice(None)
+                n_for, n_against = self.views.counts[:, bloc].take(columns[own], axis=1)
+                others = n_for - (signs[own] > 0), n_against - (signs[own] < 0)
+                sides[bloc, own] = view_of(*others, self.views.quorum[bloc, columns[own]] - 1)
+        main_row = max(person, key=lambda row: np.count_nonzero(rows == row))
+        parties = np.array([bloc.party for bloc in self.blocs])
+        days = self.history.day_of[columns]
+        return Career(days, rows, sides * signs, int(self._bloc_of[main_row]), parties)

@@ -1,0 +1,36 @@
+"""The options of `find_changes`, checked once."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any
+
+from .._support.arguments import require_level
+from .._support.errors import InputError
+
+_LEAST_ALPHA = 1e-4
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Pickles hold it, so it must not move."""
+
+    alpha: float
+    by: Hashable
+    identity: Hashable
+    seed: int
+
+    @classmethod
+    def checked(cls, alpha: Any, by: Any, identity: Any, seed: int) -> "Settings":
+        require_level(alpha)
+        if alpha < _LEAST_ALPHA:
+            raise InputError(
+                f"alpha={alpha:g} is too small to look for changes: a test takes some times "
+                f"1 / alpha shuffles for each node. The least is {_LEAST_ALPHA:g}."
+            )
+        for name, value in ("by", by), ("identity", identity):
+            if not isinstance(value, Hashable):
+                raise InputError(
+                    f"{name} must name an attribute of the nodes, not be a {type(value).__name__}. "
+                    "Give the nodes one with nx.set_node_attributes."
+                )
+        return cls(float(alpha), by, identity, seed)
