@@ -1,9 +1,9 @@
 """A methods paragraph, from the settings that were really used."""
 
 from .. import __version__
+from .._camps.findings.division import strength
 from .._camps.search import FOR_CAMPS
 from .._camps.summary.description import MOST_PARTS_TOLD, Description
-from .._camps.summary.verdicts import strength
 from .._significance.corrections import CALIBRATED
 from .._support.text import counted
 from .links import Links

@@ -79,7 +79,7 @@ def write_report(
     >>> votes = np.array([[1, -1] * 10] * 5 + [[-1, 1] * 10] * 4)
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     nsp.write_report(votes, path := pathlib.Path(folder, "votes.html"), seed=0)
-    ...     "2 camps, of 5 and 4 nodes." in path.read_text("utf-8")
+    ...     "2 camps, of 5 and 4 members." in path.read_text("utf-8")
     True
     """
     path = _checked_path(path)

@@ -132,7 +132,7 @@ def test_the_summary_names_parties_issues_and_those_between():
     votes.insert(0, "name", [f"Seat {number}" for number in range(35)])
     camps = nsp.find_camps(nsp.read_signed_matrix(votes), seed=0)
     text = str(camps)
-    assert text.startswith("2 camps, of 20 and 15 nodes.\nThe division is sharp.")
+    assert text.startswith("2 camps, of 20 and 15 members.\nThe division is sharp.")
     assert "Camp 0: 20 nodes\n  By party: Hill (19), Shore (1)" in text
     assert "Between camps (1):\n  Seat 0 (Hill): " in text
     assert "vote with another (1):\n  Seat 19 (Shore): votes with Hill, in camp 0" in text

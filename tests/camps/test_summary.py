@@ -28,7 +28,7 @@ def test_undivided_parts_and_scraps_are_not_counted_as_found():
     rng = np.random.default_rng(0)
     scraps = [np.array([[1], [-1], [1], [-1]])] * 30
     text = told(linalg.block_diag(blocs([50, 40], 30, rng), blocs([20], 30, rng), *scraps))
-    assert text.startswith("2 camps, of 50 and 40 nodes, and 1 separate part with no division.")
+    assert text.startswith("2 camps, of 50 and 40 members, and 1 separate part with no division.")
     assert "120 nodes, set apart as 30 more camps" in text
     assert told(np.diag([1, -1, 1])).startswith("No camps: no two nodes share an item.")
 
@@ -37,7 +37,7 @@ def test_with_many_camps_no_vote_is_lost_from_the_tables():
     rng = np.random.default_rng(0)
     B = linalg.block_diag(*(blocs([8, 6], 30, rng, 0.97) for _ in range(14)))
     camps = nsp.find_camps(B, depth=1, seed=0)
-    assert str(camps).startswith("28 camps, of 6 to 8 nodes.")
+    assert str(camps).startswith("28 camps, of 6 to 8 members.")
     expected = nsp.item_summary(B, camps.communities())
     pd.testing.assert_frame_equal(item_table(camps._description()), expected)
     items = page_data(camps._description(), "")["items"]

@@ -12,12 +12,13 @@ from ..._support.headings import names_parties
 from ..._support.labels import attribute_text, node_label
 from ..._support.party import party_attribute
 from ..._support.text import counted, listed
+from ..findings import division
 from ..groups import CAPPED, Group
 from ..item_summary import FEWEST_VOTES, TELLING, CampVotes, mostly_passed, strongest
 from ..placement import UNSURE, Placement, place
 from ..search import FEWEST_MEMBERS
 from ..settings import Settings
-from . import rolls, verdicts
+from . import rolls
 from .profiles import ITEMS_KEPT, Profile, profile_of
 from .standing import Standing, standing_of
 
@@ -97,11 +98,8 @@ class Description:
 
     @cached_property
     def grades(self) -> dict[Group, str]:
-        is_between = self.standing.is_between
         return {
-            part: verdicts.grade(self.data.matrix, part, float(is_between[part.rows].mean()))
-            for part in self.parts
-            if part.children
+            part: division.grade(self.data.matrix, part) for part in self.parts if part.children
         }
 
     @cached_property
@@ -118,9 +116,9 @@ class Description:
     def headline(self) -> str:
         n_undivided = len(self.main_camps) - len(self.divided_camps)
         if self.is_divided:
-            kind = "faint camps" if set(self.grades.values()) == {verdicts.FAINT} else "camps"
+            kind = "faint camps" if set(self.grades.values()) == {division.FAINT} else "camps"
             rest = f", and {counted(n_undivided, 'separate part')} with no division"
-            sizes = verdicts.sizes(self.divided_camps)
+            sizes = division.sizes(self.divided_camps, self.data.nouns)
             return f"{len(self.divided_camps):,} {kind}, of {sizes}{rest if n_undivided else ''}."
         if not self.parts:
             return "No camps: no node has a tie."
@@ -145,15 +143,17 @@ class Description:
     def _findings(self) -> Iterator[str]:
         parts, matrix = self.main_parts, self.data.matrix
         if len(parts) > 1:
-            yield verdicts.on_parts(list(parts.values()), MOST_PARTS_TOLD)
+            yield division.on_parts(list(parts.values()), MOST_PARTS_TOLD, self.data.nouns)
         for number, part in list(parts.items())[:MOST_PARTS_TOLD]:
-            verdict = verdicts.on_camps(matrix, part, self.grades.get(part))
+            verdict, *cautions = division.on_part(
+                matrix, part, self.settings, self.data.nouns, self.names_flags
+            )
             if len(parts) > 1:
                 names = listed([camp.name for camp in part.children or [part]])
                 holds = "holds camps" if part.children else "is camp"
                 verdict = f"Part {number} {holds} {names}. {verdict}"
             yield verdict
-            yield from verdicts.cautions(matrix, part, self.settings, self.names_flags)
+            yield from cautions
 
     @cached_property
     def notes(self) -> list[str]:
@@ -184,7 +184,10 @@ class Description:
         shown = sorted(self.main_camps[:_MOST_CAMPS_TOLD], key=lambda camp: int(camp.name))
         values = None if self.by is None else self._values
         matrix = self.data.matrix
-        return [profile_of(matrix, camp, siblings.get(camp, [camp]), values) for camp in shown]
+        return [
+            profile_of(matrix, camp, siblings.get(camp, [camp]), values, self.data.nouns)
+            for camp in shown
+        ]
 
     @cached_property
     def agreed(self) -> np.ndarray:

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from ..._support.nouns import Nouns
+from ..findings import division
 from ..groups import Group, tallies
 from ..item_summary import FEWEST_VOTES, TELLING, gap, strongest
-from . import verdicts
 
 ITEMS_KEPT = 5
 _OPPOSED_KEPT, _MEMBERS_KEPT = 3, 5
@@ -46,7 +47,11 @@ def group_title(name: str) -> str:
 
 
 def profile_of(
-    votes: sparse.csr_array, group: Group, siblings: list[Group], parties: list[str] | None
+    votes: sparse.csr_array,
+    group: Group,
+    siblings: list[Group],
+    parties: list[str] | None,
+    nouns: Nouns,
 ) -> Profile:
     """`siblings` includes the group, and `parties` has a value for each row."""
     counts = tallies(votes, siblings)
@@ -67,8 +72,8 @@ def profile_of(
         group_title(rivals[0]) if len(rivals) == 1 else "The others",
         favours,
         opposes[:n_opposed],
-        verdicts.on_factions(votes, group) if group.children else "",
-        [profile_of(votes, child, group.children, parties) for child in group.children],
+        division.on_factions(votes, group, nouns) if group.children else "",
+        [profile_of(votes, child, group.children, parties, nouns) for child in group.children],
     )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from scipy import sparse
 
+from ..._support.nouns import Nouns
 from ..._support.text import MOST_LISTED, counted, listed
 from .. import groups
 from ..groups import Group, tallies
@@ -13,12 +14,13 @@ from ..search import FOR_CAMPS
 from ..settings import Settings
 
 SHARP, CLEAR, FAINT = "sharp", "clear", "faint"
+METHOD = "A division is graded by how much more members agree within camps than between them."
 _GRADES = {
     SHARP: "sharp",
     CLEAR: "clear, though the camps overlap and may be cuts through a continuum",
     FAINT: "faint: read these camps as tendencies, not as sides",
 }
-_SHARP_GAP, _SURE, _FEW_BETWEEN = 0.25, 0.95, 0.12
+_SHARP_GAP, _SURE = 0.25, 0.95
 _COIN_FLIPS, _ORDERLY = 0.55, 0.7
 """Agreement within a camp."""
 
@@ -44,16 +46,16 @@ _REASONS = {
 }
 
 
-def sizes(of: Sequence[Group]) -> str:
+def sizes(of: Sequence[Group], nouns: Nouns) -> str:
     """With no commas in the numbers, since commas part them."""
     if len(of) > MOST_LISTED:
         each = [group.rows.size for group in of]
         return (
-            f"{min(each)} to {max(each)} nodes"
+            f"{min(each)} to {max(each)} {nouns.nodes}"
             if min(each) < max(each)
-            else f"{each[0]} nodes each"
+            else f"{each[0]} {nouns.nodes} each"
         )
-    return f"{listed([str(group.rows.size) for group in of])} nodes"
+    return f"{listed([str(group.rows.size) for group in of])} {nouns.nodes}"
 
 
 def strength(group: Group) -> str:
@@ -89,35 +91,42 @@ def _is_sure(group: Group) -> bool:
     return bool(np.median(chances) > _SURE)
 
 
-def grade(votes: sparse.csr_array, group: Group, share_between: float = 0) -> str:
+def grade(votes: sparse.csr_array, group: Group) -> str:
     """Of a divided group. Strength alone underrates parties that differ mostly in saying yes."""
     inside, across = _agreement(votes, group.children)
-    if inside - across >= _SHARP_GAP and share_between < _FEW_BETWEEN and _is_sure(group):
+    if inside - across >= _SHARP_GAP and _is_sure(group):
         return SHARP
     return CLEAR if group.strength >= FAINT_STRENGTH else FAINT
 
 
-def on_parts(parts: list[Group], n_told: int) -> str:
+def on_parts(parts: list[Group], n_told: int, nouns: Nouns) -> str:
     told = f" Here are {n_told} of them." if len(parts) > n_told else ""
     return (
-        f"The data fall into {len(parts):,} parts, of {sizes(parts)}, that share no items or "
-        f"hardly any. Each was divided separately, and camps of different parts cannot be "
+        f"The data fall into {len(parts):,} parts, of {sizes(parts, nouns)}, that share no "
+        f"items or hardly any. Each was divided separately, and camps of different parts cannot be "
         f"compared.{told}"
     )
 
 
-def on_camps(votes: sparse.csr_array, part: Group, its_grade: str | None) -> str:
-    if its_grade is None:
+def on_part(
+    votes: sparse.csr_array, part: Group, settings: Settings, nouns: Nouns, names_flags: bool
+) -> list[str]:
+    """How strong the division is or why there is none, and then any cautions."""
+    return [_on_camps(votes, part), *_cautions(votes, part, settings, names_flags)]
+
+
+def _on_camps(votes: sparse.csr_array, part: Group) -> str:
+    if not part.children:
         return _REASONS[str(part.outcome)].format(test=_test(part))
     inside, across = _agreement(votes, part.children)
     return (
-        f"The division is {_GRADES[its_grade]}. Two members of one camp agree on "
+        f"The division is {_GRADES[grade(votes, part)]}. Two members of one camp agree on "
         f"{inside:.0%} of the items that both signed, and members of different camps on "
         f"{across:.0%} ({_test(part)})."
     )
 
 
-def on_factions(votes: sparse.csr_array, group: Group) -> str:
+def on_factions(votes: sparse.csr_array, group: Group, nouns: Nouns) -> str:
     inside, across = _agreement(votes, group.children)
     kind = "slight factions" if grade(votes, group) == FAINT else "factions"
     return (
@@ -126,7 +135,7 @@ def on_factions(votes: sparse.csr_array, group: Group) -> str:
     )
 
 
-def cautions(
+def _cautions(
     votes: sparse.csr_array, part: Group, settings: Settings, names_flags: bool
 ) -> Iterator[str]:
     if part.n_habit_camps:
