@@ -15,7 +15,7 @@ from .periods import item_times, periods_of
 
 __all__ = ["split_by_period"]
 
-_COUNTS_OF_THE_WHOLE_FILE = "n_abstentions", "n_blanks", "n_duplicates"
+_COUNTS_OF_THE_WHOLE_FILE = "n_abstentions", "n_absences", "n_blanks", "n_duplicates"
 
 
 def split_by_period(

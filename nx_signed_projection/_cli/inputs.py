@@ -32,6 +32,7 @@ _READERS: dict[str, Any] = {
 _FOR_EVERY_FORMAT = "delimiter", "comments", "sheet"
 _LEFT_OUT = {
     "n_abstentions": "abstentions",
+    "n_absences": "absences",
     "n_blanks": "blanks",
     "n_duplicates": "repeats",
     "n_self_loops": "self-loops",
@@ -104,7 +105,7 @@ def read_input(arguments: Namespace) -> Reading:
     )
     reading = read(sys.stdin.buffer if source == "-" else source, request, spell)
     refuse_for(reading.format)
-    ties = replace(reading.ties, why_no_dates=with_flags(reading.why_no_dates))
+    ties = replace(reading.ties, why_no_dates=with_flags(reading.ties.why_no_dates))
     return replace(reading, ties=ties)
 
 

@@ -7,7 +7,7 @@ COLUMN_OPTIONS = ("node", "item", "value", "items", "ignore")
 READER_OPTIONS = (
     *COLUMN_OPTIONS,
     *("drop_rows", "transpose", "members", "item_info", "statements", "time", "day_first"),
-    *("positive", "negative", "neutral", "threshold"),
+    *("positive", "negative", "neutral", "missing", "threshold"),
     *("duplicates", "header", "delimiter", "encoding", "comments", "sheet"),
 )
 SELECTION_OPTIONS = ("since", "until", "where")
@@ -64,7 +64,8 @@ def add_reader_options(add: Any, finds_camps: bool) -> None:
     )
     add("--positive", nargs="+", metavar="VALUE", help="values that mean +1")
     add("--negative", nargs="+", metavar="VALUE", help="values that mean -1")
-    add("--neutral", nargs="+", metavar="VALUE", help="values that mean no tie")
+    add("--neutral", nargs="+", metavar="VALUE", help="values that mean an abstention")
+    add("--missing", nargs="+", metavar="VALUE", help="values that mean never asked or not there")
     add("--threshold", type=float, help="above it is +1, the rest -1")
     add(
         "--duplicates",

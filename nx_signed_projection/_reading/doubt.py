@@ -39,5 +39,5 @@ class Doubt(Exception):
 def rivalry(problem: str, changes: Changes, is_likelier: bool = False) -> list[Doubt]:
     """A warning of other readings, if there are any."""
     lead = "If that is wrong, pass"
-    doubt = Doubt(problem, changes[:2], lead, is_about_rivals=True, is_likelier=is_likelier)
+    doubt = Doubt(problem, changes, lead, is_about_rivals=True, is_likelier=is_likelier)
     return [doubt] if changes else []

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._support.errors import InputError, TooLargeError, warn
+from .._support.nouns import nouns_of_source
 from .advice import advised, in_python
 from .building.attributes import Layer, add_tables
 from .building.dates import Dating
@@ -53,8 +54,8 @@ def _read_and_advise(source: Any, request: Request, spell: Callable[[Change], st
         reading = read_with({})
     except Doubt as obstacle:
         raise InputError(advised(obstacle, read_with, spell)) from None
-    if reading.why_no_dates and request.insists_on_dates:
-        raise InputError(reading.why_no_dates)
+    if reading.ties.why_no_dates and request.insists_on_dates:
+        raise InputError(reading.ties.why_no_dates)
     for doubt in reading.doubts:
         if message := advised(doubt, read_with, spell, reading.ties):
             warn(message)
@@ -111,6 +112,8 @@ def _read(
         dates = dating(facts).dates(selected)
         dates.write(list(layers[0 if request.onto_items else 1].by_id.values()), request)
         spells = settle_parties(ties, decision, facts, nodes, items, selected)
-        ties = replace(ties, spells=spells, why_no_dates=dates.why_not)
+        headings = ([c.name for c in key[-1:] or decision.values] for _, key, _ in (own, other))
+        nouns = nouns_of_source(decision.export, *headings)
+        ties = replace(ties, spells=spells, why_no_dates=dates.why_not, nouns=nouns)
         reading = replace(reading, ties=ties, dates=dates.describe(with_range=not selection))
     return selection.applied_to(reading) if selection else reading

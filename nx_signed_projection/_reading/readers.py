@@ -30,6 +30,7 @@ def read_signed_edgelist(
     positive: Any = None,
     negative: Any = None,
     neutral: Any = None,
+    missing: Any = None,
     threshold: float | None = None,
     duplicates: str = "error",
     members: Any = None,
@@ -60,7 +61,9 @@ def read_signed_edgelist(
         The values of each sign. Other numbers are no tie, with a warning; other words are
         refused.
     neutral : list, optional
-        Further values that mean no tie. With it, every value must be listed.
+        Further values that mean an abstention, and no tie. With it, every value must be listed.
+    missing : list, optional
+        Values that mean never asked or not there. Read as blanks; otherwise like `neutral`.
     threshold : float, optional
         Numbers above it are positive, and the rest negative. But with a threshold of 0, zeros
         among values of both signs are no tie, unless `negative` lists 0.
@@ -98,7 +101,7 @@ def read_signed_edgelist(
         ``bipartite=1`` and the id as ``label``; those with abstentions have ``n_abstentions``
         among ``n_answers``. Edges have a ``sign``. Columns such as a party are node attributes.
         A node with several parties has that of most of its ties, and its edges that of the time.
-        ``graph`` counts ``n_abstentions``, ``n_blanks`` and ``n_duplicates``.
+        ``graph`` counts ``n_abstentions``, ``n_blanks``, ``n_duplicates`` and any ``n_absences``.
 
     Raises
     ------
@@ -131,6 +134,7 @@ def read_signed_matrix(
     positive: Any = None,
     negative: Any = None,
     neutral: Any = None,
+    missing: Any = None,
     threshold: float | None = None,
     duplicates: str = "error",
     members: Any = None,
@@ -162,14 +166,12 @@ def read_signed_matrix(
         Whether the nodes are in the columns. `node`, `items` and `ignore` still describe the file
         as it lies: the column that names the rows, and those that hold votes. Further header rows
         describe the nodes, and the other columns the items.
-    positive, negative, neutral, threshold, duplicates, members, item_info, drop_rows
+    positive, negative, neutral, missing, threshold, duplicates, members, item_info, drop_rows
         As in `read_signed_edgelist`.
-    time, day_first
+    delimiter, encoding, comments, sheet, time, day_first
         Likewise. `time` may also name a further header row, or be ``"header"`` for the items' ids.
     header : bool, optional
         Whether a row names the items; detected by default. Without one they are numbered from 0.
-    delimiter, encoding, comments, sheet
-        As in `read_signed_edgelist`.
 
     Returns
     -------
@@ -195,6 +197,7 @@ def read_signed_network(
     positive: Any = None,
     negative: Any = None,
     neutral: Any = None,
+    missing: Any = None,
     threshold: float | None = None,
     duplicates: str = "error",
     members: Any = None,
@@ -213,14 +216,12 @@ def read_signed_network(
 
     Parameters
     ----------
-    source
+    source, header, delimiter, encoding, comments, sheet
         As in `read_signed_edgelist`.
     node, item, value : int or str
         The columns of a link's two ends and of its value. Giving one rules a matrix out.
-    positive, negative, neutral, threshold, duplicates, members, drop_rows
+    positive, negative, neutral, missing, threshold, duplicates, members, drop_rows
         As in `read_signed_edgelist`. With ``duplicates="net"``, opposite directions cancel.
-    header, delimiter, encoding, comments, sheet
-        As in `read_signed_edgelist`.
 
     Returns
     -------
@@ -252,9 +253,9 @@ def read_voteview(
 ) -> nx.Graph:
     """Read Voteview's "Members' Votes" table.
 
-    Cast codes 1 to 3 are +1, 4 to 6 are -1, 7 to 9 abstentions, and 0 is a blank. A member is an
-    ICPSR number, and an item is ``"item:<congress>-<chamber>-<rollnumber>"``. Where the file
-    lists the President's positions, the President is a member too.
+    Cast codes 1 to 3 are +1, 4 to 6 are -1, 7 and 8 abstentions, 9 an absence and 0 a blank. A
+    member is an ICPSR number, and an item is ``"item:<congress>-<chamber>-<rollnumber>"``. Where
+    the file lists the President's positions, the President is a member too.
 
     Parameters
     ----------
@@ -281,13 +282,8 @@ def read_voteview(
     >>> list(nsp.read_voteview(file).edges(data="sign"))
     [('99', 'item:1-Senate-4', -1)]
     """
-    keywords: dict[str, Any] = {
-        "duplicates": duplicates,
-        "drop_rows": drop_rows,
-        "encoding": encoding,
-    }
-    keywords |= {"time": time, "day_first": day_first}
-    return _graph("voteview", votes, members=members, item_info=item_info, **keywords)
+    keywords = dict(locals())
+    return _graph("voteview", keywords.pop("votes"), **keywords)
 
 
 def read_polis(
@@ -306,7 +302,8 @@ def read_polis(
 
     Agree is +1 and disagree -1. A pass counts among ``n_abstentions``, and an unseen statement
     among ``n_blanks``. Polis's raw database has the opposite sign to its exports, so do not pass
-    a table taken from it.
+    a table taken from it. A ``votes.csv`` exported in September or October 2024 seems, from Polis's
+    source, to have had its signs reversed too.
 
     Parameters
     ----------

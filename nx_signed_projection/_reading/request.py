@@ -10,7 +10,7 @@ from typing import Any
 from .._support.arguments import choice, optional_flag
 from .._support.errors import InputError
 from .._support.headings import name_key
-from .values import ValueRule, as_list
+from .values import ABSENCE, ABSTENTION, BLANK, ValueRule, as_list
 
 
 class Usual(int):
@@ -34,7 +34,8 @@ class Request:
     negative: Any = None
     neutral: Any = None
     threshold: float | None = None
-    blank: Any = None
+    missing: Any = None
+    absent: Any = None
     duplicates: str | None = None
     header: bool | None = None
     transpose: bool = False
@@ -59,7 +60,7 @@ class Request:
 
     def __post_init__(self) -> None:
         # Lists, since advice is tried by reading again, and an iterator would be spent.
-        for name in ("items", "ignore", "drop_rows", "positive", "negative", "neutral"):
+        for name in ("items", "ignore", "drop_rows", "positive", "negative", "neutral", "missing"):
             if (given := getattr(self, name)) is not None:
                 object.__setattr__(self, name, as_list(given))
         object.__setattr__(self, "header", optional_flag("header", self.header))
@@ -72,7 +73,8 @@ class Request:
 
     @cached_property
     def rule(self) -> ValueRule:
-        return ValueRule(self.positive, self.negative, self.neutral, self.threshold, self.blank)
+        no_ties = {ABSTENTION: self.neutral, BLANK: self.missing, ABSENCE: self.absent}
+        return ValueRule({1: self.positive, -1: self.negative} | no_ties, self.threshold)
 
     @cached_property
     def dropped_ranges(self) -> list[tuple[int, int]]:

@@ -2,7 +2,7 @@
 
 import functools
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from .._support.arguments import is_real
@@ -10,13 +10,18 @@ from .._support.errors import InputError
 from .._support.headings import normalise
 from .parsing.grid import UNSAVED, cell_text
 
-ABSTENTION, BLANK = 0, 2
-"""The two kinds of no tie, beside the signs -1 and +1."""
+ABSTENTION, BLANK, ABSENCE = NO_TIES = 0, 2, 3
+"""The kinds of no tie, beside the signs -1 and +1."""
 
 _BLANKS = ("", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "?", ".")
-_ABSTENTIONS = ("abstain", "abstained", "abstention", "absent", "present", "excused", "not voting")
-_NO_TIE = dict.fromkeys(_BLANKS, BLANK)
-_NO_TIE |= dict.fromkeys((*_ABSTENTIONS, "did not vote", "pass", "skip", "neutral"), ABSTENTION)
+_ABSTENTIONS = ("abstain", "abstained", "abstention", "present", "pass", "skip", "neutral")
+_NO_TIE = dict.fromkeys(_BLANKS, BLANK) | dict.fromkeys(_ABSTENTIONS, ABSTENTION)
+_NO_TIE |= dict.fromkeys(("absent", "excused", "not voting", "did not vote"), ABSENCE)
+_ABSENT = re.compile(
+    r"nv|dnv|no vote|.*\b(not (vot|present|a member|in office|asked)|non.?vot|absen[ct]|excus|away"
+    "|pair|nieobecn|nie głosowa|abwesend|(un)?entschuldigt|nicht (teilg|abgeg)|a[su]sente|afwezig"
+    "|frånvar|poissa|fravær|ikke til stede|fjarverandi|nepřítom).*"
+)
 _PLAIN_YESES = (1.0, "+", "yes", "y", "yea", "aye", "agree", "for", "support", "like", "positive")
 _PLAIN_NOES = (-1.0, "-", "no", "n", "nay", "disagree", "against", "oppose", "dislike", "negative")
 PLAIN = dict.fromkeys(_PLAIN_YESES, 1) | dict.fromkeys(_PLAIN_NOES, -1) | {0.0: ABSTENTION}
@@ -36,6 +41,7 @@ _DEGREE = re.compile(
     "very|strongly|somewhat|slightly|completely|totally|mostly|rather|tend|to|i|voted|in|a|en"
     "|eher|stimme|teller"
 )
+_LISTS = "positive=, negative=, neutral= and missing="
 _DASHES = str.maketrans("\N{MINUS SIGN}\N{EN DASH}\N{FULLWIDTH HYPHEN-MINUS}", "---")
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?")
 _THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},(?!000)\d{3}|[+-]?[1-9]\d{1,2},000")
@@ -93,32 +99,19 @@ def as_list(values: Any) -> list[Any]:
 
 
 class ValueRule:
-    """The caller's `positive`, `negative`, `neutral` and `threshold`, or else ±1 and words."""
+    """The caller's lists of values or `threshold`, or else ±1 and words."""
 
-    def __init__(
-        self,
-        positive: Any = None,
-        negative: Any = None,
-        neutral: Any = None,
-        threshold: Any = None,
-        blank: Any = None,
-    ) -> None:
-        self.given = {
-            code: [cell_text(value).strip() for value in as_list(values)]
-            for code, values in (
-                (1, positive),
-                (-1, negative),
-                (ABSTENTION, neutral),
-                (BLANK, blank),
-            )
-        }
+    def __init__(self, lists: Mapping[int, Any], threshold: Any) -> None:
+        """`lists` has the values for each sign and each kind of no tie, or None."""
+        self.given = {c: [cell_text(v).strip() for v in as_list(own)] for c, own in lists.items()}
+        positive, negative = lists[1], lists[-1]
         self.listed: dict[str | float, int] = {}
         for code, texts in self.given.items():
             for text in texts:
                 if self.listed.setdefault(meaning(text), code) != code:
-                    raise InputError(f"{text!r} is in two of positive=, negative= and neutral=.")
+                    raise InputError(f"{text!r} is in two of {_LISTS}.")
         self.has_lists = positive is not None or negative is not None
-        self.has_neutral = neutral is not None
+        self.has_neutral = lists[ABSTENTION] is not None or lists[BLANK] is not None
         if threshold is not None:
             only_places_zero = positive is None and list(map(meaning, self.given[-1])) in ([], [0])
             if not only_places_zero or not is_real(threshold):
@@ -135,8 +128,10 @@ class ValueRule:
         self.could_be_value = functools.lru_cache(1 << 12)(self._could_be_value)
 
     def _code(self, text: str) -> int | None:
-        """+1, -1, `ABSTENTION` or `BLANK`; None if the rule does not cover the text."""
+        """+1, -1 or one of `NO_TIES`; None if the rule does not cover the text."""
         key = meaning(text)
+        if self.listed.get(key) == ABSTENTION and _ABSENT.fullmatch(str(key)):
+            return ABSENCE
         if key in self.listed:
             return self.listed[key]
         if isinstance(key, str) and key in _NO_TIE:

@@ -6,6 +6,7 @@ The points are on the scale of `_reading/choice.py`: a lead of 2 is clear, and o
 import functools
 import re
 import unicodedata
+from collections.abc import Iterable
 
 _ID = "id|name|no|nr|num|number|code|nome|nombre|namn|numero|nummer|uuid"
 _SUFFIX = f"(_?({_ID}))?"
@@ -37,10 +38,15 @@ _SURE_VALUE = re.compile("sign|vote|rating|stars|cast_code|vote_?(cast|value)|re
 _LIKELY_VALUE = re.compile(
     "how|grade|mark|agreement|stance|choice|option|liked?|polarity|sentiment|opinion"
     "|decision|cast|overall|ballot|label|review|verdict|judge?ment|stimme|votum|voto|stem|rost"
-    r"|vote_?(desc|text|choice|position|option|code|type)|(\w+_)?(rating|voted?|stars|position)"
+    r"|vote_?(desc|text|choice|position|option|code|type)|(\w+_)?(rating|voted?|stars)"
+    f"|(({_PERSON})_)?position"
+)
+_PARTY_LINE = re.compile(
+    r"(\w+_)?(party|group|faction|caucus|bloc|club|coalition|government|majority|leader(ship)?|whip)"
+    r"(_\w+)?_(position|voted?|line)"
 )
 _MAYBE_VALUE = re.compile(r"value|(\w+_)?score")
-_BARELY_VALUE = re.compile("weight|total")
+_BARELY_VALUE = re.compile(r"weight|total|\w+_position")
 _TIME = re.compile(
     r"when|stamp|created(_at\w*)?|modified|(\w*_)?(time|date|datetime|timestamp|datum)(_\w+)?"
     "|(start|end|recorded|vote)date"
@@ -55,7 +61,7 @@ _YEAR = re.compile("year|jahr|annee|ano")
 _PARTY = re.compile(
     r"(?!\w*ur[il]_?part)(\w+_)?(part(y|ei|i|ij|ia|ido|ito)|(parl|political)?group|groupe|grupo|gruppo|gruppe|bloc"
     "|fr?a[ck]tion|fractie|caucus|[ck]lub|coalition|affiliation|puolue|ryhma|flokkur|bloque)"
-    "(_?(id|code|name|abbrev|abbreviation|abbr|abb|short|label|lyhenne))?"
+    "(_?(id|code|name|abbrev|abbreviation|abbr|abb|short|label|lyhenne)){0,2}"
 )
 _SURELY_ABOUT_A_NODE = re.compile(
     "(party|partei|parti|partido|fraktion|bloc|faction|caucus|group|state|region|province|canton"
@@ -93,7 +99,8 @@ def name_key(name: str) -> str:
 @functools.lru_cache(1 << 12)
 def _spellings(name: str) -> tuple[str, str]:
     """As it is written, and with the words of ``siglaPartido`` apart; both without accents."""
-    plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", name[:60])).replace("/", "_")
+    plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", name[:60]))
+    plain = re.sub("/|:(?! )", "_", plain)
     return name_key(plain), name_key(re.sub("(?<=[a-z])(?=[A-Z])", "_", plain))
 
 
@@ -122,6 +129,8 @@ def points_as_item(name: str) -> int:
 def points_as_value(name: str) -> int:
     named = {_SURE_VALUE: 6, _LIKELY_VALUE: 4, _MAYBE_VALUE: 2, _BARELY_VALUE: 1}
     points = _points(name, named | {_NODE: -6, _ITEM: -6, _MAYBE_ITEM: -4, _ASIDE: -4})
+    if names_a_party_line(name):  # It is the votes only in a table that has no better column.
+        return min(points, 1)
     return points or (-4 if _names_no_item(name) or name_key(name).endswith("title") else 0)
 
 
@@ -159,6 +168,10 @@ def names_values(name: str) -> bool:
     return points_as_value(name) > 0
 
 
+def names_a_party_line(name: str) -> bool:
+    return _matches(name, _PARTY_LINE)
+
+
 def names_times(name: str) -> bool:
     return _matches(name, _TIME)
 
@@ -181,6 +194,18 @@ def describes_nodes(name: str) -> bool:
 
 def describes_items(name: str) -> bool:
     return _matches(name, _ITEM_TEXT)
+
+
+def names_a_name(name: str) -> bool:
+    return name_key(name).endswith(("name", "label")) or names_nodes(name, surely=True)
+
+
+def description_and_title(names: Iterable[str]) -> list[str]:
+    """The first heading of each kind, or none unless there are both."""
+    about_items = [name for name in names if describes_items(name)]
+    titles = [name for name in about_items if "tit" in name.casefold()]
+    descriptions = [name for name in about_items if "desc" in name.casefold()]
+    return [descriptions[0], titles[0]] if titles and descriptions else []
 
 
 def names_link_ends(name: str) -> bool:

@@ -1,11 +1,30 @@
 """What to call the nodes and the items, for readers who have never heard of either."""
 
+import re
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from .errors import InputError
 from .text import counted, plural, shortened
 
 _LONGEST = 30
+_OF_EXPORTS = {"Voteview": "member, vote", "Polis": "participant, statement"}
+_PLAIN = (
+    "member|legislator|senator|representative|councillor|councilor|delegate|politician|voter|judge"
+    "|justice|juror|participant|respondent|user|reader|rater|reviewer|annotator|customer|student"
+    "|deputy|party|country|actor|organization|organisation|vote|bill|motion|resolution|amendment|proposal|case|claim"
+    "|statement|question|concept|film|movie|book|song|game|joke|product|restaurant"
+)
+_OF_HEADINGS = {noun: noun for noun in _PLAIN.split("|")} | {
+    "people": "member",
+    "mp": "MP",
+    "mep": "MEP",
+    "rollcall": "vote",
+    "roll": "vote",
+    "division": "vote",
+    "docket": "case",
+}
+_NOUN_AND_SUFFIX = re.compile(r"([a-z]+?)(id|name|no|nr|num|number|code)?")
 
 
 class Nouns(NamedTuple):
@@ -36,3 +55,26 @@ class Nouns(NamedTuple):
 
     def n_items(self, n: int) -> str:
         return counted(n, self.item, self.items)
+
+
+def nouns_of_source(export: str, of_nodes: Sequence[str], of_items: Sequence[str]) -> str:
+    """Such as "justice, case", from the headings above the ids; "" if they tell nothing."""
+    if export in _OF_EXPORTS:
+        return _OF_EXPORTS[export]
+    node, item, usual = _noun(of_nodes), _noun(of_items), Nouns()
+    pair = node or usual.node, item or usual.item
+    return ", ".join(pair) if (node or item) and pair[0] != pair[1] else ""
+
+
+def nouns_from_text(text: str, onto_items: bool) -> Nouns:
+    pair = text.split(", ")
+    return Nouns.of(pair[::-1] if onto_items else pair) if text else Nouns()
+
+
+def _noun(headings: Sequence[str]) -> str:
+    """The one that all the headings give, as "case_id" does, or "claim 1" and "claim 2"."""
+    nouns = set()
+    for letters in {re.sub(r"[\W\d_]", "", heading.casefold()) for heading in headings}:
+        match = _NOUN_AND_SUFFIX.fullmatch(letters)
+        nouns.add(_OF_HEADINGS.get(match[1], "") if match else "")
+    return nouns.pop() if len(nouns) == 1 else ""

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
-from .headings import describes_nodes, name_key, names_parties
+from .headings import describes_nodes, name_key, names_parties, points_as_date
 from .labels import attribute_text
 
 _MOST_CATEGORIES, _MOST_PARTIES = 30, 100
@@ -33,7 +33,8 @@ def party_attribute(records: Sequence[Mapping[Any, Any]]) -> Hashable | None:
             most = min(_MOST_CATEGORIES, len(records) // 2)
         is_category = describes_nodes(str(name)) or not is_numbered
         is_name = name_key(str(name)).endswith(("name", "label", "text", "suffix")) and not is_party
-        if 1 < len(values) <= most and is_category and not is_name:
+        is_date = points_as_date(str(name)) > 1 and not is_party
+        if 1 < len(values) <= most and is_category and not (is_name or is_date):
             ranks[name] = not is_party, is_numbered
     return min(ranks, key=ranks.__getitem__, default=None)
 

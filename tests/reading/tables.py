@@ -94,3 +94,42 @@ def case(seed, n_rows):
         rows.append(rng.choice(rows))
     text = "\n".join(map(",".join, [[name for name, _ in columns], *rows]))
     return Case(layout, text, options, {tie for tie in ties if tie[2]})
+
+
+PARTY_LINES = ["party_position", "party_vote", "group_position", "party_line", "majority_vote"]
+SECOND_VOTES = ["second_vote", "final_position", "revote", "committee", "score"]
+OWN_VOTES = ["vote", "value", "ballot", "position", "member_vote", "choice", "Urteil"]
+NON_ATTACHED = ["Independent", "NI", "", "none"]
+
+
+def chamber(seed, n_rows):
+    """A list with the members' parties, and a party's line, a second vote or both."""
+    rng = random.Random(f"chamber {seed} {n_rows}")
+    signs, options = rng.choice(SCALES)
+    n_items = 2 if n_rows < 10 else rng.choice([5, 10])
+    parties = ["Oak", "Elm", "Oak", "Elm", rng.choice(NON_ATTACHED)]
+    pairs = [divmod(at, n_items) for at in range(n_rows)]
+    pairs.sort(key=rng.choice([lambda pair: pair, lambda pair: pair[::-1]]))
+    party = [parties[u % 5] for u, _ in pairs]
+    whips = {own: _votes(rng, signs, n_items) for own in ("Oak", "Elm")}
+    if rng.random() < 0.3:
+        whips["Elm"] = whips["Oak"]
+    line = [whips[own][v] if own in whips else "" for own, (_, v) in zip(party, pairs, strict=True)]
+    free = _votes(rng, signs, n_rows)
+    votes = [a if a and rng.random() < 0.7 else b for a, b in zip(line, free, strict=True)]
+    if not {signs[text] for text in votes} >= {1, -1}:
+        votes = free
+    nodes, items = [f"M{u}" for u, _ in pairs], [f"HB{v}" for _, v in pairs]
+    rivals = [
+        (rng.choice(PARTY_LINES), line),
+        (rng.choice(SECOND_VOTES), _votes(rng, signs, n_rows)),
+    ]
+    dates = [f"2024-03-{10 + v}" for _, v in pairs]
+    rest = rng.sample(rivals, rng.randint(1, 2))
+    rest += rng.sample([("party", party), ("date", dates)], rng.randint(0, 2))
+    rest.append((rng.choice(OWN_VOTES), votes))
+    rng.shuffle(rest)
+    ids = [(rng.choice(["member", "name", "Wer"]), nodes), (rng.choice(ITEM_NAMES[:3]), items)]
+    rows = zip(*([name, *cells] for name, cells in ids + rest), strict=True)
+    ties = {(u, v, signs[t]) for u, v, t in zip(nodes, items, votes, strict=True) if signs[t]}
+    return Case("edgelist", "\n".join(map(",".join, rows)), options, ties)

@@ -51,7 +51,7 @@ SURNAMES = f"{MATRIX} --node name --ignore id --positive 1 --negative 6 --neutra
         ("wide.csv", "", "", (6, 4, 13, 9)),
         ("vote_is_fourth.csv", "", "", (2, 2, 3, 1)),
         ("zero_is_unrated.csv", "--threshold 5", "--neutral 0", (3, 3, 2, 1)),
-        ("missing_as_99.csv", "--threshold 3", "--neutral -99 99", (3, 3, 4, 2)),
+        ("missing_as_99.csv", "--threshold 3", "--missing -99 99", (3, 3, 4, 2)),
         (
             "numeric_metadata.csv",
             f"{MATRIX} --positive 1 2 3 --negative 4 5 6",
@@ -94,7 +94,7 @@ SURNAMES = f"{MATRIX} --node name --ignore id --positive 1 --negative 6 --neutra
         (
             "rivals/whip_codes.csv",
             "",
-            "--positive 1 2 --negative 4 5 --neutral -9",
+            "--positive 1 2 --negative 4 5 --missing -9",
             (12, 12, 56, 58),
         ),
         ("formats/repeated_label.dta", "", "", (6, 4, 9, 15)),

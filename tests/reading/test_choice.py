@@ -55,7 +55,10 @@ def test_neither_a_name_nor_a_row_more_overrules_what_works(header, extra, is_re
     rows = [(f"{u}{n}", v, x, own) for n in range(copies) for (u, v, x), own in pairs]
     lines = [",".join(map(str, row)) for row in rows + (rows[-1:] if is_repeated else [])]
     expected = {(u, f"item:{v}", 1 if x > 3 else -1) for u, v, x, _ in rows}
-    assert ties(read("\n".join([header, *lines]), threshold=3)) == expected
+    with warnings.catch_warnings(record=True, action="always") as said:
+        assert ties(read("\n".join([header, *lines]), threshold=3)) == expected
+    # Only the scores lie on both sides of the threshold, and so could be the votes.
+    assert ["value='score'" in str(own.message) for own in said] == [True] * ("score" in header)
 
 
 def test_one_conflicting_row_is_not_blamed_on_the_columns():

@@ -109,7 +109,7 @@ def test_unusable_dates_are_an_error_only_if_asked_for(text, reason):
 
 
 def test_the_advice_on_dates_works(tmp_path):
-    advice = reading(tmp_path, RATINGS).why_no_dates.partition("pass ")[2].removesuffix(".")
+    advice = reading(tmp_path, RATINGS).ties.why_no_dates.partition("pass ")[2].removesuffix(".")
     records = reading(tmp_path, RATINGS, advice).ties.to_biadjacency().item_records
     assert [own["date"] for own in records] == ["2020-01-01", "2020-01-01", "2021-06-01"]
     assert list(reading(tmp_path, RATINGS, "--since 2021").ties.nodes) == ["c", "d"]
@@ -117,7 +117,7 @@ def test_the_advice_on_dates_works(tmp_path):
     assert dates(listed(RATINGS, item_info=info, time="date")) == {"item:x": 1, "item:y": 2}
 
     unsure = "member,bill,vote,date\na,x,1,01/02/2024\nb,x,-1,01/02/2024\n"
-    assert "--day-first or --month-first" in reading(tmp_path, unsure).why_no_dates
+    assert "--day-first or --month-first" in reading(tmp_path, unsure).ties.why_no_dates
     for flag, day in ("--day-first", "2024-02-01"), ("--month-first", "2024-01-02"):
         assert reading(tmp_path, unsure, flag).ties.items["item:x"]["date"] == day
 

@@ -157,7 +157,7 @@ def test_rules_for_values():
 
 def test_no_tie_is_counted_and_keeps_its_nodes():
     G = read("a,x,\nb,y,absent\nc,y,0\nc,z,1\nc,z,yes\n")
-    assert G.graph == {"n_blanks": 1, "n_abstentions": 2, "n_duplicates": 1}
+    assert G.graph == {"n_blanks": 1, "n_absences": 1, "n_abstentions": 1, "n_duplicates": 1}
     assert list(G) == ["a", "b", "c", "item:x", "item:y", "item:z"]
 
 
@@ -300,7 +300,7 @@ def test_a_column_named_vote_need_not_hold_the_votes(content):
 
 @pytest.mark.parametrize("codes", [[8, 9], [-2, -1], [77, 88]])
 def test_codes_for_no_answer_are_named(codes):
-    with pytest.warns(nsp.SignedProjectionWarning, match=re.escape(f"neutral={codes}")):
+    with pytest.warns(nsp.SignedProjectionWarning, match=re.escape(f"missing={codes}")):
         signs([1, 2, 3, 4, 5, *codes], threshold=3)
 
 

@@ -160,7 +160,12 @@ def test_polis():
     G = nsp.read_polis(io.StringIO(text))
     assert to_matrix(G).tolist() == [[1, -1, 0], [0, 0, 0]]
     assert G.nodes["0"] == {"bipartite": 0, "xid": "007", "group_id": 1, "n_votes": 3}
-    assert G.graph == {"n_abstentions": 2, "n_blanks": 2, "n_duplicates": 0}
+    assert G.graph == {
+        "n_abstentions": 2,
+        "n_blanks": 2,
+        "n_duplicates": 0,
+        "nouns": "participant, statement",
+    }
 
 
 @pytest.mark.parametrize(
@@ -194,7 +199,8 @@ def test_choosing_items_and_dropping_rows():
 def test_voteviews_blanks_and_president():
     G = nsp.read_voteview(io.StringIO(VOTES.replace("House", "President") + "2,Senate,2,8,0,\n"))
     assert G.edges["7", "item:2-Senate-1"]["sign"] == 1
-    assert G.graph == {"n_abstentions": 1, "n_blanks": 1, "n_duplicates": 0}
+    counts = {"n_abstentions": 0, "n_absences": 1, "n_blanks": 1, "n_duplicates": 0}
+    assert G.graph == counts | {"nouns": "member, vote"}
     with pytest.warns(nsp.SignedProjectionWarning, match="do not say which chamber"):
         assert "99" not in nsp.read_voteview(io.StringIO(VOTES + "2,President,1,99,1,\n"))
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._support.errors import InputError
-from ..._support.headings import name_key
+from ..._support.headings import description_and_title, name_key
 from ..deciding.decision import Decision
 from ..deciding.key import Key
 from ..deciding.polis import whole_numbers
@@ -116,7 +116,8 @@ def add_tables(
             record = peopled.by_id[own]
             if peopled is items or ("label" not in record and name != record.get("name", own)):
                 record["label"] = name
-    if "item_info" in beside or request.transpose or peopled is items:
+    has_titles = "item_info" in beside or description_and_title(items.columns)
+    if has_titles or request.transpose or peopled is items:
         voted_on = (nodes if peopled is items else items).by_id
         for own, title in item_titles(voted_on).items():
             voted_on[own].setdefault("text", title)

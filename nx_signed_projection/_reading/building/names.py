@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from ..._support.headings import describes_items, name_key, names_nodes, names_parties
+from ..._support import headings
+from ..._support.headings import name_key, names_nodes, names_parties
 
 _FIRST_NAME = re.compile(r"(first|given|fore)_?name|\w*(vorname|pr[eé]nom|f[oö]rnamn|etunimi)")
 _SURNAME = re.compile(r"(last|family)_?name|surname|\w*(nachname|efternamn|sukunimi)")
@@ -49,17 +50,21 @@ def item_titles(
     """
     keys = {key: own for key, own in _keys(records).items() if key not in ("label", "bipartite")}
     bill, question = ([k for k in keys if own.fullmatch(keys[k])] for own in (_BILL, _QUESTION))
-    subject = [key for key in keys if describes_items(key) and key not in question]
+    subject = [key for key in keys if headings.describes_items(key) and key not in question]
     subject.sort(key=lambda key: "title" not in keys[key])
     if not (subject or question or surely):
         texts = [(k, r[k]) for r in records.values() for k in keys if isinstance(r.get(k), str)]
-        words = Counter(key for key, text in texts for _ in text.split() if text[0].isalpha())
+        texts = [(k, t) for k, t in texts if re.match(r"([\d.):/-]+ )?[^\W\d]", t)]
+        words = Counter(k for k, text in texts for _ in text.split() if not headings.names_times(k))
         subject = [key for key in keys if keys[key] == "name"]
         subject += [key for key, n in words.most_common(1) if n > len(records)]
-    titles = {}
+    titles, both = {}, headings.description_and_title(subject)
     for own, record in records.items():
         head = ", ".join(filter(None, [_parts(record, bill), _parts(record, question)]))
-        titles[own] = ": ".join(filter(None, [head, _parts(record, subject)]))
+        # The description may say that the vote was to reject what the title names.
+        short, long = sorted((_parts(record, [key]) for key in both), key=len) or ("", "")
+        about = ["" if short in long else short, long or _parts(record, subject)]
+        titles[own] = ": ".join(filter(None, [head, *about]))
     return _apart(titles, "[{id}] {name}")
 
 

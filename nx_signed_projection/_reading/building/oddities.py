@@ -27,10 +27,9 @@ def oddities(decision: Decision, nodes: Ids, items: Ids, codes: np.ndarray) -> I
     foot = range(max(0, len(table) - _MOST_LISTED), len(table))
     if rows := [at for at in foot if names_a_summary(nodes.names[nodes.codes[at]])]:
         names = show([nodes.names[nodes.codes[at]] for at in rows])
+        changes = dropping(request, table.rows.numbers[rows])
         problem = f"{names} in {table.name} is read as data."
-        yield Doubt(
-            problem, dropping(request, table.rows.numbers[rows]), "If it is a summary, pass"
-        )
+        yield Doubt(problem, changes, "If it is a summary, pass")
     if decision.export or decision.is_one_mode:
         return
     yield from _one_mode(decision, nodes, items)

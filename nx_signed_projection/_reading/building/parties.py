@@ -33,13 +33,9 @@ def settle_parties(
     spells: Spells = {}
     all_items = list(ties.items)
     for name, column in columns.items():
-        filled = np.flatnonzero(column.cells)
-        last = np.zeros(len(nodes.names), dtype=column.cells.dtype)
-        last[nodes.codes[filled]] = column.cells[filled]
-        changers = np.unique(nodes.codes[filled][last[nodes.codes[filled]] != column.cells[filled]])
         texts = column.all_texts[column.distinct].tolist()
         values = dict(zip(column.distinct.tolist(), attribute_values(name, texts), strict=True))
-        theirs = rows[np.isin(nodes.codes[rows], changers)]
+        theirs = rows[np.isin(nodes.codes[rows], column.keys_with_several(nodes.codes))]
         parties: dict[int, dict[Hashable, object]] = {}
         votes = (own[theirs].tolist() for own in (nodes.codes, items.codes, column.cells))
         for node, item, cell in zip(*votes, strict=True):

@@ -12,6 +12,7 @@ from scipy import sparse
 from ..._biadjacency import Biadjacency, Spells
 from ..._support.labels import item_label
 from ..._support.memory import require_memory
+from ..._support.nouns import nouns_from_text
 from ..._support.text import shortened
 from ..deciding.decision import Decision
 from ..doubt import Doubt
@@ -36,6 +37,8 @@ class Ties:
     """The abstentions and passes of each node, and on each item."""
     spells: Spells = field(default_factory=dict)
     why_no_dates: str = ""
+    """Empty if there are dates, or no column is named for them."""
+    nouns: str = ""
 
     @property
     def has_both_signs(self) -> bool:
@@ -80,17 +83,16 @@ class Ties:
         records = [dict(own) for own in columns.values()]
         for record in records if self.why_no_dates else ():
             record.pop("date", None)
-        spells = {} if onto_items else self.spells
-        return Biadjacency(matrix, rows, list(columns), labels, passes, records, spells)
+        spells, nouns = {} if onto_items else self.spells, nouns_from_text(self.nouns, onto_items)
+        return Biadjacency(matrix, rows, list(columns), labels, passes, records, spells, nouns)
 
     def to_networkx(self) -> nx.Graph:
         way_out = "The command line reads a file without making a graph of it."
         require_memory(
             _BYTES_PER_EDGE * self.matrix.nnz, f"A graph of {self.matrix.nnz:,} ties", way_out
         )
-        G = nx.Graph(**self.left_out)
-        if self.why_no_dates:
-            G.graph["why_no_dates"] = self.why_no_dates
+        notes = {"why_no_dates": self.why_no_dates, "nouns": self.nouns}
+        G = nx.Graph(**self.left_out, **{name: text for name, text in notes.items() if text})
         G.add_nodes_from([*self.nodes.items(), *self.items.items()])
         # Filling the adjacency dictionaries is several times quicker than add_edges_from.
         neighbours = dict(G.adjacency())
@@ -131,11 +133,6 @@ class Reading:
     dates: str = ""
     """Where the items' dates came from."""
     selection: str = ""
-
-    @property
-    def why_no_dates(self) -> str:
-        """Empty if there are dates, or no column is named for them."""
-        return self.ties.why_no_dates
 
     def __str__(self) -> str:
         """The layout, the columns used with a few of their ids, and the rule for the values."""

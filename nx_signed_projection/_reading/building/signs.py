@@ -11,12 +11,14 @@ from ..deciding.decision import Decision
 from ..doubt import Change, Doubt
 from ..finding.rows import dropping
 from ..parsing.grid import UNSAVED, show
-from ..values import ABSTENTION, BLANK, is_number, meaning
+from ..values import ABSTENTION, NO_TIES, is_number, meaning
 from .suggestions import MOST_LISTED, far_values, likely_rules, spelled
+
+_WHICH = "If they are abstentions, or else were never asked, pass"
 
 
 class Signs:
-    """`codes` is rows x value columns: +1, -1, `ABSTENTION` or `BLANK`."""
+    """`codes` is rows x value columns: +1, -1 or one of `NO_TIES`."""
 
     def __init__(self, decision: Decision) -> None:
         self._decision, self._request, self._table = decision, decision.request, decision.table
@@ -49,9 +51,9 @@ class Signs:
             where += f" (column {self._decision.item_ids[at]!r})"
         return column.all_texts[column.cells[row]], where
 
-    def _as_neutral(self, texts: Sequence[str]) -> list[Change]:
-        neutral = [*(self._request.neutral or ()), *spelled(texts)]
-        return [{"neutral": neutral}] if len(texts) <= MOST_LISTED else []
+    def _listed(self, texts: Sequence[str], *options: str) -> list[Change]:
+        changes = [{o: [*(getattr(self._request, o) or ()), *spelled(texts)]} for o in options]
+        return changes if len(texts) <= MOST_LISTED else []
 
     def _refuse_unsaved_formulas(self) -> None:
         if UNSAVED in self.code_of:
@@ -96,11 +98,9 @@ class Signs:
         first, where = self._first(unknown)
         if rule.has_lists and not rule.has_neutral and all(map(is_number, unknown)):
             unknown.sort(key=meaning)
-            problem = (
-                f"The values {show(unknown)} (first on {where}) are in neither positive= nor "
-                "negative=, so they count as no tie."
-            )
-            self.doubts.append(Doubt(problem, self._as_neutral(unknown), "To confirm that, pass"))
+            problem = f"The values {show(unknown)} (first on {where}) are in neither positive= nor "
+            problem += "negative=, so they count as no tie."
+            self.doubts.append(Doubt(problem, self._listed(unknown, "neutral", "missing"), _WHICH))
             code_of |= dict.fromkeys(unknown, ABSTENTION)
             return
         problem = f"The value {first!r} on {where} is not a sign."
@@ -151,27 +151,26 @@ class Signs:
         if self._rule.threshold == 0 and min(numbers) < 0:
             self.code_of |= dict.fromkeys(zeros, ABSTENTION)
             problem = f"The {n_zeros:,} zeros in {name} lie between its signs, and count as no tie."
-            self.doubts.append(Doubt(problem, self._as_neutral(["0"]), "To confirm that, pass"))
+            self.doubts.append(Doubt(problem, self._listed(["0"], "neutral", "missing"), _WHICH))
         elif n_zeros > 1 and len(numbers) > 2 and self._rule.threshold > 0 and is_telling:
             problem = f"{name} has {n_zeros:,} zeros, which count as negative; listing 0 in "
             problem += "negative= confirms that."
-            self.doubts.append(Doubt(problem, self._as_neutral(["0"]), "If 0 is no answer, pass"))
+            self.doubts.append(Doubt(problem, self._listed(["0"], "neutral", "missing"), _WHICH))
 
     def _doubt_far_values(self) -> None:
         signed = [text for text, code in self.code_of.items() if code in (1, -1)]
         is_told = self._decision.is_wide and self._decision.other_values
         if is_told or not (far := far_values(signed, self._rule.threshold)):
             return
-        changes, where = self._without_rows(far), self._first(far)[1]
+        changes = self._without_rows(far) or self._listed(far, "missing")
+        where = self._first(far)[1]
         problem = f"The values {show(far)} on {where} lie far outside the rest, yet count as votes."
-        self.doubts.append(
-            Doubt(problem, changes or self._as_neutral(far), "If they are none, pass")
-        )
+        self.doubts.append(Doubt(problem, changes, "If they are none, pass"))
 
     def describe(self) -> str:
         """The rule, in the table's own values."""
         parts = []
-        for label, wanted in (("+", [1]), ("-", [-1]), ("no tie", [ABSTENTION, BLANK])):
+        for label, wanted in (("+", [1]), ("-", [-1]), ("no tie", NO_TIES)):
             texts = _in_order(text for text, code in self.code_of.items() if code in wanted)
             listed = [text or "blank" for text in texts]
             listed[2:-1] = ["..."] if len(listed) > 6 else listed[2:-1]

@@ -7,15 +7,15 @@ from typing import Any
 
 from ..doubt import Change
 from ..request import Request
-from ..values import PLAIN, guess_sign, is_number, meaning
+from ..values import BLANK, PLAIN, guess_sign, is_number, meaning
 
 MOST_LISTED = 12
 _LONGEST_SCALE = 100
 _LIKE_A_CODE = re.compile(r"-?([6789])\1*[6789]?")
 _CODES_BELOW = (-7, -8, -9, -77, -88, -98, -99, -999)
-_LISTS = {1: "positive", -1: "negative", 0: "neutral"}
+_LISTS = {1: "positive", -1: "negative", 0: "neutral", BLANK: "missing"}
 _YEA_AND_NAY = (1, 2), (1, 3), (1, 0), (2, 0)
-_ROLL_CALL_CODES = {1: 1, 2: 1, 3: 1, 4: -1, 5: -1, 6: -1}
+_ROLL_CALL_CODES = {1: 1, 2: 1, 3: 1, 4: -1, 5: -1, 6: -1, 7: 0, 8: 0}
 
 
 def spelled(values: Iterable[str | float]) -> list[str | float]:
@@ -48,17 +48,16 @@ def likely_rules(counts: Mapping[str, int], request: Request, *, is_rating: bool
 
     commonest = meaning(max(filter(is_number, counts), key=counts.__getitem__))
     scale = _scale(numbers, commonest)
-    no_tie = dict.fromkeys([*words, *sorted(set(numbers) - set(scale))], 0)
+    no_tie: dict[Any, int] = dict.fromkeys(sorted(set(numbers) - set(scale)), BLANK) | words
     if set(scale) <= {-1, 0, 1} and -1 in scale:
-        return [as_lists(no_tie)]
+        return [as_lists(no_tie | dict.fromkeys(words, 0))]
     # No scale starts where ages and years do.
     if len(scale) < 2 or scale[0] > 10 or (scale[0] >= 0 and scale[-1] > _LONGEST_SCALE):
         return []
-    no_tie |= {word: sign for word, sign in words.items() if sign}
     orders = [] if is_rating else list(_orders_of_codes(counts, scale))[:2]
-    ways = ({n: way * sign for n, sign in order.items()} for order in orders for way in (1, -1))
-    offers = [as_lists(no_tie | signs) for signs in ways]
-    if any(no_tie.values()) or (orders and (len(scale) < 4 or orders[0].get(6) == -1)):
+    turned = ({n: -code if abs(code) == 1 else code for n, code in own.items()} for own in orders)
+    offers = [as_lists(no_tie | own) for ways in zip(orders, turned, strict=True) for own in ways]
+    if any(words.values()) or (orders and (len(scale) < 4 or orders[0].get(6) == -1)):
         return offers
     middle = 0.0 if scale[0] < 0 < scale[-1] else round((scale[0] + scale[-1]) / 2, 3)
     no_tie |= {middle: 0} if middle in scale else {}
@@ -75,7 +74,7 @@ def _orders_of_codes(counts: Mapping[str, int], scale: list[float]) -> Iterator[
     for text in filter(is_number, counts):
         often[float(meaning(text))] += counts[text]
     if {1, 6} <= set(often) <= set(range(10)) and not {2, 3, 4, 5} <= set(often):
-        yield {number: _ROLL_CALL_CODES.get(int(number), 0) for number in sorted(often)}
+        yield {number: _ROLL_CALL_CODES.get(int(number), BLANK) for number in sorted(often)}
         return
     votes = {pair: min(often[own] for own in pair) for pair in _YEA_AND_NAY}
     for yea, nay in sorted(votes, key=lambda pair: 5 * votes[pair] < max(votes.values())):
@@ -83,7 +82,7 @@ def _orders_of_codes(counts: Mapping[str, int], scale: list[float]) -> Iterator[
         # Abstentions are rare, unlike any step of a survey's scale.
         is_uneven = 1 < len(rest) < 6 and max(rest) / 2 < votes[yea, nay] > 4 * min(rest)
         if votes[yea, nay] and (is_uneven or scale[-1] - scale[0] < 3):
-            yield dict.fromkeys(sorted(often), 0) | {yea: 1, nay: -1}
+            yield dict.fromkeys(scale, 0) | {yea: 1, nay: -1}
 
 
 def _scale(numbers: list[float], commonest: str | float) -> list[float]:

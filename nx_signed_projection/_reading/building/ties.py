@@ -13,7 +13,7 @@ from ..doubt import Doubt
 from ..finding.rows import dropping
 from ..finding.table import Column, joint_cells, titles
 from ..parsing.grid import UNSAVED, show
-from ..values import ABSTENTION, BLANK
+from ..values import ABSENCE, ABSTENTION, BLANK
 from .result import Records, Ties
 
 
@@ -43,9 +43,8 @@ def ids_of(decision: Decision, columns: Sequence[Column], role: str) -> Ids:
     parts = (column.all_texts[column.cells[first]] for column in columns)
     names = list(map("-".join, zip(*parts, strict=True)))
     if len(columns) > 1 and len(set(names)) < len(names):
-        raise InputError(
-            f"Joined by '-', {titles(columns)} give two {role}s one id. Join them yourself."
-        )
+        problem = f"Joined by '-', {titles(columns)} give two {role}s one id."
+        raise InputError(f"{problem} Join them yourself.")
     if UNSAVED in names:
         raise InputError(
             f"The {role} ids of {table.name} are formulas with no saved values. Open it in a "
@@ -83,11 +82,10 @@ def _all_cells(decision: Decision, nodes: Ids, items: Ids, codes: np.ndarray) ->
 
 
 def _counts(codes: np.ndarray, n_duplicates: int) -> dict[str, int]:
-    return {
-        "n_abstentions": int(np.count_nonzero(codes == ABSTENTION)),
-        "n_blanks": int(np.count_nonzero(codes == BLANK)),
-        "n_duplicates": n_duplicates,
-    }
+    kinds = {"n_abstentions": ABSTENTION, "n_absences": ABSENCE, "n_blanks": BLANK}
+    counts = {name: int(np.count_nonzero(codes == code)) for name, code in kinds.items()}
+    counts = {name: n for name, n in counts.items() if n or name != "n_absences"}
+    return counts | {"n_duplicates": n_duplicates}
 
 
 def _matrix(cells: _Cells, shape: tuple[int, int]) -> sparse.csr_array:
@@ -160,16 +158,21 @@ def _merged(decision: Decision, nodes: Ids, items: Ids, cells: _Cells) -> _Cells
     starts = np.flatnonzero(np.diff(keys, prepend=-1))
     if starts.size == order.size:
         return _Cells(order, *np.divmod(keys, len(items.names)), values[order])
-    sizes = np.diff(starts, append=order.size)
-    duplicates = decision.request.duplicates
+    sizes, duplicates = np.diff(starts, append=order.size), decision.request.duplicates
+    # A blank yields to an answer, unless the rows may be two nodes, or a list's order is to decide.
+    is_blank = values[order] == BLANK
+    yields = is_blank & ~np.repeat(np.logical_and.reduceat(is_blank, starts), sizes)
+    are_one = decision.request.merges_conflicts or decision.other_ids in ([], (), [{"node": None}])
+    if yields.any() and are_one and (decision.is_wide or duplicates not in ("first", "last")):
+        return _merged(decision, nodes, items, cells.select(np.sort(order[~yields])))
     merged = cells.select(order[starts + sizes - 1 if duplicates == "last" else starts])
     if duplicates in ("first", "last"):
         return merged
-    signs = np.where(values == BLANK, 0, values)[order]
+    signs = np.where(np.abs(values) == 1, values, 0)[order]
     if duplicates == "net":
         sums = np.sign(np.add.reduceat(signs, starts, dtype=np.int64)).astype(np.int8)
-        sums[np.logical_and.reduceat(values[order] == BLANK, starts)] = BLANK
-        return merged._replace(values=sums)
+        has_votes = np.logical_or.reduceat(signs != 0, starts)
+        return merged._replace(values=np.where(has_votes, sums, merged.values))
     first = np.repeat(starts, sizes)
     if not (conflicts := np.flatnonzero(signs != signs[first])).size:
         return merged

@@ -7,7 +7,7 @@ from fnmatch import fnmatchcase
 from functools import partial
 from itertools import groupby
 
-from ..._support.headings import names_bookkeeping, names_weights, points_as_attribute
+from ..._support import headings
 from ..choice import CLEAR, ODD, OUT, SLIGHT, UNMISTAKABLE, Candidate, choose
 from ..doubt import Change, Doubt, rivalry
 from ..finding.table import MOST_ANSWERS, Column, Table, titles
@@ -47,11 +47,12 @@ def choose_items(
     """
     filled = [column for column in columns if column.texts]
     off = {column for column in filled if scale.share_off(column) > 0.5}
-    points = {c: ODD if c.name in request.wanted else points_as_attribute(c.name) for c in filled}
+    points = {column: headings.points_as_attribute(column.name) for column in filled}
+    points |= {column: ODD for column in filled if column.name in request.wanted}
     texts = [column for column in off if not points[column] and scale.is_other_kind(column)]
     points |= dict.fromkeys(texts, SLIGHT)
     plain = [column for column in filled if column not in off and not points[column]]
-    block = _block_of_votes(plain, off)
+    block = _block_of_votes([c for c in plain if c.texts[1:] or c.meanings & scale.values], off)
     strays = {column for column in plain if column.position not in block}
     # "education" is no question if it stands beyond "gender".
     sure = [column.position for column in filled if points[column] >= ODD]
@@ -67,7 +68,8 @@ def choose_items(
         own = _against_named(column, scale, request, is_aside) if points[column] else 0
         return own or (ODD if column in strays else 0)
 
-    apart, suspects, is_close = set(), set(), False
+    suspects = {c for c in columns if not c.texts and c.position not in block}
+    apart, is_close = set(), False
     for column in filled:
         item = Candidate(True, 0, partial(against, column))
         attribute = Candidate(False, points[column], can_overrule=points[column] > 0)
@@ -102,11 +104,13 @@ def _against_named(column: Column, scale: Scale, request: Request, is_aside: boo
         return OUT if is_unread or scale.share_off(column) else UNMISTAKABLE
     if is_unread and scale.share_off(column):
         return UNMISTAKABLE
-    is_odd = scale.is_odd(column, is_strict=points_as_attribute(column.name) >= ODD)
-    is_count = bool(column.numbers) and (not column.texts[1:] or names_bookkeeping(column.name))
+    is_odd = scale.is_odd(column, is_strict=headings.points_as_attribute(column.name) >= ODD)
+    is_question = column.meanings >= scale.values and not headings.describes_nodes(column.name)
+    is_code = headings.names_bookkeeping(column.name) and not is_question
+    is_count = bool(column.numbers) and (not column.texts[1:] or is_code)
     if is_aside:
         return ODD if is_odd or (is_count and not column.has_negative_votes) else 0
-    return CLEAR if column.meanings == {1} and names_weights(column.name) else 0
+    return CLEAR if column.meanings == {1} and headings.names_weights(column.name) else 0
 
 
 def _block_of_votes(plain: list[Column], off: set[Column]) -> range:

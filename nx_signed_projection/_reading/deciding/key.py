@@ -75,22 +75,18 @@ class Key(NamedTuple):
             n_conflicts = self.n_conflicts(value, request)
             if n_conflicts > max(1, _MANY_CONFLICTS * (min(len(table), SAMPLED_ROWS) - repeats)):
                 return OUT
-            repeats -= _n_copies(table)
+            repeats -= n_repeats(table.columns[:MOST_COLUMNS])  # Copies of whole rows.
         is_sparse = any(column.distinct.size > 0.9 * len(table) for column in columns)
         if against or repeats > 1 or is_sparse:
             return ODD
         return CLEAR * n_conflicts or (0 if is_documented else SLIGHT * repeats)
 
 
-def _n_copies(table: Table) -> int:
-    return n_repeats(table.columns[:MOST_COLUMNS])
-
-
 def without_repeats(key: Key, rivals: list[Key], table: Table, value: Column) -> list[Change]:
     """The rivals that end nearly all of a key's repeats; or else keys with a column added."""
     if (repeats := n_repeats(key.node + key.item)) < 2:
         return []
-    tolerated = max(repeats // 10, min(_n_copies(table), repeats - 1))
+    tolerated = max(repeats // 10, min(n_repeats(table.columns[:MOST_COLUMNS]), repeats - 1))
     spare = [c for c in table.columns[:MOST_COLUMNS] if c is not value and c.cells.all()]
     spare = [column for column in spare if 2 * column.distinct.size <= len(table)]
     rivals = [own for own in rivals if {*own.node, *own.item} <= set(spare)]

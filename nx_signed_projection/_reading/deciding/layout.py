@@ -13,7 +13,7 @@ from ..finding.rows import check_rows, find_table
 from ..finding.table import Table, titles
 from ..parsing.grid import Grid
 from ..request import Request
-from ..values import meaning
+from ..values import guess_sign, meaning
 from .decision import Decision
 from .list_or_matrix import choose_layout
 from .long import as_list, with_attributes
@@ -93,12 +93,18 @@ def _refuse_column_for_each_answer(table: Table, request: Request) -> None:
     answers = [c for c in table.columns[2:_PROFILED_COLUMNS] if c.meanings == {0.0, 1.0}]
     if len(answers) < 2 or table.columns[0].is_serial or headings.names_values(table.labels[2]):
         return
-    ones = [np.isin(c.cells, c.distinct[[meaning(t) == 1 for t in c.texts]]) for c in answers]
-    if (np.sum(ones, axis=0) == 1).all():
-        names = [column.name for column in answers]
-        raise InputError(
-            f"{table.name} has a column for each answer ({titles(answers)}), with a 1 under the "
-            "one given. Make one column of them in pandas: table['vote'] = "
-            f"table[{names!r}].idxmax(axis=1). Save that, and when you read it, name the columns "
-            "of the node and the item, and list the answers of each sign."
-        )
+    ones = {c: np.isin(c.cells, c.distinct[[meaning(t) == 1 for t in c.texts]]) for c in answers}
+    step = f"table[{[column.name for column in answers]!r}].idxmax(axis=1)"
+    if not (sum(ones.values()) == np.ones(len(table))).all():
+        # Some rows have no answer, so a 0 under "agree" is not a vote against.
+        yes, no = (next((c for c in answers if guess_sign(c.name) == s), None) for s in (1, -1))
+        has_votes = any(column.has_negative_votes for column in table.columns)
+        has_votes |= any(map(headings.names_values, table.labels))
+        if not (yes and no and request.rule.is_plain) or has_votes or (ones[yes] & ones[no]).any():
+            return
+        answers, step = [yes, no], f"table[{yes.name!r}] - table[{no.name!r}]"
+    raise InputError(
+        f"{table.name} has a column for each answer ({titles(answers)}), with a 1 under the one "
+        f"given. Make one column of them in pandas: table['vote'] = {step}. Save that, and when "
+        "you read it, name the columns of the node and the item, and list the answers of each sign."
+    )

@@ -2,7 +2,8 @@
 
 from ..._support import headings
 from ..choice import CLEAR, ODD, OUT, UNMISTAKABLE, Candidate, Choice, choose
-from ..finding.table import PATTERN_ROWS, Column, n_repeats
+from ..finding.table import PATTERN_ROWS, SAMPLED_ROWS, Column, n_repeats
+from ..values import is_no_tie
 from .decision import Decision
 from .scale import Scale
 
@@ -52,7 +53,10 @@ def _is_long(listed: Candidate[Decision], scale: Scale, unlike: list[Column]) ->
         return True
     table = listed.reading.table
     first, *others = table.columns[:_PROFILED_COLUMNS]
-    returns = n_repeats([first]) - n_repeats([first, *others]) > len(table) / 10
+    # One who changed party may have a second row, with no votes where the first has them.
+    value = listed.reading.values[0].respelled(lambda text: "" if is_no_tie(text) else text)
+    rows = value.cells.nonzero()[0][:SAMPLED_ROWS]
+    returns = n_repeats([first], rows) - n_repeats([first, *others], rows) > rows.size / 10
     is_named = headings.names_ids(first.name)
     is_party = headings.describes_nodes(first.name) and not is_named
     is_no_id = listed.against >= OUT or (scale.holds(first) and not is_named)

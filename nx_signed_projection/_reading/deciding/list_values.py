@@ -12,11 +12,13 @@ from .key import Key
 _MOST_COLUMNS = 60
 
 
-def choose_value(table: Table, columns: list[Column], request: Request) -> Choice[Column]:
-    """By default the third. Only a better heading lets another overrule it."""
+def choose_value(
+    table: Table, columns: list[Column], request: Request
+) -> tuple[Choice[Column], list[Column]]:
+    """By default the third, unless a better heading overrules it. Also all that could be votes."""
     usual = table.column(request.value, "value")
     if request.gives("value"):
-        return Choice(Candidate(usual, headings.points_as_value(usual.name)), [])
+        return Choice(Candidate(usual, headings.points_as_value(usual.name)), []), []
     node, item = table.given(request, "node"), table.given(request, "item")
     taken = node + item
     usual = next((c for c in (*columns[2::-1], *columns) if c not in taken), usual)
@@ -36,22 +38,23 @@ def choose_value(table: Table, columns: list[Column], request: Request) -> Choic
     is_documented = usual in columns[2:3]
     if is_documented and any(points(column) > points(usual) for column in others):
         is_documented = Key(node or columns[:1], item or columns[1:2]).works(usual, request)
+        is_line = headings.names_a_party_line(usual.name)
+        is_documented &= not is_line or headings.names_parties((node or columns)[0].name)
     fewest = max(points(usual), 0) if usual in columns[2:3] else 0
     default, *candidates = (
         Candidate(c, points(c), partial(_against, c, ids, request.rule), points(c) > fewest)
         for c in (usual, *others)
     )
-    return choose(default, candidates, is_documented=is_documented)
+    # One that follows the node or the item could be the votes only if it is named so.
+    possible = [c.reading for c in (default, *candidates) if c.against <= ODD + (c.points > 0)]
+    return choose(default, candidates, is_documented=is_documented), possible
 
 
 def _against(column: Column, ids: list[Column], rule: ValueRule) -> int:
     """Votes are there, can be read, have both signs, and vary with both the node and the item."""
     is_many = len(column.texts) > MOST_ANSWERS
-    if (
-        not column.texts
-        or column.counts_up(7)
-        or (is_many and column.share(rule.could_be_value) <= 0.5)
-    ):
+    is_prose = is_many and column.share(rule.could_be_value) <= 0.5
+    if not column.texts or column.counts_up(7) or is_prose:
         return OUT
     if column.is_read_by(rule):
         has_both_signs = set(map(rule.code, {*column.texts, *column.sample})) >= {1, -1}

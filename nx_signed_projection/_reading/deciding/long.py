@@ -7,6 +7,7 @@ from ..._support.errors import InputError
 from ..choice import ODD, Candidate
 from ..doubt import Doubt, rivalry
 from ..finding.table import Column, Table, joint_cells, titles
+from ..parsing.grid import show
 from ..request import Request
 from .decision import Decision
 from .key import without_repeats
@@ -22,7 +23,7 @@ def as_list(table: Table, request: Request) -> Candidate[Decision]:
     is_unnamed = table.labels is not None and not first.name and table.width > 3
     if is_unnamed and first.is_serial and all(map(str.isdigit, first.texts)):
         columns = columns[1:]  # pandas and R number the rows.
-    values = choose_value(table, columns, request)
+    values, possible = choose_value(table, columns, request)
     keys = ListIds(table, columns, value := values.winner.reading, request).choose()
     node, item = key = keys.winner.reading
     if len(set(places := [column.position for column in (*node, *item, value)])) < len(places):
@@ -31,61 +32,56 @@ def as_list(table: Table, request: Request) -> Candidate[Decision]:
     same_ids = {} if node + item == columns[:2] or request.gives("node") else key.as_change(table)
     is_settled = value in columns[2:3] or request.gives("value")
     same_values = {} if is_settled else {"value": table.handle(value)}
-    other_values = [
-        {"value": table.handle(column)} | ({} if column in node + item else same_ids)
-        for column in values.rivals[:2]
-    ]
+    rivals = values.rivals[:2]
+    others = rivals + [c for c in possible if c not in (value, *rivals, *node, *item)]
+    changes = [{"value": table.handle(c)} | ({} if c in node + item else same_ids) for c in others]
     problem = f"The values of {table.name} were taken from {value.title}, not from"
-    doubts = rivalry(f"{problem} {titles(values.rivals[:2], ' or ')}.", other_values)
+    doubts = rivalry(f"{problem} {titles(others, ' or ')}.", changes)
     problem = f"The nodes of {table.name} come from {titles(node)}, the items from {titles(item)}."
     is_likelier = keys.rivals[:1] == [key.turned()] and is_settled and node == columns[:1]
     is_likelier |= keys.winner.against > ODD
-    doubts += rivalry(problem, [k.as_change(table) | same_values for k in keys.rivals], is_likelier)
+    other_keys = [own.as_change(table) | same_values for own in keys.rivals[:2]]
+    doubts += rivalry(problem, other_keys, is_likelier)
     is_in_doubt = table.width > 3 and request.format != "network" and keys.winner.against
     other_ids = without_repeats(key, keys.rivals, table, value) if is_in_doubt else []
-    decision = Decision(
-        table,
-        request,
-        node,
-        item,
-        [value],
-        doubts=doubts,
-        other_values=other_values,
-        other_ids=other_ids,
-    )
+    decision = Decision(table, request, node, item, [value], doubts=doubts, other_ids=other_ids)
+    decision = replace(decision, other_values=changes[: len(rivals)])
     points = max(values.winner.points, 0) + keys.winner.points
     return Candidate(decision, points, lambda: keys.winner.against)
 
 
 def with_attributes(decision: Decision, unwanted: Column | None = None) -> Decision:
     """Keep the columns with one text for each node or item, if their name or length vouches."""
-    request, doubts = decision.request, list(decision.doubts)
+    request, doubts, node = decision.request, list(decision.doubts), decision.node[0]
     used = {column.position for column in (*decision.node, *decision.item, *decision.values)}
     rest = [c for c in decision.table.columns if c.position not in used and c is not unwanted]
     rest = [column for column in rest if column.name and column.n_filled]
     rest = [c for c in rest if c.name in request.wanted or not headings.names_times(c.name)]
-    nodes = joint_cells(decision.node, slice(None if rest else 1))
+    rows = slice(None if rest else 1)
+    nodes, items = joint_cells(decision.node, rows), joint_cells(decision.item, rows)
     is_long = nodes.size >= 3 * (nodes.max() + 1)
     about_nodes, about_items, changing = {}, {}, {}
+    both_texts = headings.description_and_title(column.name for column in rest)
     for column in rest:
         name, is_wanted = request.attribute_name(column), column.name in request.wanted
+        follows_items = column.depends_on(items)
+        is_party, is_name = headings.names_parties(name), is_long and headings.names_a_name(name)
         if is_wanted and request.onto_items:
             about_items[name] = column
         elif column.name in request.wanted_of_items and not is_wanted:
-            if column.depends_on(joint_cells(decision.item)):
+            if follows_items:
                 about_items[name] = column
-        elif headings.describes_items(name) and column.depends_on(joint_cells(decision.item)):
-            about_items.setdefault("text", column)
+        elif headings.describes_items(name) and follows_items:
+            about_items.setdefault(name if name in both_texts else "text", column)
         elif column.depends_on(nodes):
             if is_wanted or headings.describes_nodes(name) or (is_long and column.texts[1:]):
                 about_nodes[name] = column
-        elif is_wanted or headings.names_parties(name):
+        # One that is the same for all who vote on an item is its sponsor's.
+        elif is_party and not follows_items:
+            about_nodes[name] = changing[name] = column
+        elif is_wanted or is_party or (is_name and column.mostly_follows(node, slips=1)):
             about_nodes[name] = column
-            # One that is the same for all who vote on an item is its sponsor's.
-            if headings.names_parties(name) and not column.depends_on(joint_cells(decision.item)):
-                changing[name] = column
-            else:
-                problem = f"Some nodes have more than one {column.title}. The first counts."
-                doubts.append(Doubt(problem))
+            ids = show(node.all_texts[column.keys_with_several(node.cells)].tolist())
+            doubts.append(Doubt(f"Nodes with more than one {column.title} keep the first: {ids}."))
     decision = replace(decision, about_nodes=about_nodes, about_items=about_items)
     return replace(decision, changing_parties=changing, doubts=doubts)

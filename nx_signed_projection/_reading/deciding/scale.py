@@ -23,6 +23,7 @@ class Scale:
             base = unnamed  # The votes are in words that the rule does not know.
         numeric = [column for column in base if column.share(is_number) > 0.5]
         self._rule, self._spread = rule, Counter(own for c in base for own in c.meanings)
+        self.values = {own for own, n in self._spread.items() if n > 1 or PLAIN.get(own)}
         self._fewest_columns = max(1, len(base) / 10) if len(base) > 2 or not voted else 0
         self._size = 0.0
         if 2 * len(numeric) >= len(base) > 0:

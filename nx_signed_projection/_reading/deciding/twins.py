@@ -9,6 +9,7 @@ from collections import defaultdict
 import numpy as np
 
 from ..._support import headings
+from ..._support.headings import points_as_item
 from ..choice import CLEAR, SLIGHT, Candidate, Choice, choose
 from ..finding.table import MOST_ANSWERS, Column
 from .key import Key
@@ -32,7 +33,7 @@ class Twins:
         node, item = self.of(key.node), self.of(key.item)
         # Among twins, a bare "name" may as well be an item's.
         as_node = (SLIGHT if c.name.lower() == "name" and node[1:] else _as_node(c) for c in node)
-        return max(as_node) + max(map(_as_item, item))
+        return max(as_node) + max(points_as_item(column.name) for column in item)
 
     def way_round(self, key: Key, *, is_documented: bool = False) -> Choice[Key]:
         """Which of two ids names the nodes."""
@@ -52,7 +53,7 @@ class Twins:
     def by_role(self, key: Key) -> Key:
         """Of each side's twins, the first that is named as that side is."""
         node = max([key.node[0], *self.of(key.node[:1])], key=lambda column: _as_node(column) > 0)
-        item = max([key.item[0], *self.of(key.item[:1])], key=lambda column: _as_item(column) > 0)
+        item = max([key.item[0], *self.of(key.item[:1])], key=lambda c: points_as_item(c.name) > 0)
         return Key([node, *key.node[1:]], [item, *key.item[1:]])
 
     def under_other_names(self, ids: list[Column]) -> list[Column]:
@@ -65,7 +66,7 @@ class Twins:
 
 def naming(column: Column) -> int:
     """Above 0 if it is named as ids are, and below if as something else."""
-    points = max(_as_node(column), _as_item(column))
+    points = max(_as_node(column), points_as_item(column.name))
     return points if points > 0 else -abs(headings.points_as_value(column.name))
 
 
@@ -73,7 +74,3 @@ def _as_node(column: Column) -> int:
     """An ``id`` that is new on each row is that of the row."""
     is_rows = column.name.lower() == "id" and column.is_serial
     return 0 if is_rows else headings.points_as_node(column.name)
-
-
-def _as_item(column: Column) -> int:
-    return headings.points_as_item(column.name)

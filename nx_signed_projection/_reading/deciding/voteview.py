@@ -19,14 +19,15 @@ from .polis import whole_numbers
 VOTE_COLUMNS = ["congress", "chamber", "rollnumber", "icpsr", "cast_code"]
 MEMBER_COLUMNS = ["icpsr", "bioname", "party_code", "state_abbrev"]
 
-_CAST_CODES: dict[str, Any] = {"positive": [1, 2, 3], "negative": [4, 5, 6], "neutral": [7, 8, 9]}
+_CAST_CODES: dict[str, Any] = {"positive": [1, 2, 3], "negative": [4, 5, 6], "neutral": [7, 8]}
+_CAST_CODES |= {"absent": [9], "missing": [0]}
 _PARTIES = {"100": "Democrat", "200": "Republican", "328": "Independent"}
 
 
 def decide_voteview(grid: Grid, request: Request) -> Decision:
     table, chamber = _chambers(named_table(grid, VOTE_COLUMNS, request))
     congress, roll, member = (whole_numbers(table, n) for n in ("congress", "rollnumber", "icpsr"))
-    request, codes = replace(request, blank=[0], **_CAST_CODES), table.column("cast_code", "")
+    request, codes = replace(request, **_CAST_CODES), table.column("cast_code", "")
     decision = Decision(table, request, [member], [congress, chamber, roll], [codes])
     return with_attributes(replace(decision, export="Voteview"), unwanted=table.named("prob"))
 

@@ -46,8 +46,9 @@ def kinds_of_cells(row: Row, below: Sequence[Row], rule: ValueRule) -> Counter[s
             kinds["fitting"] += 1
         elif holds_values and is_value:
             is_apart = not is_number(cell) and all(map(is_number, column))
-            # "like" is a vote only among its kin; beside a heading, so is any word above numbers.
+            # "like" is a vote only among its kin, and beside a heading so is "support".
             is_like = names_values(cell) and "dislike" not in map(meaning, column)
+            is_like |= is_few and kinds["heading"] > 0 and cell.lower() in PLAIN
             if (is_like and not kinds["fitting"]) or (is_apart and kinds["heading"]):
                 kinds["heading"] += 2
             kinds["far" if is_apart or is_far_above(cell, column) else "fitting"] += 1

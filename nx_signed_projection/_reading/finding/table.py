@@ -121,13 +121,21 @@ class Column:
         """Whether it has one text for each key, empty cells aside."""
         # The first rows usually tell that it has not.
         parts = slice(_FIRST_ROWS), slice(None)
-        return self.n_filled > 0 and all(_is_function(keys[at], self.cells[at]) for at in parts)
+        return self.n_filled > 0 and not any(self.keys_with_several(keys, at).size for at in parts)
 
-    def mostly_follows(self, key: "Column") -> bool:
+    def keys_with_several(self, keys: np.ndarray, rows: slice = slice(None)) -> np.ndarray:
+        keys, cells = keys[rows], self.cells[rows]
+        last = np.zeros(keys.max() + 1, dtype=cells.dtype)
+        if not cells.all():
+            keys, cells = keys[cells > 0], cells[cells > 0]
+        last[keys] = cells
+        return pd.unique(keys[last[keys] != cells])
+
+    def mostly_follows(self, key: "Column", slips: int = 0) -> bool:
         """As a party does its members, of whom a few change it."""
         rows = slice(SAMPLED_ROWS)
         n_keys, n_pairs = joint_cells([key], rows).max(), joint_cells([key, self], rows).max()
-        return bool(self.distinct.size > 1 and n_pairs <= 1.2 * n_keys)
+        return bool(self.distinct.size > 1 and n_pairs <= 1.2 * n_keys + slips)
 
     def respelled(self, spell: Callable[[str], str]) -> "Column":
         cells, distinct = pd.factorize(self.cells)
@@ -213,14 +221,6 @@ class Table:
         return f"Its columns are {'; '.join(shown)}{more}."
 
 
-def _is_function(keys: np.ndarray, cells: np.ndarray) -> bool:
-    last = np.zeros(keys.max() + 1, dtype=cells.dtype)
-    if not cells.all():
-        keys, cells = keys[cells > 0], cells[cells > 0]
-    last[keys] = cells
-    return bool((last[keys] == cells).all())
-
-
 def titles(columns: Sequence[Column], joined_by: str = ", ") -> str:
     more = f" and {len(columns) - _NAMED_COLUMNS:,} more" if columns[_NAMED_COLUMNS:] else ""
     return joined_by.join(column.title for column in columns[:_NAMED_COLUMNS]) + more
@@ -231,7 +231,7 @@ def column_of(name: str, texts: Sequence[str]) -> Column:
     return Column(-1, name, cells, all_texts)
 
 
-def joint_cells(columns: Sequence[Column], rows: slice = slice(None)) -> np.ndarray:
+def joint_cells(columns: Sequence[Column], rows: Any = slice(None)) -> np.ndarray:
     """One number for each combination of texts, counted from 0 in order of appearance."""
     first = columns[0].cells[rows]
     joint = first.astype(np.int64) if columns[1:] else pd.factorize(first)[0]
@@ -240,7 +240,7 @@ def joint_cells(columns: Sequence[Column], rows: slice = slice(None)) -> np.ndar
     return joint
 
 
-def n_repeats(columns: Sequence[Column], rows: slice = slice(SAMPLED_ROWS)) -> int:
+def n_repeats(columns: Sequence[Column], rows: Any = slice(SAMPLED_ROWS)) -> int:
     """How many of the first rows repeat an earlier one in these columns."""
     joint = joint_cells(columns, rows)
     return int(joint.size - joint.max(initial=-1) - 1)

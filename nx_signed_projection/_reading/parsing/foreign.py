@@ -44,11 +44,7 @@ _FORMATS = (
     (_XML, "XML", _VIA_PANDAS.format("pandas.read_xml")),
     (rb".{257}ustar(\0|  )", "a tar archive", _UNPACK),
     (rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd", "a 7z, RAR or Zstandard archive", _UNPACK),
-    (
-        rb"version https://git-lfs",
-        "a Git LFS pointer, not the data",
-        "Fetch them with git lfs pull.",
-    ),
+    (rb"version https://git-lfs", "a Git LFS pointer", "Fetch the data with git lfs pull."),
     (
         rb"([ \d]{12}[A-Z .]{7}[ \d]{6}[^\n\d]{11}\d{5,}\s*\n){2}",
         "in Poole's fixed-width roll-call format (.ord)",

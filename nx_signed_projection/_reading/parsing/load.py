@@ -44,6 +44,5 @@ def _without_remarks(grid: Grid) -> Grid:
     own = grid.select(marked)
     is_misfit = (np.abs(own.widths - grid.usual_width()) > 1) & (not grid.is_sheet)
     remarks = marked[is_misfit | (own.n_filled(from_column=1) == 0)]
-    return (
-        grid.select(np.delete(np.arange(len(grid)), remarks)) if remarks.size < len(grid) else grid
-    )
+    rest = np.delete(np.arange(len(grid)), remarks)
+    return grid.select(rest) if rest.size else grid
