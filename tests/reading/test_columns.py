@@ -50,6 +50,19 @@ def test_beside_a_partys_line_or_a_second_vote_nothing_is_wrong_in_silence(n_row
     assert sum(own.startswith("right") for own in outcomes) > n_tables / 2
 
 
+def test_where_the_wrong_column_is_taken_an_offer_gives_the_right_ties():
+    n_wrong = 0
+    tables = (chamber(seed, 40) for seed in range(60))
+    for table in (own for own in tables if outcome(own, "edgelist") != "refused"):
+        with warnings.catch_warnings(record=True, action="always") as said:
+            found = ties(read(table.text, **table.options))
+        if found != (expected := {(u, f"item:{v}", sign) for u, v, sign in table.ties}):
+            n_wrong += 1
+            names = re.findall(r"value='(\w+)'", " ".join(str(own.message) for own in said))
+            assert expected in [ties(read(table.text, value=n, **table.options)) for n in names]
+    assert n_wrong > 5
+
+
 def test_a_rival_is_named_behind_two_that_give_the_same_ties():
     rows = ["a,x,1,1,1,-1", "a,y,-1,-1,-1,1", "b,x,-1,-1,-1,1", "b,y,1,1,1,1"]
     with pytest.warns(nsp.SignedProjectionWarning, match="pass value='again'"):

@@ -95,7 +95,7 @@ def _refuse_column_for_each_answer(table: Table, request: Request) -> None:
         return
     ones = {c: np.isin(c.cells, c.distinct[[meaning(t) == 1 for t in c.texts]]) for c in answers}
     step = f"table[{[column.name for column in answers]!r}].idxmax(axis=1)"
-    if not (sum(ones.values()) == np.ones(len(table))).all():
+    if (np.sum([*ones.values()], axis=0) != 1).any():
         # Some rows have no answer, so a 0 under "agree" is not a vote against.
         yes, no = (next((c for c in answers if guess_sign(c.name) == s), None) for s in (1, -1))
         has_votes = any(column.has_negative_votes for column in table.columns)
