@@ -29,6 +29,10 @@ class Group:
     """Of a part: the camps that the item null finds, where the local null finds none."""
     name: str = ""
     """Empty for a part that was divided."""
+    item_camps: tuple["Group", ...] = ()
+    """Those that `n_habit_camps` counts, if they are not the children. Old pickles lack it."""
+    is_doubtful: bool = False
+    """Whether another seed might well not make these children. Old pickles lack it."""
 
     def sureness(self, child: int) -> float:
         """The mean chance that a row in that child belongs there."""

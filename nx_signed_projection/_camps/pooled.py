@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import sparse
+from scipy import sparse, special
 
 from .._biadjacency import Biadjacency
 from .._nulls.item import ItemCounts
@@ -33,6 +33,20 @@ class Evidence(NamedTuple):
     strength: float
     """The statistic over the draws' mean."""
     n_draws: int
+    spread: float
+    """The draws' standard deviation over their mean."""
+
+    def passes_narrowly(self, alpha: float) -> bool:
+        """Whether other draws might fail it. The margin allows for their long upper tail."""
+        n_as_large = round(self.p_value * (self.n_draws + 1)) - 1
+        is_near = self.strength - 1 < -special.ndtri(alpha / 50) * self.spread
+        return bool(is_near or (n_as_large > 0 and self.p_value > alpha / 2))
+
+    @property
+    def may_be_faint(self) -> bool:
+        """Whether other draws might give a strength under `FAINT_STRENGTH`."""
+        error = self.strength * self.spread / math.sqrt(self.n_draws)
+        return self.strength - 3 * error < FAINT_STRENGTH
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,4 +136,5 @@ def pooled_test(
         if p_value > alpha:
             p_value = max(p_value, n_as_large / len(drawn))
             break
-    return Evidence(p_value, observed / float(np.mean(drawn)), len(drawn))
+    mean = float(np.mean(drawn))
+    return Evidence(p_value, observed / mean, len(drawn), float(np.std(drawn)) / mean)

@@ -47,6 +47,17 @@ a camp of its own, the border between the wings would run through it."""
 _N_AXES, _CUTS_TRIED, _K_MEANS_STARTS = 8, 3, 3
 _TRIAL_SWEEPS, _QUICK_TRIAL_SWEEPS, _MANY_TIES = 4, 1, 500_000
 """With many ties the axes are precise, and one sweep tells the starts apart."""
+_CLOSE_ERRORS, _CLOSE_TO_NOISE = 0.5, 2.0
+"""A sure gain is close within so many standard errors of 0, or of so many times that on noise."""
+_N_REPEATS, _SAME_SPLIT = 3, 0.85
+"""Two splits are the same if they have as many camps, and place this share of the nodes alike."""
+
+
+class Split(NamedTuple):
+    log_chances: np.ndarray | None
+    """Of membership, nodes x camps. None if one camp predicts as well."""
+    is_close: bool
+    """Whether a camp was only just added or refused."""
 
 
 class _Search:
@@ -105,8 +116,8 @@ def side_by_side(
     null: FittedNull,
     standard: Standard,
     rng: np.random.Generator,
-) -> np.ndarray | None:
-    """Return the nodes x camps log-chances of membership, or None if one camp predicts as well."""
+) -> Split:
+    """Search once. The starts and the noise that a gain must beat come from `rng`."""
 
     @functools.cache
     def gain_on_noise() -> float:
@@ -114,29 +125,54 @@ def side_by_side(
         noise = _Search(null.shuffler.draw(null.shuffler.draw(votes, rng), rng), null, rng)
         return max(noise.one_more(noise.whole, standard).score - noise.whole.score, 0.0)
 
-    def predicts_better(fewer: Mixture, more: Mixture, n_camps: int) -> bool:
-        sizes = np.bincount(more.labels, minlength=n_camps)
+    def judge(fewer: Mixture, more: Mixture, n_camps: int) -> tuple[bool, bool]:
+        """Whether one more camp predicts better, and whether that was a close call."""
+        if np.bincount(more.labels, minlength=n_camps).min() < FEWEST_MEMBERS:
+            return False, False
         gain = _sure_gain(fewer, more, standard)
-        if sizes.min() < FEWEST_MEMBERS or gain <= 0:
-            return False
+        error = (more.scores - fewer.scores).std() * math.sqrt(votes.shape[0])
         # A camp adds one rate for each item, and noise gains under one nat from each.
-        return gain > votes.shape[1] or gain > gain_on_noise()
+        needed = gain_on_noise() if 0 < gain <= votes.shape[1] else 0.0
+        is_close = -_CLOSE_ERRORS * error < gain < _CLOSE_ERRORS * error + _CLOSE_TO_NOISE * needed
+        return gain > needed, bool(is_close)
 
     search = _Search(votes, null, rng)
     if search.is_led_by_one_node:
         standard = standard._replace(standard_errors=_UNTESTED_STANDARD_ERRORS)
-    fewer, chosen, first_gain = search.whole, None, 0.0
+    fewer, chosen, first_gain, any_close = search.whole, None, 0.0, False
     for n_camps in range(2, min(standard.most_camps, votes.shape[0] // FEWEST_MEMBERS) + 1):
         more = search.one_more(fewer, standard)
-        if not predicts_better(fewer, more, n_camps):
-            break
-        if more.distances.min() < standard.least_distance:
+        is_better, is_close = judge(fewer, more, n_camps)
+        if not (is_better or is_close) or more.distances.min() < standard.least_distance:
             break
         gain = more.score - fewer.score
         first_gain = first_gain or gain
-        if _are_equals(more.distances, gain / first_gain, gain / -fewer.score):
+        is_equal = _are_equals(more.distances, gain / first_gain, gain / -fewer.score)
+        any_close |= is_close and is_equal
+        if not is_better:
+            break
+        if is_equal:
             chosen = more.log_chances
         elif gain < _PROMISING_GAIN * first_gain:
             break
         fewer = more
-    return chosen
+    return Split(chosen, any_close)
+
+
+def is_found_again(
+    labels: np.ndarray,
+    votes: sparse.csr_array,
+    null: FittedNull,
+    standard: Standard,
+    rng: np.random.Generator,
+) -> bool:
+    """Whether a few more searches, with other starts and other noise, all make this split."""
+    for _ in range(_N_REPEATS):
+        again = side_by_side(votes, null, standard, rng).log_chances
+        if again is None or again.shape[1] != labels.max() + 1:
+            return False
+        overlap = np.zeros((again.shape[1],) * 2)
+        np.add.at(overlap, (labels, again.argmax(axis=1)), 1)
+        if overlap.max(axis=1).sum() < _SAME_SPLIT * labels.size:
+            return False
+    return True

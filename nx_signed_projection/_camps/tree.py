@@ -16,11 +16,11 @@ from . import groups
 from .groups import Group
 from .parts import select, separate_parts
 from .pooled import FAINT_STRENGTH, fit_null, pooled_test
-from .search import FEWEST_MEMBERS, FOR_CAMPS, FOR_FACTIONS, side_by_side
+from .search import FEWEST_MEMBERS, FOR_CAMPS, FOR_FACTIONS, is_found_again, side_by_side
 from .settings import Settings
 
 _MANY_TIES, _VERY_MANY_TIES = 300_000, 2_000_000
-_CLEAN_BORDER = 0.97
+_CLEAN_BORDER, _SURELY_CLEAN_BORDER = 0.97, 0.975
 _BYTES_PER_TIE, _BYTES_PER_NODE_OR_ITEM = 220, 800
 
 
@@ -84,12 +84,17 @@ class _Grower:
             other = self._examine(votes, rows, other_null, path, sureness, 0)
             by_local, by_item = (group, other) if other_null == "item" else (other, group)
             group.n_habit_camps = 0 if by_local.children else len(by_item.children)
+            if group.n_habit_camps:
+                group.item_camps = tuple(other.children)
         self.advance(votes.nnz * (1 if group.children else n_levels_left) - step * group.n_draws)
         del votes
         group.children = [
             self.grow(child.rows, (*path, number), sureness * group.sureness(number))
             for number, child in enumerate(group.children)
         ]
+        if group.is_doubtful:
+            for _, inner in groups.descend(group.children):
+                inner.is_doubtful = bool(inner.children)
         return group
 
     def _null_to_compare(self, part: Group) -> str | None:
@@ -120,23 +125,30 @@ class _Grower:
         evidence = pooled_test(
             votes, fitted, settings.alpha, n_draws, rng, self.team, lambda: self.advance(step)
         )
+        test = evidence.p_value, evidence.strength, evidence.n_draws
         if evidence.p_value > settings.alpha:
-            return Group(rows, groups.NO_EVIDENCE, *evidence)
+            return Group(rows, groups.NO_EVIDENCE, *test)
         # A camp with a blurred border was shaped by these votes. The faint pattern that this
         # leaves flatters the leave-one-out score, and predicts truly hidden votes worse.
         if sureness < _CLEAN_BORDER and evidence.strength < FAINT_STRENGTH:
-            return Group(rows, groups.NO_GAIN, *evidence)
+            return Group(rows, groups.NO_GAIN, *test)
 
         standard = FOR_CAMPS if is_part else FOR_FACTIONS
         if is_part and settings.max_camps:
             standard = standard._replace(most_camps=settings.max_camps)
         if standard.most_camps == 1:
-            return Group(rows, groups.CAPPED, *evidence)
-        log_chances = side_by_side(votes, fitted, standard, rng)
+            return Group(rows, groups.CAPPED, *test)
+        log_chances, is_close = side_by_side(votes, fitted, standard, rng)
         if log_chances is None:
-            return Group(rows, groups.NO_GAIN, *evidence)
+            return Group(rows, groups.NO_GAIN, *test)
         found = log_chances.argmax(axis=1)
         _, first_rows, sizes = np.unique(found, return_index=True, return_counts=True)
         order = np.lexsort((first_rows, -sizes))
         children = [Group(rows[found == camp]) for camp in order]
-        return Group(rows, groups.DIVIDED, *evidence, children, log_chances[:, order])
+        is_doubtful = null == settings.null and (  # The other null's camps are only counted.
+            evidence.passes_narrowly(settings.alpha)
+            or (sureness < _SURELY_CLEAN_BORDER and evidence.may_be_faint)
+            or (is_close and not is_found_again(found, votes, fitted, standard, rng))
+        )
+        chances = log_chances[:, order]
+        return Group(rows, groups.DIVIDED, *test, children, chances, is_doubtful=is_doubtful)

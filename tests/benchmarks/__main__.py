@@ -10,6 +10,7 @@ import pytest
 from . import (
     calibration,
     camps,
+    claims_division,
     communities,
     conditional,
     find_camps,
@@ -43,6 +44,7 @@ SECTIONS = {
     "found-noise": find_camps.noise,
     "found-planted": find_camps.planted,
     "found-speed": find_camps.speed,
+    "claims-division": claims_division.run,
     "report": report.run,
     "rivals-real": rivals.real_data,
     "rivals-hidden": rivals.hidden_votes,

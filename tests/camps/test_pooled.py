@@ -1,5 +1,6 @@
 """The pooled test, against dense algebra, enumeration and noise."""
 
+import dataclasses
 import itertools
 
 import numpy as np
@@ -51,7 +52,7 @@ def test_the_p_value_and_strength_are_those_of_all_matrices_with_these_margins(n
             pooled_test(votes, fitted, 1, 100, np.random.default_rng(seed), team, bool)
             for seed in range(30)
         ]
-    p_value, strength, _ = np.mean(tests, axis=0)
+    p_value, strength, *_ = np.mean(tests, axis=0)
     assert p_value == pytest.approx(np.mean(statistics >= observed - 1e-9), abs=0.04)
     assert strength == pytest.approx(observed / statistics.mean(), rel=0.03)
 
@@ -67,3 +68,26 @@ def test_noise_gives_no_more_small_p_values_than_chance(null, habit):
         n_below = sum(test.p_value <= level for test in found)
         assert n_below <= stats.binom.ppf(0.999, n_draws, level)
     assert np.mean([test.strength for test in found]) == pytest.approx(1, abs=0.05)
+
+
+class OneItemAtATime:
+    """A sampler of the item null that is right in the long run, and mixes very badly."""
+
+    def draw(self, votes, rng):
+        drawn = votes.copy()
+        ties = np.flatnonzero(drawn.indices == rng.integers(drawn.shape[1]))
+        drawn.data[ties] = rng.permutation(drawn.data[ties])
+        return drawn
+
+
+def test_the_p_value_is_uniform_however_badly_the_sampler_mixes():
+    """Draws that set out from the data itself would surround it, and give middling p-values."""
+    rng, p_values = np.random.default_rng(0), []
+    with workers(1) as team:
+        for _ in range(300):
+            votes = sparse.csr_array(rng.choice(np.int8([-1, 1]), (30, 12)))
+            fitted = fit_null(votes, null_named("zero-deflated", "item"))
+            slow = dataclasses.replace(fitted, shuffler=OneItemAtATime())
+            p_values.append(pooled_test(votes, slow, 1, 9, rng, team, bool).p_value)
+    counts = np.bincount(np.rint(10 * np.array(p_values)).astype(int), minlength=11)[1:]
+    assert stats.chisquare(counts).pvalue > 0.001

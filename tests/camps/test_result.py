@@ -55,12 +55,12 @@ def test_any_matrix_gives_nested_partitions_and_a_summary(null):
 @pytest.mark.parametrize(
     ("B", "reason"),
     [
-        ([[1, -1, 1]], "only one node"),
+        ([[1, -1, 1]], "only one member"),
         ([[1], [-1], [1], [-1], [1]], "only one item"),
-        ([[1, 1, 0], [0, 1, 1]] * 4, "one sign"),
+        ([[1, 1, 0], [0, 1, 1]] * 4, "nobody disagrees"),
         ([[1, -1, 1, -1]] * 6, "identical"),
-        ([[1, -1] * 9, [-1, 1] * 9, [1, -1] * 9], "at least four nodes"),
-        (np.where(np.tri(6), 1, -1), "margins are rigid"),
+        ([[1, -1] * 9, [-1, 1] * 9, [1, -1] * 9], "at least four members"),
+        (np.where(np.tri(6), 1, -1), "only these very answers"),
     ],
 )
 def test_one_camp_comes_with_the_reason(B, reason):

@@ -21,7 +21,8 @@ def told(B, **options):
 def test_a_bell_curve_is_no_sharp_division():
     rng = np.random.default_rng(0)
     B = signs(np.ones((400, 100)), np.outer(rng.normal(size=400), rng.normal(0, 2.5, 100)), rng)
-    assert "may be cuts through a continuum" in told(B, depth=1)
+    text = told(B, depth=1)
+    assert ("is sharp" in text, "A gap parts" in text) == (False, False)
 
 
 def test_undivided_parts_and_scraps_are_not_counted_as_found():
@@ -61,7 +62,7 @@ def test_a_limit_that_stops_the_search_is_named():
 def test_a_camp_of_coin_flippers_is_flagged():
     rng = np.random.default_rng(0)
     B = np.vstack([blocs([100, 0, 100], 100, rng), rng.choice([-1, 1], (25, 100))])
-    assert re.search("camp 2 agree with each other on (49|50|51)% of items", told(B))
+    assert re.search("camp 2 agree with each other (49|50|51)% of the time", told(B))
 
 
 def test_nobody_is_said_to_be_past_the_middle():
