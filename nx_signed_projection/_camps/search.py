@@ -47,8 +47,8 @@ a camp of its own, the border between the wings would run through it."""
 _N_AXES, _CUTS_TRIED, _K_MEANS_STARTS = 8, 3, 3
 _TRIAL_SWEEPS, _QUICK_TRIAL_SWEEPS, _MANY_TIES = 4, 1, 500_000
 """With many ties the axes are precise, and one sweep tells the starts apart."""
-_CLOSE_ERRORS, _CLOSE_TO_NOISE = 0.5, 2.0
-"""A sure gain is close within so many standard errors of 0, or of so many times that on noise."""
+_CLOSE_ERRORS = 0.5
+"""A sure gain within so many standard errors of 0 is a close call."""
 _N_REPEATS, _SAME_SPLIT = 3, 0.85
 """Two splits are the same if they have as many camps, and place this share of the nodes alike."""
 
@@ -133,8 +133,9 @@ def side_by_side(
         error = (more.scores - fewer.scores).std() * math.sqrt(votes.shape[0])
         # A camp adds one rate for each item, and noise gains under one nat from each.
         needed = gain_on_noise() if 0 < gain <= votes.shape[1] else 0.0
-        is_close = -_CLOSE_ERRORS * error < gain < _CLOSE_ERRORS * error + _CLOSE_TO_NOISE * needed
-        return gain > needed, bool(is_close)
+        # One draw of noise may gain far less than the next, so a low bar proves little.
+        is_clear = gain > max(_CLOSE_ERRORS * error, 2 * needed, votes.shape[1] / 2)
+        return gain > needed, bool(gain > -_CLOSE_ERRORS * error and not is_clear)
 
     search = _Search(votes, null, rng)
     if search.is_led_by_one_node:
