@@ -49,7 +49,9 @@ _TRIAL_SWEEPS, _QUICK_TRIAL_SWEEPS, _MANY_TIES = 4, 1, 500_000
 """With many ties the axes are precise, and one sweep tells the starts apart."""
 _CLOSE_ERRORS = 0.5
 """A sure gain within so many standard errors of 0 is a close call."""
-_N_REPEATS, _SAME_SPLIT = 3, 0.85
+_CLOSE_TO_NOISE = 3.0
+"""So is one under this many times the gain on noise, which varies much from draw to draw."""
+_N_REPEATS, _SAME_SPLIT = 6, 0.85
 """Two splits are the same if they have as many camps, and place this share of the nodes alike."""
 
 
@@ -133,8 +135,7 @@ def side_by_side(
         error = (more.scores - fewer.scores).std() * math.sqrt(votes.shape[0])
         # A camp adds one rate for each item, and noise gains under one nat from each.
         needed = gain_on_noise() if 0 < gain <= votes.shape[1] else 0.0
-        # One draw of noise may gain far less than the next, so a low bar proves little.
-        is_clear = gain > max(_CLOSE_ERRORS * error, 2 * needed, votes.shape[1] / 2)
+        is_clear = gain > max(_CLOSE_ERRORS * error, _CLOSE_TO_NOISE * needed)
         return gain > needed, bool(gain > -_CLOSE_ERRORS * error and not is_clear)
 
     search = _Search(votes, null, rng)

@@ -23,7 +23,7 @@ _REACH = 1 / 6
 """Members this near a place are counted there. The camps' medians are 1 apart."""
 _EMPTY, _FULL = 0.2, 0.5
 """The count in the middle, over that at the thinner camp."""
-_LEVEL = 0.02
+_LEVEL = 0.01
 _REPEATS, _REPEATS_Z = 0.3, 2.5
 """The correlation between the halves within camps, and its least number of standard errors."""
 

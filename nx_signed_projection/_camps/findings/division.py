@@ -16,7 +16,7 @@ from .cautions import cautions
 from .undivided import why_undivided
 
 SHARP, CLEAR, FAINT = "sharp", "clear", "faint"
-_CLEAR_TIMES, _SHARP_TIMES, _STARK_TIMES = 4 / 3, 2, 5
+_CLEAR_TIMES, _SHARP_TIMES, _STARK_TIMES = 4 / 3, 2, 10
 """How many times as often members of different camps disagree as members of one."""
 _CLEAR_TIMES_IF_WEAK = 2.5
 """Where the pattern is little above chance, the votes that made the camps overstate it most."""
@@ -27,7 +27,7 @@ METHOD = (
     "of that within them (2.5 times, if the strength is under 1.5); sharp if it is at least "
     "double, the median confidence is over 0.95 and the votes show a nearly empty "
     "middle between neighbouring camps; and otherwise clear. A split is called doubtful if it "
-    "passed a test narrowly, or if a close search came out otherwise in one of three repeats."
+    "passed a test narrowly, or if a close search came out otherwise in one of six repeats."
 )
 
 
