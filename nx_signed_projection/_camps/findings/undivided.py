@@ -30,6 +30,8 @@ _REASONS = {
 }
 _APART, _APART_Z = 2.0, 4.0
 """How many times as often as is usual a loner disagrees, and by how many standard errors."""
+_AGAINST = 3.0
+"""More is asked of one who is said to stand against the rest: a continuum also has an end."""
 
 
 def why_undivided(votes: sparse.csr_array, part: Group, nouns: Nouns, test: str) -> str:
@@ -45,7 +47,8 @@ def _on_loner(votes: sparse.csr_array, part: Group, nouns: Nouns) -> str:
         return ""
     rest = part.rows[part.rows != loner]
     agreement = Agreement.of(votes, [Group(rest), Group(np.array([loner]))])
-    if not agreement.between < 0.5 or _most_apart(votes, rest) is not None:
+    is_against = agreement.between < 0.5 and agreement.is_apart_by(_AGAINST)
+    if not is_against or _most_apart(votes, rest) is not None:
         return ""
     return (
         f"One {nouns.node} stands against the other {rest.size:,}, and a camp needs at least two. "
