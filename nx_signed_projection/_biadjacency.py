@@ -13,7 +13,7 @@ from scipy import sparse
 from ._support.arguments import is_frame, require_simple_graph
 from ._support.errors import InputError, UnknownNodeError, warn
 from ._support.headings import names_ids
-from ._support.labels import item_label, label_index
+from ._support.labels import attribute_text, item_label, label_index
 from ._support.memory import require_memory
 from ._support.nouns import Nouns
 from ._support.signs import MISSING, to_floats, to_signs
@@ -147,6 +147,12 @@ def _nouns(G: nx.Graph, layer: dict[Hashable, dict[Any, Any]]) -> Nouns:
     nouns = Nouns.of(given.split(", ") if isinstance(given, str) else given)
     is_onto_items = next(iter(layer.values())).get("bipartite") == 1
     return Nouns(*nouns[2:], *nouns[:2]) if is_onto_items else nouns
+
+
+def value_at_the_time(by_item: dict[Hashable, Any], items: Iterable[Hashable]) -> Any:
+    """From one node's spells, the value that it had on most of these items; None if it had none."""
+    counts = Counter(filter(attribute_text, map(by_item.get, items)))
+    return counts.most_common(1)[0][0] if counts else None
 
 
 def spells_of(G: nx.Graph, layer: Iterable[Hashable]) -> Spells:

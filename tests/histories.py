@@ -19,12 +19,14 @@ class Truth(NamedTuple):
     realigned_on: list[int]
 
 
-def history(rng, kind="none", n_seats=150, n_days=240, items_a_day=6, n_switchers=5):
+def history(rng, kind="none", n_seats=150, n_days=240, items_a_day=6, n_switchers=5, unity=2.2):
     """Parties 0 and 2 govern, and 1 and 3 oppose, though each has a mind of its own.
 
     The kinds: "none"; "sides", where party 3 joins the government; "short", where it does so for
     an eighth of the time; "split", where a third of party 0 leaves to oppose; "return", where the
-    switchers later go back; and "agenda", where only the mix of topics drifts.
+    switchers later go back; and "agenda", where only the mix of topics drifts. `unity` is the
+    mean log-odds that a party votes with its side. At 1.5, a change of sides moves the agreement by
+    only about the 30 points that count as a realignment.
     """
     days = np.repeat(np.arange(n_days), rng.poisson(items_a_day - 1, n_days) + 1)
     seat_party = rng.choice(4, n_seats, p=SHARES)
@@ -38,7 +40,7 @@ def history(rng, kind="none", n_seats=150, n_days=240, items_a_day=6, n_switcher
     topic = rng.integers(0, 8, n_days)
     if kind == "agenda":
         topic = np.clip(rng.normal(8 * np.arange(n_days) / n_days, 1.5), 0, 7).astype(int)
-    loyalty = special.expit(rng.normal(1.5, 1, (5, 8)))[:, topic[days]]
+    loyalty = special.expit(rng.normal(unity, 1, (5, 8)))[:, topic[days]]
     side = np.array([1, -1, 1, -1, 1])[:, None] * np.ones(days.size)
     cut, realigned_on = int(rng.integers(0.3 * n_days, 0.7 * n_days)), []
     if kind in ("sides", "short"):

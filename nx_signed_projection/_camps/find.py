@@ -79,11 +79,10 @@ def find_camps(
     # Imported here, so that importing the function does not wait for Numba and SciPy.
     from .._biadjacency import to_biadjacency
     from .._support.arguments import optional_flag, worker_count
-    from .result import Camps
+    from .result import found_camps
     from .settings import Settings
-    from .tree import grow_trees
 
     settings = Settings.checked(null, alpha, depth, max_camps, seed)
     n_jobs, progress = worker_count(n_jobs), optional_flag("progress", progress)
     data = to_biadjacency(G, nodes, sign)
-    return Camps(data, settings, grow_trees(data.matrix, settings, n_jobs, progress))
+    return found_camps(data, settings, n_jobs, progress)

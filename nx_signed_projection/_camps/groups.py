@@ -70,6 +70,10 @@ def name_groups(groups: list[Group], prefix: str = "") -> None:
         name_groups(group.children, f"{group.name}.")
 
 
+def group_words(name: str) -> str:
+    return f"faction {name}" if "." in name else f"camp {name}"
+
+
 def tallies(votes: sparse.csr_array, groups: list[Group]) -> np.ndarray:
     """2 x groups x items: the positive and the negative votes."""
     n_items = votes.shape[1]

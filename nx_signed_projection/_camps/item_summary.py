@@ -75,8 +75,9 @@ class CampVotes:
         return np.where(mostly_passed(self.data), 0, np.maximum(-self.division, 0))
 
     def totals(self, item: int) -> list[int]:
-        """All camps' votes for and against."""
-        return self.counts[:, :, item].sum(axis=1).tolist()
+        """Everyone's votes for and against."""
+        signs = self.data.matrix.data[self.data.matrix.indices == item]
+        return [int(np.count_nonzero(signs == sign)) for sign in (1, -1)]
 
     def contrast(self, camp: int) -> np.ndarray:
         """For each item, how much more a camp is in favour than the other camps together."""

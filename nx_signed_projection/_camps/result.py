@@ -148,16 +148,18 @@ class Camps:
         return as_text(self._description())
 
     def __repr__(self) -> str:
-        n_camps, n_nodes = len(groups_at(self._parts, 1)), len(self._data.nodes)
-        return f"<Camps: {counted(n_camps, 'camp')} among {counted(n_nodes, 'node')}>"
+        about = self._description()
+        found = f"{counted(len(about.main_camps), 'camp')} among {counted(len(self.nodes), 'node')}"
+        scraps = f", and {counted(len(about.scraps), 'tiny separate part')}" * bool(about.scraps)
+        return f"<Camps: {found}{scraps}>"
 
     def _repr_html_(self) -> str:
         return as_table(self._description())
 
 
-def found_camps(data: Biadjacency, seed: int, n_jobs: int | None, progress: bool | None) -> Camps:
-    """With the defaults of `find_camps`."""
-    settings = Settings.checked("local", 0.05, 3, None, seed)
+def found_camps(
+    data: Biadjacency, settings: Settings, n_jobs: int | None, progress: bool | None
+) -> Camps:
     return Camps(data, settings, grow_trees(data.matrix, settings, n_jobs, progress))
 
 

@@ -24,6 +24,11 @@ class Settings:
     """As the caller named it, which matters to the links of a report. Old pickles lack it."""
 
     @classmethod
+    def usual(cls, seed: Any) -> "Settings":
+        """The defaults of `find_camps`."""
+        return cls.checked("local", 0.05, 3, None, seed)
+
+    @classmethod
     def checked(cls, null: Any, alpha: Any, depth: Any, max_camps: Any, seed: Any) -> "Settings":
         require_level(alpha)
         if alpha < _LEAST_ALPHA:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from .._camps.groups import Group, tallies
+from .._camps.findings.dissent import view_of
+from .._camps.groups import Group, group_words, tallies
 from .._support.party import is_party, leading_party, party_of_group
 
 LEAST_SHARE = 0.04
@@ -32,7 +33,7 @@ class Bloc(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Views:
-    """A bloc's *view* on an item is the side that two thirds of its voters take, if they do."""
+    """Each bloc's view on each item."""
 
     counts: np.ndarray
     """2 x blocs x columns: the votes for and against."""
@@ -58,16 +59,16 @@ class Views:
         return self.sides.max(axis=0, initial=0) * self.sides.min(axis=0, initial=0) < 0
 
     @cached_property
+    def usual_voters(self) -> np.ndarray:
+        n_votes = self.counts.sum(axis=0)
+        return n_votes.sum(axis=1) / np.maximum(np.count_nonzero(n_votes, axis=1), 1)
+
+    @cached_property
     def shares(self) -> np.ndarray:
         """Each bloc's share of the votes on the items that its members vote on."""
         n_votes = self.counts.sum(axis=0)
         of_items = n_votes / np.maximum(n_votes.sum(axis=0), 1)
         return (of_items * n_votes).sum(axis=1) / np.maximum(n_votes.sum(axis=1), 1)
-
-
-def view_of(n_for: np.ndarray, n_against: np.ndarray, quorum: np.ndarray) -> np.ndarray:
-    sides = (n_for >= 2 * n_against).astype(np.int8) - (n_against >= 2 * n_for)
-    return sides * (n_for + n_against >= quorum)
 
 
 def blocs_by_value(values: list[str], parties: list[str]) -> list[Bloc]:
@@ -109,7 +110,7 @@ def blocs_of_camps(votes: sparse.csr_array, parts: list[Group], parties: list[st
     groups = [own for part in parts if part.rows.size > 1 for own in finest(part)]
     blocs = []
     for group in sorted(groups, key=lambda own: -own.rows.size):
-        title = f"{'faction' if '.' in group.name else 'camp'} {group.name}"
+        title = group_words(group.name)
         party = leading_party(members(group))
         label = party_of_group(members(group), everyone) or f"{party} {title}".strip()
         blocs.append(Bloc(group.name, label, party, group.rows))

@@ -81,6 +81,7 @@ def find_changes(
     # Imported here, so that importing the function does not wait for Numba and SciPy.
     from .._biadjacency import to_biadjacency
     from .._camps.result import checked_camps, found_camps, in_order_of
+    from .._camps.settings import Settings as CampSettings
     from .._support.arguments import optional_flag, recordable_seed, worker_count
     from .._support.errors import InputError
     from .._support.labels import require_attribute
@@ -106,5 +107,5 @@ def find_changes(
     times = item_times(data, time, G.graph.get("why_no_dates", "") if is_graph else "")
     people = people_of(data, identity)
     if camps is None and by is None:
-        camps = found_camps(data, seed, n_jobs, progress)
+        camps = found_camps(data, CampSettings.usual(seed), n_jobs, progress)
     return analyse(data, times, people, camps, settings, n_jobs, progress)

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .blocs import Bloc, Views, view_of
+from .._camps.findings.dissent import view_of
+from .blocs import Bloc, Views
 from .history import History
 from .realignments import rate
 from .scan import FEWEST_VOTES, LEAST_CHANGE, SHORTEST_SPELL, Series
@@ -21,6 +22,7 @@ _FEWEST_IN_SPELL = 40
 _APART, _APART_AS_PARTIES = 0.3, 0.1
 """Two blocs are sides to choose between if they are opposed on this share of the contested items.
 Known parties are sides even while they are in coalition."""
+_FEWEST_FOR_A_FIXED_POINT, _LARGEST_BLOCS = 5, 5
 _NEARLY_AS_CLOSE = 0.05
 """Of a person's contested votes. Within it their own bloc is their home, so that they do not seem
 to move when their whole bloc does."""
@@ -48,6 +50,7 @@ class Move(NamedTuple):
 class Career:
     """One person's record: their votes on contested items, beside each bloc's view without them."""
 
+    columns: np.ndarray
     days: np.ndarray
     rows: np.ndarray
     with_bloc: np.ndarray
@@ -55,7 +58,8 @@ class Career:
     own_bloc: int
     """Or -1."""
     parties: np.ndarray
-    """Of the blocs."""
+    n_voters: np.ndarray
+    """Of each bloc: its party, and how many of its members usually vote on an item."""
 
     def span(self, first: int, stop: int) -> slice:
         return slice(*np.searchsorted(self.days, [first, stop]).tolist())
@@ -75,11 +79,29 @@ class Career:
         least = np.where(are_parties & bool(self.parties[home]), _APART_AS_PARTIES, _APART)
         return np.flatnonzero((n_opposed >= least * n_shared) & (n_opposed >= 2 * FEWEST_VOTES))
 
+    def choices(self, home: int, votes: slice) -> list[tuple[int, int]]:
+        """The pairs of blocs between which the person is seen to choose.
+
+        On a court a bloc is two or three people, and may drift along with the person. It is then no
+        fixed point, so the pairs of other blocs count too.
+        """
+        pairs = [(home, other) for other in self.rivals(home, votes).tolist()]
+        if self.n_voters[home] < _FEWEST_FOR_A_FIXED_POINT:
+            others = [
+                bloc for bloc in range(min(len(self.parties), _LARGEST_BLOCS)) if bloc != home
+            ]
+            pairs += [
+                (a, b)
+                for a in others
+                for b in self.rivals(a, votes).tolist()
+                if b > a and b in others
+            ]
+        return pairs
+
     def series(self, first: int, stop: int, cut: int | None = None) -> Series | None:
         votes = self.span(first, stop)
         if cut is None:
-            home = self.home(votes)
-            pairs = [(home, other) for other in self.rivals(home, votes).tolist()]
+            pairs = self.choices(self.home(votes), votes)
         else:
             pairs = list(self._changed_pairs(first, cut, stop))
         if not pairs:
@@ -111,8 +133,7 @@ class Career:
         """For a bloc left and a bloc joined, the votes with the latter before and after."""
         earlier, later, both = self.span(first, cut), self.span(cut, stop), self.span(first, stop)
         old, new = self.home(earlier), self.home(later)
-        pairs = [(old, other) for other in self.rivals(old, both).tolist()]
-        pairs += [(other, new) for other in self.rivals(new, both).tolist()]
+        pairs = self.choices(old, both) + [pair[::-1] for pair in self.choices(new, both)]
         found = {}
         for left, joined in pairs:
             before, after = (self._siding(left, joined, side) for side in (earlier, later))
@@ -163,4 +184,12 @@ class Careers:
         main_row = max(person, key=lambda row: np.count_nonzero(rows == row))
         parties = np.array([bloc.party for bloc in self.blocs])
         days = self.history.day_of[columns]
-        return Career(days, rows, sides * signs, int(self._bloc_of[main_row]), parties)
+        return Career(
+            columns,
+            days,
+            rows,
+            sides * signs,
+            int(self._bloc_of[main_row]),
+            parties,
+            self.views.usual_voters,
+        )

@@ -7,7 +7,7 @@ from typing import Any
 from .._support.arguments import require_level
 from .._support.errors import InputError
 
-_LEAST_ALPHA = 1e-4
+LEAST_ALPHA = 1e-4
 
 
 @dataclass(frozen=True)
@@ -22,10 +22,10 @@ class Settings:
     @classmethod
     def checked(cls, alpha: Any, by: Any, identity: Any, seed: int) -> "Settings":
         require_level(alpha)
-        if alpha < _LEAST_ALPHA:
+        if alpha < LEAST_ALPHA:
             raise InputError(
                 f"alpha={alpha:g} is too small to look for changes: a test takes some times "
-                f"1 / alpha shuffles for each node. The least is {_LEAST_ALPHA:g}."
+                f"1 / alpha shuffles for each node. The least is {LEAST_ALPHA:g}."
             )
         for name, value in ("by", by), ("identity", identity):
             if not isinstance(value, Hashable):

@@ -1,6 +1,5 @@
 """`split_by_period`: the two-mode data as one graph for each period."""
 
-from collections import Counter
 from collections.abc import Hashable, Iterable
 from typing import Any
 
@@ -8,9 +7,8 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from .._biadjacency import Biadjacency, Spells, to_biadjacency
+from .._biadjacency import Biadjacency, Spells, to_biadjacency, value_at_the_time
 from .._support.errors import InputError, warn
-from .._support.labels import attribute_text
 from .periods import item_times, periods_of
 
 __all__ = ["split_by_period"]
@@ -130,6 +128,5 @@ def _subgraph(G: nx.Graph, layer: list[Hashable], items: list[Hashable]) -> nx.G
 def _set_values_at_the_time(graph: nx.Graph, spells: Spells) -> None:
     for name, histories in spells.items():
         for node in histories.keys() & graph.nodes:
-            values = (histories[node].get(item) for item in graph[node])
-            if counts := Counter(filter(attribute_text, values)):
-                graph.nodes[node][name] = counts.most_common(1)[0][0]
+            if (value := value_at_the_time(histories[node], graph[node])) is not None:
+                graph.nodes[node][name] = value

@@ -27,6 +27,9 @@ class Story:
     def label(self, bloc: int) -> str:
         return shortened(self.timeline.blocs[bloc].label, 60)
 
+    def name(self, move: Move) -> str:
+        return shortened(node_label(*list(self.timeline.data.nodes.items())[move.rows[1]]), 40)
+
     def when(self, day: int) -> str:
         return f"{'on' if self.timeline.has_dates else 'at'} {self.timeline.text(day)}"
 
@@ -103,10 +106,9 @@ class Story:
         return told
 
     def as_text(self) -> str:
-        records = list(self.timeline.data.nodes.items())
         moves = []
         for move, party, what in self.movers:
-            name = shortened(node_label(*records[move.rows[1]]), 40)
+            name = self.name(move)
             moves.append(f"{name}{f' ({shortened(party, 80)})' if party else ''} {what}.")
         lines = [textwrap.fill(self.headline, _WIDTH)]
         for sentences, table in (self.realignments, "realignment"), (moves, "move"):

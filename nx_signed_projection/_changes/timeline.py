@@ -1,6 +1,5 @@
 """All that the search for changes was given, and how its days and parties are told."""
 
-from collections import Counter
 from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._biadjacency import Biadjacency
+from .._biadjacency import Biadjacency, value_at_the_time
 from .._support.labels import attribute_text
 from .._support.times import time_text
 from .blocs import Bloc, Views
@@ -75,5 +74,4 @@ class Timeline:
         by_item = (self.data.spells or {}).get(self.party, {}).get(node, {})
         start, end = self.history.day_starts[[first, stop]]
         items = (self.data.items[item] for item in self.history.items[start:end].tolist())
-        values = Counter(by_item[item] for item in items if item in by_item)
-        return attribute_text(values.most_common(1)[0][0] if values else record.get(self.party))
+        return attribute_text(value_at_the_time(by_item, items) or record.get(self.party))

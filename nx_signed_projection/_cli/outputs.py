@@ -1,5 +1,7 @@
 """The files that a command writes."""
 
+import os
+import sys
 from argparse import Namespace
 from collections.abc import Iterable
 from pathlib import Path
@@ -18,6 +20,7 @@ _ENDINGS = {
     "picture": (".png", ".svg", ".pdf"),
     "item_table": (".csv",),
     "node_table": (".csv",),
+    "change_table": (".csv",),
     "page": (".html", ".htm"),
 }
 
@@ -28,6 +31,7 @@ class Outputs(NamedTuple):
     item_table: Path | None = None
     node_table: Path | None = None
     page: Path | None = None
+    change_table: Path | None = None
 
     @classmethod
     def asked_for(cls, arguments: Namespace) -> "Outputs":
@@ -38,7 +42,7 @@ class Outputs(NamedTuple):
             if arguments.output is None:
                 raise InputError("--plot needs a file name, or an -o to take it from.")
             names["picture"] = Path(arguments.output).with_suffix(".png")
-        names |= given(arguments, ("item_table", "node_table"))
+        names |= given(arguments, ("item_table", "node_table", "change_table"))
         paths = {key: None if name is None else Path(name) for key, name in names.items()}
         return cls(**paths).checked(input_files(arguments).values())
 
@@ -58,10 +62,9 @@ class Outputs(NamedTuple):
             if places.count(place) > 1:
                 raise InputError(f"Two outputs would be written to {file}. Choose another name.")
         for source in inputs:
-            if Path(source).expanduser().resolve() in places:
-                raise InputError(
-                    f"The output would replace the input {source}. Choose another name."
-                )
+            if any(_is_same_file(source, file) for file in files):
+                name = "file that is piped in" if source == "-" else source
+                raise InputError(f"The output would replace the input {name}. Choose another name.")
         return self
 
     def write_graph(self, result: Result, tables: Iterable[Path] = ()) -> list[Path]:
@@ -86,6 +89,14 @@ class Outputs(NamedTuple):
         elif self.item_table is not None and result.votes:
             table.append(write_table(result.votes.to_pandas(), self.item_table))
         say_written(self.write_graph(result, table))
+
+
+def _is_same_file(source: Any, output: Path) -> bool:
+    try:
+        status = os.fstat(sys.stdin.fileno()) if source == "-" else Path(source).expanduser().stat()
+        return os.path.samestat(status, output.expanduser().stat())
+    except (OSError, ValueError, AttributeError):  # One does not exist, or there is no stdin.
+        return False
 
 
 def write_table(frame: Any, path: Path) -> Path:

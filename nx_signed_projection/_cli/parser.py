@@ -7,6 +7,7 @@ from .. import __version__
 from .reading_options import add_reader_options
 
 PROGRAM = "nx-signed-projection"
+REALIGNMENTS = "realignments"
 
 PROJECTION_OPTIONS = (
     *("scheme", "null", "alpha", "correction", "n_samples", "tail", "method", "min_shared"),
@@ -60,7 +61,19 @@ def _add_report(commands: Any) -> None:
     add("--node-table", metavar="CSV", help="write each node's camp, faction and confidence")
     add("--gephi", metavar="FILE", help="write the links and camps as .gexf, .graphml or .csv")
     add("--title", help="of the page (default: FILE's name)")
+    add("--nouns", nargs=2, metavar=("NODE", "ITEM"), help="what to call them, such as: judge case")
     add_reader_options(command.add_argument_group("reading").add_argument, False)
+
+    add = command.add_argument_group("change over time, where the items have dates").add_argument
+    add("--change-table", metavar="CSV", help="write the realignments and the moves")
+    add("--identity", metavar="ATTRIBUTE", help="nodes that share its value are one person")
+    add(
+        "--periods",
+        metavar="PERIODS",
+        help=f"year, quarter, month, {REALIGNMENTS}, a column about the items, or first days "
+        "between commas; the chart then has a point for each, and --gephi writes a timeline",
+    )
+    add("--no-changes", action="store_true", help="do not look for changes")
 
     add = command.add_argument_group("analysis").add_argument
     add("--onto", choices=("nodes", "items"), default="nodes", help="default: nodes")

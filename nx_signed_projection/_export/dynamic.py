@@ -9,7 +9,6 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._pictures.style import require_attribute
 from .._signed_graph import Camp, block_of_each_node, labels_and_camps, to_signed_graph
 from .._support.errors import InputError
 from .._support.labels import attribute_text, node_label, require_attribute

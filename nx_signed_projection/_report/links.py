@@ -8,19 +8,16 @@ import numpy as np
 from scipy import sparse
 
 from .._biadjacency import Biadjacency
-from .._nulls.spec import ZERO_DEFLATED, ZERO_INFLATED
+from .._nulls.spec import ZERO_DEFLATED
 from .._projection.automatic import links_by_the_data
 from .._projection.links import NO_LINKS, ProjectionLinks
 from .._projection.options import Options
 from .._significance.corrections import CALIBRATED, Correction
-from .._support.errors import InputError, TooLargeError, collected_warnings, warn
+from .._support.errors import TooLargeError, collected_warnings, warn
 
 MOST_NODES = 10_000
 """Past it the projection, whose time is quadratic, runs only when asked for."""
 _MOST_ENTRIES, _FEWEST_KEPT = 60_000, 5
-_LINKS_RECOUNTED = 200
-_COLUMNS = "sign", "log10_p", "signature"
-_SETTINGS = {"model", "scheme", "correction", "alpha", "n_tests", "tail", "method", "min_shared"}
 
 
 class LinkPlan(NamedTuple):
@@ -61,6 +58,8 @@ class Links:
     """Whether the data decided between calibration and Benjamini-Hochberg."""
     is_null_chosen: bool = False
     """Whether the data made the conditional null replace the local one."""
+    is_genuine: bool | None = True
+    """Whether these data and the recorded settings give just these links; None if not known."""
 
     @classmethod
     def found(cls, data: Biadjacency, plan: LinkPlan) -> "Links":
@@ -77,27 +76,6 @@ class Links:
         is_null_chosen = found.graph["null"] != plan.options.null.spec.null
         columns = found.u, found.v, found["sign"], found["log10_p"]
         return cls(*columns, found, plan.chooses_correction, is_null_chosen)
-
-    @classmethod
-    def given(cls, data: Biadjacency, source: Any) -> "Links":
-        is_result = (
-            isinstance(source, ProjectionLinks | nx.Graph) and source.graph.keys() >= _SETTINGS
-        )
-        if not is_result or source.graph.get("null") == "naive":
-            raise InputError(
-                "projection must be True, False, None, or what signed_bipartite_projection or "
-                "signed_projection_links returned under a null model, with its p-values."
-            )
-        if set(source.nodes) != set(data.nodes):
-            raise InputError("projection has other nodes than G. Pass the projection of this data.")
-        if isinstance(source, ProjectionLinks):
-            rows = np.array([data.row(node) for node in source.nodes])
-            u, v = rows[source.u], rows[source.v]
-            sign, log10_p, signature = (source[name] for name in _COLUMNS)
-        else:
-            u, v, sign, log10_p, signature = _edge_arrays(data, source)
-        _require_same_votes(data, u, v, signature, source.graph["scheme"])
-        return cls(u, v, sign, log10_p, source)
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -137,27 +115,6 @@ class Links:
             kept = kept[np.lexsort((partners[kept], log10_p[kept]))]
             found.append((partners[kept], log10_p[kept]))
         return found
-
-
-def _edge_arrays(data: Biadjacency, P: nx.Graph) -> tuple[np.ndarray, ...]:
-    edges = P.edges(data=True)
-    ends = np.array([(data.row(u), data.row(v)) for u, v, _ in edges], dtype=int).reshape(-1, 2)
-    try:
-        return *ends.T, *(np.array([own[name] for *_, own in edges]) for name in _COLUMNS)
-    except KeyError as error:
-        raise InputError(f"An edge of projection lacks the attribute {error}.") from None
-
-
-def _require_same_votes(
-    data: Biadjacency, u: np.ndarray, v: np.ndarray, signature: np.ndarray, scheme: str
-) -> None:
-    """Recount some links, since the same members may have sat in another session."""
-    for link in range(0, u.size, u.size // _LINKS_RECOUNTED + 1):
-        first, second = data.dense_row(u[link]), data.dense_row(v[link])
-        trials = slice(None) if scheme == ZERO_INFLATED else first * second != 0
-        agrees = (first == second)[trials]
-        if 2 * np.count_nonzero(agrees) - agrees.size != signature[link]:
-            raise InputError("projection comes from other votes than those of G. Project this G.")
 
 
 def links_or_reason(

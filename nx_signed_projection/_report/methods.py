@@ -1,23 +1,35 @@
 """A methods paragraph, from the settings that were really used."""
 
+from typing import TYPE_CHECKING
+
 from .. import __version__
-from .._camps.findings.division import strength
+from .._biadjacency import Biadjacency
+from .._camps.findings import division
 from .._camps.search import FOR_CAMPS
-from .._camps.summary.description import MOST_PARTS_TOLD, Description
+from .._camps.summary.description import Description
 from .._significance.corrections import CALIBRATED
+from .._support.nouns import Nouns
 from .._support.text import counted
 from .links import Links
+
+if TYPE_CHECKING:
+    from .._changes.result import Changes
 
 CITATION = (
     "Anna Gallo, Fabio Saracco and Tiziano Squartini, “Statistically validated projection of "
     "bipartite signed networks”, arXiv:2502.08567."
 )
 _OWN = "the software's own, and not from that paper"
-_NULLS = {
-    "local": "the local null model of Gallo et al. (BiSCM-FT), which keeps every tie and each "
-    "node's and item's numbers of positive and negative ties",
-    "item": "the software's item null, which shuffles each item's signs among the nodes that "
-    "signed it",
+_KEEPS = {
+    "global": "keeps the total numbers of votes for and against on average",
+    "local": "keeps each {node}'s and each {item}'s numbers of votes for and against on average",
+    "conditional": "keeps each {item}'s numbers of votes for and against exactly, and each "
+    f"{{node}}'s on average (this conditional null is {_OWN})",
+    "item": f"shuffles each {{item}}'s votes among the {{nodes}} (this null is {_OWN})",
+}
+_SCHEMES = {
+    "zero-deflated": "compares two {nodes} only where both voted",
+    "zero-inflated": "counts a missing vote as a third answer",
 }
 _CORRECTIONS = {
     "fdr_bh": "the Benjamini-Hochberg correction",
@@ -29,93 +41,137 @@ _CORRECTIONS = {
     f"{{seed}} (this correction is {_OWN}; its level rests on simulation)",
 }
 _TAILS = {
-    "inclusive": "exact two-sided p-values that count the observed value in both tails, which "
-    "departs from the paper's printed formula",
+    "inclusive": "two-sided p-values that are exact under that model and count the observed value "
+    "in both tails, which departs from the paper's printed formula",
     "paper": "the p-value as the paper prints it, which leaves the observed value out of the upper "
     "tail and so finds false links",
 }
 
 
-def methods(description: Description, links: Links | str) -> str:
-    data = description.data
-    opening = (
-        f"We analysed {counted(data.matrix.nnz, 'signed tie')} between "
-        f"{counted(len(data.nodes), 'node')} and {counted(len(data.items), 'item')} with "
-        f"nx-signed-projection {__version__}."
-    )
-    on_links = "The validated projection of Gallo, Saracco and Squartini was not run."
+def methods(
+    data: Biadjacency | None,
+    links: Links | str | None,
+    description: Description | None,
+    changes: "Changes | None",
+) -> str:
+    """`links` is text if the projection was skipped. What is None is not mentioned."""
+    nouns, software = data.nouns if data else Nouns(), f"nx-signed-projection {__version__}"
+    sentences = [f"We used {software}."]
+    if data is not None:
+        sentences = [
+            f"We analysed {counted(data.matrix.nnz, 'vote')} for or against, cast by "
+            f"{nouns.n_nodes(len(data.nodes))} on {nouns.n_items(len(data.items))}, with "
+            f"{software}."
+        ]
+    paper = "the validated projection of Gallo, Saracco and Squartini (arXiv:2502.08567)"
     if isinstance(links, Links):
-        on_links = _on_links(links)
-    return f"{opening} {on_links} {_on_camps(description)}"
+        sentences.append(_on_links(links, nouns, paper))
+    else:
+        sentences.append(
+            f"The software implements {paper}{', which was not run' if links else ''}."
+        )
+    if description is not None:
+        sentences.append(_on_camps(description))
+    if changes is not None:
+        sentences.append(_on_changes(changes, nouns))
+    return " ".join(sentences)
 
 
-def _on_links(links: Links) -> str:
-    settings = links.settings
-    model = settings["model"]
-    if settings["null"] == "item":
-        model += f" (which is {_OWN})"
-    if settings["null"] == "conditional":
-        model += (
-            " (the conditional null, which keeps each item's counts of votes exactly and each "
-            f"node's on average; it is {_OWN})"
+def _on_links(links: Links, nouns: Nouns, paper: str) -> str:
+    settings, words = links.settings, nouns._asdict()
+    counts = f"{links.count(1):,} positive and {links.count(-1):,} negative links"
+    if links.is_genuine is False:
+        return (
+            f"The {counts} were supplied by the user. They are not what {paper} gives for these "
+            "data with the settings that they record, so the software does not vouch for them."
         )
     tails = _TAILS[settings["tail"]] if settings["method"] == "exact" else "Gaussian p-values"
-    correction = _CORRECTIONS[settings["correction"]].format(**settings)
     shared = ""
     if settings["min_shared"] > 1:
-        shared = f" that share at least {settings['min_shared']} items"
-    choice = ""
-    if links.is_correction_chosen:
-        choice = " The software calibrates the correction only where that can add links."
+        shared = f" that share at least {nouns.n_items(settings['min_shared'])}"
+    level = f"{_CORRECTIONS[settings['correction']].format(**settings)} at {settings['alpha']:g}"
+    outcome = f"With {level}, {counts} passed."
+    if links.is_genuine is None:
+        outcome = f"We used {level}. The network reported here has {counts}."
     if links.is_null_chosen:
-        choice += (
-            " It chose the conditional null because the paper's local null is biased where so few "
-            "vote on each of so many items, and can there make negative links and hide "
-            "positive ones."
+        outcome += (
+            " The software chose the conditional null because the paper's local null is biased "
+            "where so few vote so often, and can there make negative links and hide positive ones."
+        )
+    if links.is_correction_chosen:
+        outcome += (
+            " The data decided the correction: it is calibrated if the pairs with an uncorrected "
+            f"p-value up to {settings['alpha']:g} outnumber Benjamini-Hochberg's links by over a "
+            "tenth."
         )
     return (
-        "Links between nodes follow the validated projection of Gallo, Saracco and Squartini "
-        f"(arXiv:2502.08567), in its {settings['scheme']} scheme under the null model {model}. "
-        f"We tested {counted(settings['n_tests'], 'pair')}{shared}, using {tails}. With "
-        f"{correction} at {settings['alpha']:g}, {links.count(1):,} positive and "
-        f"{links.count(-1):,} negative links passed.{choice}"
+        f"Links between {nouns.nodes} follow {paper}, in its {settings['scheme']} scheme, which "
+        f"{_SCHEMES[settings['scheme']].format(**words)}. The null model, {settings['model']}, "
+        f"{_KEEPS[settings['null']].format(**words)}. We tested "
+        f"{counted(settings['n_tests'], 'pair')}{shared}, using {tails}. {outcome}"
     )
 
 
-def _on_camps(description: Description) -> str:
-    settings, parts = description.settings, list(description.main_parts.values())
+def _on_camps(about: Description) -> str:
+    settings, parts, nouns = about.settings, list(about.main_parts.values()), about.data.nouns
     results = "; ".join(
-        f"p = {part.p_value:.2g} from {counted(part.n_draws, 'draw')}, {strength(part)}"
-        for part in parts[:MOST_PARTS_TOLD]
+        f"p = {part.p_value:.2g} from {counted(part.n_draws, 'draw')}, {division.strength(part)}"
+        for part in parts[: about.MOST_PARTS_TOLD]
         if part.n_draws
     )
-    if len(parts) > MOST_PARTS_TOLD:
-        results = f"in {MOST_PARTS_TOLD} of them, {results}"
+    if len(parts) > about.MOST_PARTS_TOLD:
+        results = f"in {about.MOST_PARTS_TOLD} of them, {results}"
     separately = ""
     if len(parts) > 1:
-        separately = f", separately in each of {len(parts):,} parts that share hardly any items"
+        separately = (
+            f", separately in each of {len(parts):,} parts that share hardly any {nouns.items}"
+        )
+    model, whose = f"each {nouns.item}'s share of votes for", f"each {nouns.item}'s"
+    if about.has_habits:
+        model, whose = "the paper's local null model (BiSCM-FT)", f"each {nouns.node}'s and {whose}"
     opening = (
-        f"The analysis of camps is {_OWN}. It treats missing ties as no information, and tests for "
-        "a division by comparing the largest squared singular value of the scaled residuals with "
-        f"that of draws from {_NULLS[settings.null]}{separately} (a sequential Monte Carlo test "
-        f"at level {settings.alpha:g}, seed {settings.seed}; "
+        f"The analysis of camps is {_OWN}. It treats a missing vote as no information. Its test "
+        "for a division takes the largest squared singular value of the scaled residuals from "
+        f"{model}. It compares that with random tables that keep who voted on what, and {whose} "
+        f"numbers of votes for and against, exactly{separately} (a sequential Monte Carlo test at "
+        f"level {settings.alpha:g}, seed {settings.seed}; "
         f"{results or 'these data allowed no test'})."
     )
-    if not description.is_divided:
-        end = "The nodes were not divided" if settings.max_camps == 1 else "No camps were found"
-        return f"{opening} {end}."
-    habit = ", with a normally distributed effect for each node" if settings.null == "local" else ""
-    cap = f", up to {settings.max_camps or FOR_CAMPS.most_camps}"
+    if not about.is_divided:
+        is_capped = settings.max_camps == 1
+        return (
+            f"{opening} "
+            f"{f'The {nouns.nodes} were not divided' if is_capped else 'No camps were found'}."
+        )
+    habit = f", with a normally distributed effect for each {nouns.node}" * about.has_habits
+    cap = f"up to {settings.max_camps or FOR_CAMPS.most_camps}{' in each part' * (len(parts) > 1)}"
     inside = ""
     if settings.depth > 1:
         inside = (
-            f" The same steps inside each camp, to {settings.depth} levels, give the factions; "
-            "their p-values are not exact, since the camps came from the same votes."
+            " The same steps, with stricter margins, were repeated inside each camp to look for "
+            f"factions, down to level {settings.depth}; their p-values are not exact, since the "
+            "camps came from the same votes."
         )
     return (
-        f"{opening} Nodes were placed by a mixture of logistic item models{habit}. Camps were "
-        f"added while they improved a leave-one-out score and stayed about equally distinct{cap}, "
-        f"which gave {len(description.divided_camps):,}. A node's confidence is its posterior "
-        f"probability under the mixture, with its own votes left out of the camps' rates.{inside} "
-        "A continuum of opinion also passes these tests, and is then cut into camps."
+        f"{opening} The {nouns.nodes} were placed by a mixture of logistic item models{habit}. "
+        f"Camps were added, {cap}, while they improved a leave-one-out score and stayed about "
+        f"equally distinct, which gave {len(about.divided_camps):,}. A {nouns.node}'s confidence "
+        "is their posterior probability under the mixture, with their own votes left out of the "
+        f"camps' rates.{inside} {division.METHOD}"
+    )
+
+
+def _on_changes(changes: "Changes", nouns: Nouns) -> str:
+    timeline, by = changes._timeline, changes._settings.by
+    if timeline.why_not_searched:
+        return timeline.why_not_searched
+    blocs = "the finest camps or factions of some size" if by is None else f"the values of {by}"
+    return (
+        f"The search for change over time is {_OWN}. It followed {len(timeline.blocs):,} fixed "
+        f"blocs ({blocs}) over {counted(timeline.history.days.size, timeline.unit)} with votes. "
+        f"It scanned for dates at which the agreement of two blocs, or a {nouns.node}'s choice "
+        "between two opposed blocs, changed by 30 percentage points or more, and tested them by "
+        f"shuffling whole {timeline.unit}s (level {changes.alpha:g}, seed {changes.seed}, with "
+        f"the Benjamini-Hochberg correction over the {nouns.nodes}). A change of agenda can pass "
+        "this test too."
     )

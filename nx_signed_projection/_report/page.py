@@ -9,14 +9,16 @@ import jinja2
 from markupsafe import Markup
 
 from .. import __version__
-from .._camps.summary.description import Description
 from .._support.atomic import replacing
 from .._support.text import counted, inert
+from .contents import Contents
 from .links import Links
 from .methods import CITATION, methods
+from .network import link_tables
 from .page_data import page_data
-from .summary import link_lines
+from .summary import link_lines, plain_data_lines
 
+_SCRIPTS = "common", "map", "time", "nodes", "items"
 _SHORT_LABEL = 40
 """With only such items, a table is drawn narrower, so that the bars stay near the text."""
 
@@ -41,8 +43,14 @@ def _as_text(value: Any) -> Any:
 
 
 def write_page(
-    path: Path, description: Description, links: Links | str, origin: Origin, color_by: Any = None
+    path: Path,
+    contents: Contents,
+    links: Links | str,
+    origin: Origin,
+    color_by: Any = None,
+    periods: Any = None,
 ) -> None:
+    description = contents.description
     environment = jinja2.Environment(
         autoescape=True,
         finalize=_as_text,
@@ -53,23 +61,40 @@ def write_page(
     environment.filters["counted"] = counted
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     first_colouring = {"colorBy": None if color_by is None else inert(str(color_by))}
-    data = page_data(description, links)
+    data: dict[str, Any] = page_data(contents, links) | {"changes": None}
+    if contents.changes and contents.has_changes:
+        from .over_time import chart_data
+
+        data["changes"] = chart_data(contents.changes, contents.data, periods)
     has_links = isinstance(links, Links)
     page = environment.from_string(_asset("page.html")).render(
         about=description,
+        nouns=description.data.nouns,
+        contents=contents,
+        realignments=contents.changes._story.realignments if contents.changes else [],
+        link_tables=link_tables(description, links) if isinstance(links, Links) else [],
+        links=links if has_links else None,
+        people_lists=[
+            (title, [(row, description.parties[row], remark) for row, remark in entries])
+            for title, entries in description.people
+        ],
         origin=origin,
         has_short_items=max(map(len, data["items"]["labels"]), default=0) < _SHORT_LABEL,
-        facts={**origin.read, **link_lines(links, description.data)},
+        facts={
+            **origin.read,
+            **plain_data_lines(description.data),
+            **link_lines(links, description.data),
+        },
         why_no_links="" if has_links else links,
         n_links_kept=links.n_kept(len(description.data.nodes))
         if isinstance(links, Links)
         else None,
-        methods=methods(description, links),
+        methods=methods(contents.data, links, description, contents.changes),
         citation=CITATION,
         version=__version__,
         data=data | first_colouring,
         style=Markup(_asset("page.css")),
-        scripts=[Markup(_asset(f"{name}.js")) for name in ("common", "map", "nodes", "items")],
+        scripts=[Markup(_asset(f"{name}.js")) for name in _SCRIPTS],
     )
     with replacing(path) as [draft]:
         draft.write_text(page, "utf-8")

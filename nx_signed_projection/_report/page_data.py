@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from .._camps.groups import Group, deepest_level, tallies
+from .._camps.groups import Group, deepest_level, descend, tallies
 from .._camps.item_summary import TELLING, mostly_passed
 from .._camps.placement import place
 from .._camps.summary.description import Description
 from .._support.labels import attribute_text
 from .._support.text import inert
+from .contents import Contents
 from .links import Links
 from .positions import positions
 
@@ -22,11 +23,17 @@ _THE_REST = "rest"
 _HIDDEN_ATTRIBUTES = "bipartite", "label", "name"
 
 
-def page_data(description: Description, links: Links | str) -> dict[str, Any]:
-    data = description.data
+def page_data(contents: Contents, links: Links | str) -> dict[str, Any]:
+    description, data = contents.description, contents.data
     points, frames = positions(data.matrix, description.main_parts)
     n_levels = deepest_level(description.parts)
     return {
+        "nouns": data.nouns._asdict() | {"passes": description.abstaining.noun},
+        "titles": {
+            own.name: description.title_of(own)
+            for _, own in descend(description.parts)
+            if description.party_of(own)
+        },
         "ids": [inert(str(node)) for node in data.nodes],
         "names": list(map(inert, description.labels)),
         "nTies": np.diff(data.matrix.indptr).tolist(),
@@ -36,7 +43,7 @@ def page_data(description: Description, links: Links | str) -> dict[str, Any]:
         "levels": [_level(description, level) for level in range(1, n_levels + 1)],
         "attributes": _attributes(description),
         "by": None if description.by is None else inert(str(description.by)),
-        "remarks": _remarks(description),
+        "remarks": _remarks(contents),
         "dissents": _dissents(description),
         "items": _items(description),
         "links": _links(links, len(data.nodes)) if isinstance(links, Links) else None,
@@ -75,29 +82,41 @@ def _attributes(description: Description) -> list[dict[str, Any]]:
     return attributes
 
 
-def _remarks(description: Description) -> dict[int, list[str]]:
-    remarks: dict[int, list[str]] = {}
-    for title, entries in description.rolls:
-        for row, remark in entries:
-            remarks.setdefault(row, []).append(inert(f"{title}: {remark}."))
+def _remarks(contents: Contents) -> dict[int, list[str]]:
+    remarks = {
+        row: [inert(f"{what[0].upper()}{what[1:]}.") for what in moves]
+        for row, moves in contents.moves_by_row.items()
+    }
+    for title, entries in contents.description.people:
+        remarks |= {row: [inert(f"{title}: {remark}.")] for row, remark in entries}
     return remarks
 
 
 def _dissents(description: Description) -> dict[str, Any]:
-    """Each node's votes against most others of its camp, the loneliest first.
+    """Each node's votes against most others of its camp, first those that fewest joined.
 
     An item is counted from 1, and carries the sign of the node's vote.
     """
-    data, agreement = description.data, description.standing.camp_agreement
-    n_nodes, ties = len(data.nodes), np.flatnonzero(agreement < 0.5)
-    ties = ties[np.lexsort((agreement[ties], data.tie_rows[ties]))]
-    counts = np.bincount(data.tie_rows[ties], minlength=n_nodes)
+    matrix, n_nodes = description.data.matrix, len(description.data.nodes)
+    lists, counts = [np.zeros(0, dtype=np.int64)] * n_nodes, [0] * n_nodes
+    for camp in description.placement.groups:
+        if camp.rows.size == 1:
+            continue
+        votes = matrix[camp.rows]
+        margins, n_votes = np.bincount(votes.indices, votes.data), np.bincount(votes.indices)
+        for row, start, stop in zip(camp.rows, votes.indptr, votes.indptr[1:], strict=False):
+            signs, own = votes.data[start:stop], votes.indices[start:stop]
+            support = (signs * margins[own] - 1) / n_votes[own]
+            against = np.flatnonzero(support < 0)
+            against = against[np.argsort(support[against], kind="stable")]
+            lists[row], counts[row] = (
+                (own[against].astype(np.int64) + 1) * signs[against],
+                against.size,
+            )
     n_kept = None
-    if ties.size > _MOST_DISSENTS:
+    if sum(counts) > _MOST_DISSENTS:
         n_kept = max(_MOST_DISSENTS // n_nodes, _FEWEST_DISSENTS_KEPT)
-    signed = (data.matrix.indices[ties].astype(np.int64) + 1) * data.matrix.data[ties]
-    lists = [own[:n_kept].tolist() for own in np.split(signed, np.cumsum(counts)[:-1])]
-    return {"counts": counts.tolist(), "items": lists}
+    return {"counts": counts, "items": [own[:n_kept].tolist() for own in lists]}
 
 
 def _items(description: Description) -> dict[str, Any]:
@@ -105,13 +124,13 @@ def _items(description: Description) -> dict[str, Any]:
     division, is_passed = votes.division, mostly_passed(data)
     camps = [profile.name for profile in description.profiles]
     groups = [description.placement.groups[int(name)] for name in camps]
-    if len(camps) < len(description.main_camps):
+    if len(camps) < len(description.placement.groups):
         is_rest = ~np.isin(description.placement.group_of, list(map(int, camps)))
         camps, groups = [*camps, _THE_REST], [*groups, Group(np.flatnonzero(is_rest))]
     counts = tallies(data.matrix, groups)
     kinds = np.select(
         [is_passed, division > TELLING, description.agreed > 0],
-        ["mostly passed on", "dividing", "common ground"],
+        [description.abstaining.mostly, "dividing", "common ground"],
         "",
     )
     return {
@@ -119,6 +138,7 @@ def _items(description: Description) -> dict[str, Any]:
         "ids": [inert(str(item)) for item in data.items],
         "division": _numbers(division, 4),
         "kinds": kinds.tolist(),
+        "mostlyPassed": description.abstaining.mostly,
         "camps": camps,
         "positive": counts[0].tolist(),
         "negative": counts[1].tolist(),

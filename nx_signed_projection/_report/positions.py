@@ -8,7 +8,7 @@ from scipy import sparse
 from .._camps.groups import Group, groups_at
 from .._camps.parts import select
 from .._camps.spectrum import leading_axes
-from .._camps.summary.description import MOST_PARTS_TOLD
+from .._camps.summary.description import Description
 
 _CANDIDATE_AXES, _ROUNDS = 5, 3
 _FARTHEST = 3.5
@@ -20,7 +20,7 @@ def positions(
     votes: sparse.csr_array, parts: dict[int, Group]
 ) -> tuple[np.ndarray, list[list[float]]]:
     """Return points in the unit square, NaN if not drawn, and each part's frame and number."""
-    rng, shown = np.random.default_rng(0), list(parts.items())[:MOST_PARTS_TOLD]
+    rng, shown = np.random.default_rng(0), list(parts.items())[: Description.MOST_PARTS_TOLD]
     points, frames = np.full((votes.shape[0], 2), np.nan), []
     n_rows = 1 if len(shown) <= 2 else 2
     n_columns = max(math.ceil(len(shown) / n_rows), 1)

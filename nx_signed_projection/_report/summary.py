@@ -27,6 +27,13 @@ def data_lines(data: Biadjacency) -> dict[str, str]:
     return {"Data": f"{len(data.nodes):,} nodes x {len(data.items):,} items; {ties} ties"}
 
 
+def plain_data_lines(data: Biadjacency) -> dict[str, str]:
+    """The same for the page, whose readers have not heard of nodes and ties."""
+    n_for, nouns = int((data.matrix.data > 0).sum()), data.nouns
+    layers = f"{nouns.n_nodes(len(data.nodes))} and {nouns.n_items(len(data.items))}"
+    return {"Data": f"{layers}; cast for: {n_for:,}; against: {data.matrix.nnz - n_for:,}"}
+
+
 def link_lines(links: "Links | str", data: Biadjacency) -> dict[str, str]:
     if isinstance(links, str):
         return {"Links": links}
@@ -36,9 +43,11 @@ def link_lines(links: "Links | str", data: Biadjacency) -> dict[str, str]:
     )
     if settings["null"] == "conditional":
         rule = f"conditional null, {rule}"
+    if not links.is_genuine:
+        return {"Links": f"{by_sign(links.count(1), links.count(-1))}, as supplied; not verified"}
     if not links.u.size:
-        return {"Links": f"none: no single pair shares enough evidence for one ({rule})"}
+        return {"Links": f"none: no single pair passes the test ({rule})"}
     n_nodes = len(data.nodes)
     n_isolated = int((links.degrees(1, n_nodes) + links.degrees(-1, n_nodes) == 0).sum())
     counts = by_sign(links.count(1), links.count(-1))
-    return {"Links": f"{counts} ({rule}); nodes with none: {n_isolated:,}"}
+    return {"Links": f"{counts} ({rule}); {data.nouns.nodes} with none: {n_isolated:,}"}

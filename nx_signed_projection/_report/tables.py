@@ -5,6 +5,7 @@ from collections.abc import Hashable
 import networkx as nx
 import pandas as pd
 
+from .._camps.groups import group_words
 from .._camps.result import Camps
 from .._camps.summary.description import MOST_CAMPS_COUNTED, Description
 from .._export.columns import as_text, distinct_names
@@ -12,6 +13,8 @@ from .._support.errors import warn
 from .._support.labels import attribute_text, node_label
 
 _PLACES = ["camp", "confidence", "runner_up", "faction", "faction_confidence"]
+_AS_TEXT = "faction_name"
+"""Importers take a faction such as 1.10 for a number, and merge it with 1.1."""
 
 
 def _places(camps: Camps) -> pd.DataFrame:
@@ -21,7 +24,7 @@ def _places(camps: Camps) -> pd.DataFrame:
 
 
 def node_table(camps: Camps) -> pd.DataFrame:
-    """With the nodes' own attributes last, renamed where they clash."""
+    """The nodes' own attributes follow their places, renamed where they clash."""
     records, table = camps._data.nodes, _places(camps).reset_index()
     table.insert(1, "label", [node_label(*own) for own in records.items()])
     keys = dict.fromkeys(key for own in records.values() for key in own)
@@ -31,7 +34,9 @@ def node_table(camps: Camps) -> pd.DataFrame:
         name: [attribute_text(own.get(key)) for own in records.values()]
         for key, name in zip(own_keys, names, strict=True)
     }
-    return pd.concat([table, pd.DataFrame(columns)], axis=1)
+    table = pd.concat([table, pd.DataFrame(columns)], axis=1)
+    [name] = distinct_names([_AS_TEXT], str.casefold, table.columns)
+    return table.assign(**{name: table.faction.map(group_words, na_action="ignore")})
 
 
 def item_table(description: Description) -> pd.DataFrame:
@@ -61,4 +66,11 @@ def with_places(links: nx.Graph | None, camps: Camps) -> nx.Graph:
         graph.add_node(node)
         graph.nodes[node].clear()
         graph.nodes[node].update(kept | place)
+    taken = {str(key) for _, own in graph.nodes(data=True) for key in own}
+    [name] = distinct_names([_AS_TEXT], str.casefold, taken)
+    nx.set_node_attributes(
+        graph,
+        dict(zip(camps.nodes, places.faction.map(group_words, na_action="ignore"), strict=True)),
+        name,
+    )
     return graph

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Hashable, Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,14 +11,15 @@ import networkx as nx
 from .._biadjacency import to_biadjacency
 from .._camps.result import Camps, checked_camps, found_camps, in_order_of
 from .._camps.settings import Settings
-from .._camps.summary.description import Description
 from .._support.arguments import Seed, optional_flag, recordable_seed, worker_count
 from .._support.atomic import as_path, require_writable_place
 from .._support.errors import InputError, collected_warnings
 from .._support.labels import require_attribute
-from .links import LinkPlan, Links, links_or_reason
+from .._support.nouns import Nouns
+from .contents import ChangeSearch, Contents
+from .given_links import given_links
+from .links import LinkPlan, links_or_reason
 from .page import Origin, write_page
-from .summary import data_lines
 
 __all__ = ["write_report"]
 
@@ -35,6 +37,8 @@ def write_report(
     title: str | None = None,
     n_jobs: int | None = -1,
     progress: bool | None = None,
+    changes: Any = None,
+    nouns: tuple[str, str] | None = None,
 ) -> None:
     """Write the camps and the validated links as one HTML page that works offline.
 
@@ -67,11 +71,23 @@ def write_report(
         By default the file's name.
     n_jobs, progress
         As in `find_camps`.
+    changes : Changes or bool, optional
+        From `find_changes` on these data. By default it is run if the items have a ``date``. True
+        insists on that, and False leaves it out.
+    nouns : pair of str, optional
+        What the page calls a node and an item, such as ``("judge", "case")``. Write an irregular
+        plural after a slash: ``"person/people"``. By default, what the source called them.
 
     Raises
     ------
     InputError
-        If an argument cannot be used, or `camps` or `projection` comes from other data.
+        If an argument cannot be used, or one of the results comes from other data.
+
+    Warns
+    -----
+    SignedProjectionWarning
+        If `projection` is not what these data give with its settings, as after an edit. To check
+        that, the projection is run again.
 
     Examples
     --------
@@ -93,23 +109,31 @@ def write_report(
         if by is not None:
             require_attribute(list(data.nodes.values()), by)
         data = data if camps is None else in_order_of(camps, data)
-        is_given = not isinstance(projection, bool | None)
-        links: Links | str = Links.given(data, projection) if is_given else ""
-        if camps is None:
-            camps = found_camps(data, seed, n_jobs, progress)
-        if not is_given:
-            asked = camps._settings.asked_null or camps.null
-            null = None if asked == "local" else asked
-            plan = LinkPlan.checked(null, camps.alpha, None, seed, n_jobs, progress)
-            links = links_or_reason(data, plan, projection, "projection=True")
-    description = Description(data, camps._settings, camps._parts, by)
+        data = data if nouns is None else replace(data, nouns=Nouns.of(nouns))
+        given = (
+            None
+            if isinstance(projection, bool | None)
+            else given_links(data, projection, n_jobs, progress)
+        )
+        why_no_dates = G.graph.get("why_no_dates", "") if isinstance(G, nx.Graph) else ""
+        search = ChangeSearch(changes, why_no_dates, None, seed, n_jobs, progress).checked(data)
+        camps = camps or found_camps(data, Settings.usual(seed), n_jobs, progress)
+        contents = Contents.of(data, camps, search, by)
+        null = camps._settings.asked_null or camps.null
+        plan = LinkPlan.checked(
+            None if null == "local" else null, camps.alpha, None, seed, n_jobs, progress
+        )
+        links = given or links_or_reason(data, plan, projection, "projection=True")
     for_both = [f"sign={sign!r}"]
     if isinstance(G, nx.Graph) and camps.nodes != [n for n, s in G.nodes("bipartite") if s == 0]:
         for_both.append("nodes=nodes")
-    for_page = [f"{key}={value!r}" for key, value in (("by", by), ("title", title), ("seed", seed))]
-    for_page.append(f"projection={'P' if is_given else projection}")
+    plain = {"by": by, "title": title, "seed": seed} | ({"nouns": nouns} if nouns else {})
+    for_page = [f"{key}={value!r}" for key, value in plain.items()]
+    for_page.append(f"projection={'P' if given else projection}")
+    if changes is not None:
+        for_page.append(f"changes={changes if isinstance(changes, bool) else 'changes'}")
     call = _call(camps._settings, path, for_both, for_page)
-    write_page(path, description, links, Origin(title or path.stem, data_lines(data), said, call))
+    write_page(path, contents, links, Origin(title or path.stem, {}, said, call))
 
 
 def _checked_path(path: Any) -> Path:

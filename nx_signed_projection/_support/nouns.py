@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, SupportsInt
 
 from .errors import InputError
 from .text import counted, plural, shortened
@@ -50,10 +50,10 @@ class Nouns(NamedTuple):
             words += [one, several or plural(one)]
         return cls(*words)
 
-    def n_nodes(self, n: int) -> str:
+    def n_nodes(self, n: SupportsInt) -> str:
         return counted(n, self.node, self.nodes)
 
-    def n_items(self, n: int) -> str:
+    def n_items(self, n: SupportsInt) -> str:
         return counted(n, self.item, self.items)
 
 

@@ -1,1 +1,1 @@
-"""Each kind of finding, with its evidence, its condition and its words in one place."""
+"""What is said about camps, people and items. Each kind has its evidence, condition and words."""

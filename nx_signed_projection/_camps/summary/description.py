@@ -1,47 +1,50 @@
 """The `Description` of a result, whose pieces are worked out when first asked for."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import ClassVar
 
 import numpy as np
 
 from ..._biadjacency import Biadjacency
-from ..._support.headings import names_parties
+from ..._support.errors import InputError
 from ..._support.labels import attribute_text, node_label
-from ..._support.party import party_attribute
-from ..._support.text import counted, listed
-from ..findings import division
-from ..groups import CAPPED, Group
-from ..item_summary import FEWEST_VOTES, TELLING, CampVotes, mostly_passed, strongest
+from ..._support.party import party_attribute, party_labels, party_of_group
+from ..._support.text import counted, listed, shortened
+from ..._support.times import parse_times
+from ..findings import division, items
+from ..findings.eras import Tenures, eras
+from ..findings.people import PeopleList, people_lists
+from ..groups import CAPPED, Group, descend, group_words
+from ..item_summary import CampVotes, strongest
 from ..placement import UNSURE, Placement, place
 from ..search import FEWEST_MEMBERS
 from ..settings import Settings
-from . import rolls
-from .profiles import ITEMS_KEPT, Profile, profile_of
-from .standing import Standing, standing_of
+from .profiles import Profile, profile_of
 
-MOST_PARTS_TOLD, MOST_CAMPS_COUNTED = 6, 200
+MOST_CAMPS_COUNTED = 200
 _MOST_CAMPS_TOLD = 24
 _SCRAP = 0.05
 """An undivided part is a scrap if it is smaller than this share of the largest."""
-
-
-class Roll(NamedTuple):
-    title: str
-    entries: list[tuple[int, str]]
-    """Rows, each with a remark."""
+_FEWEST_ALIKE = 10
 
 
 @dataclass(frozen=True, eq=False)
 class Description:
+    MOST_PARTS_TOLD: ClassVar[int] = 6
+
     data: Biadjacency
     settings: Settings
     parts: list[Group]
     asked_by: Hashable = None
     names_flags: bool = False
     """Whether advice names the command's flags, or Python's keywords."""
+    times: np.ndarray | None = None
+    """Of the items, if not their dates."""
+    movers: frozenset[int] = frozenset()
+    """The rows that are known to have changed sides."""
 
     @cached_property
     def by(self) -> Hashable:
@@ -55,23 +58,23 @@ class Description:
         return [node_label(*record) for record in self.data.nodes.items()]
 
     @cached_property
-    def _values(self) -> list[str]:
+    def values(self) -> list[str]:
+        """Of `by`, for each row."""
         records = self.data.nodes.values()
         return ["" if self.by is None else attribute_text(own.get(self.by)) for own in records]
 
     @cached_property
     def parties(self) -> list[str]:
-        """Each node's value of `by`. A bare number would be taken for a camp's or a count."""
-        return [f"{self.by} {value}" if value.isdigit() else value for value in self._values]
+        """The values as sentences give them."""
+        return party_labels(self.data.nodes.values(), self.by)
+
+    @property
+    def has_habits(self) -> bool:
+        return self.settings.null == "local"
 
     @cached_property
     def placement(self) -> Placement:
         return place(self.data.matrix, self.parts, 1)
-
-    @cached_property
-    def standing(self) -> Standing:
-        has_habits = self.settings.null == "local"
-        return standing_of(self.data.matrix, self.parts, self.placement, has_habits)
 
     @cached_property
     def main_parts(self) -> dict[int, Group]:
@@ -81,6 +84,10 @@ class Description:
         numbered = sorted(enumerate(self.parts), key=lambda own: not own[1].children)
         large = {number: own for number, own in numbered if own.children or own.rows.size >= least}
         return large or dict(numbered[:1])
+
+    @cached_property
+    def divided_parts(self) -> list[Group]:
+        return [part for part in self.parts if part.children]
 
     @cached_property
     def main_camps(self) -> list[Group]:
@@ -94,13 +101,45 @@ class Description:
 
     @property
     def is_divided(self) -> bool:
-        return bool(self.divided_camps)
+        return bool(self.divided_parts)
 
     @cached_property
-    def grades(self) -> dict[Group, str]:
-        return {
-            part: division.grade(self.data.matrix, part) for part in self.parts if part.children
-        }
+    def _parties_of_groups(self) -> dict[Group, str]:
+        found = {}
+        for part in self.divided_parts:
+            everyone = Counter(self.parties[row] for row in part.rows.tolist())
+            for _, parent in descend([part]):
+                for group in parent.children:
+                    members = [self.parties[row] for row in group.rows.tolist()]
+                    found[group] = party_of_group(members, everyone)
+            for _, parent in reversed(list(descend(part.children))):
+                found |= {own: "" for own in parent.children if found[own] == found[parent]}
+        return found
+
+    def party_of(self, group: Group) -> str:
+        """The party that a group nearly is, unless the group around it already is; or ""."""
+        return shortened(self._parties_of_groups.get(group, ""), 60)
+
+    def name_of(self, group: Group) -> str:
+        """As in a sentence: "camp 0 (Green)", or "faction 1.2"."""
+        party = self.party_of(group)
+        return f"{group_words(group.name)} ({party})" if party else group_words(group.name)
+
+    def title_of(self, group: Group) -> str:
+        name = self.name_of(group)
+        return name[0].upper() + name[1:]
+
+    @cached_property
+    def tenures(self) -> Tenures | None:
+        times = self.times
+        if times is None and any("date" in record for record in self.data.item_records or []):
+            try:
+                times = parse_times(
+                    [own.get("date") for own in self.data.item_records or []], "date"
+                )
+            except InputError:  # Nobody asked for these dates to be read.
+                return None
+        return None if times is None else Tenures.of(self.data.matrix, times)
 
     @cached_property
     def votes(self) -> CampVotes:
@@ -114,22 +153,25 @@ class Description:
 
     @property
     def headline(self) -> str:
-        n_undivided = len(self.main_camps) - len(self.divided_camps)
+        nouns, n_undivided = self.data.nouns, len(self.main_camps) - len(self.divided_camps)
         if self.is_divided:
-            kind = "faint camps" if set(self.grades.values()) == {division.FAINT} else "camps"
-            rest = f", and {counted(n_undivided, 'separate part')} with no division"
-            sizes = division.sizes(self.divided_camps, self.data.nouns)
-            return f"{len(self.divided_camps):,} {kind}, of {sizes}{rest if n_undivided else ''}."
+            told = self.divided_parts[: self.MOST_PARTS_TOLD]
+            is_faint = all(division.grade(self.data.matrix, own) == division.FAINT for own in told)
+            words = f"{len(self.divided_camps):,} {'faint camps' if is_faint else 'camps'}"
+            words += f", of {division.sizes(self.divided_camps, nouns)}"
+            if n_undivided:
+                words += f", and {counted(n_undivided, 'separate part')} with no division"
+            return f"{words}."
         if not self.parts:
-            return "No camps: no node has a tie."
+            return "No camps: nobody voted."
         if self._shares_nothing:
-            return "No camps: no two nodes share an item."
+            return f"No camps: no two {nouns.nodes} voted on the same {nouns.item}."
         verdict = "No division"
         if any(part.outcome == CAPPED for part in self.parts):
             verdict = "Left undivided, as asked"
         if n_undivided > 1:
             return f"{verdict}: one camp in each of {n_undivided:,} separate parts."
-        return f"{verdict}: one camp of {counted(self.main_camps[0].rows.size, 'node')}."
+        return f"{verdict}: one camp of {nouns.n_nodes(self.main_camps[0].rows.size)}."
 
     @property
     def _shares_nothing(self) -> bool:
@@ -141,83 +183,79 @@ class Description:
         return [] if self._shares_nothing else list(self._findings())
 
     def _findings(self) -> Iterator[str]:
-        parts, matrix = self.main_parts, self.data.matrix
+        parts, nouns = self.main_parts, self.data.nouns
         if len(parts) > 1:
-            yield division.on_parts(list(parts.values()), MOST_PARTS_TOLD, self.data.nouns)
-        for number, part in list(parts.items())[:MOST_PARTS_TOLD]:
+            yield division.on_parts(list(parts.values()), self.MOST_PARTS_TOLD, nouns)
+        for number, part in list(parts.items())[: self.MOST_PARTS_TOLD]:
             verdict, *cautions = division.on_part(
-                matrix, part, self.settings, self.data.nouns, self.names_flags
+                self.data.matrix, part, self.settings, nouns, self.names_flags
             )
             if len(parts) > 1:
                 names = listed([camp.name for camp in part.children or [part]])
-                holds = "holds camps" if part.children else "is camp"
-                verdict = f"Part {number} {holds} {names}. {verdict}"
-            yield verdict
-            yield from cautions
+                verdict = (
+                    f"Part {number} {'holds camps' if part.children else 'is camp'} {names}. "
+                    f"{verdict}"
+                )
+            yield from (verdict, *cautions)
+        if len(self.main_camps) > 1:
+            yield from eras(
+                sorted(self.main_camps, key=lambda own: int(own.name)), self.tenures, "camp"
+            )
 
     @cached_property
     def notes(self) -> list[str]:
         """Of the nodes whose place is doubtful."""
-        notes = []
+        notes, nouns, matrix = [], self.data.nouns, self.data.matrix
         if n_unsure := np.count_nonzero(self.placement.confidence < UNSURE):
-            notes.append(f"Placed with under {UNSURE:.0%} confidence: {counted(n_unsure, 'node')}.")
-        n_uniform = np.count_nonzero(self.standing.is_uniform)
-        if n_uniform and self.is_divided and self.settings.null == "local":
+            notes.append(f"Placed with under {UNSURE:.0%} confidence: {nouns.n_nodes(n_unsure)}.")
+        degrees = np.diff(matrix.indptr)
+        is_uniform = np.abs(matrix.sum(axis=1, dtype=np.int64)) == degrees
+        n_uniform = np.count_nonzero(is_uniform & (degrees >= _FEWEST_ALIKE))
+        if n_uniform and self.is_divided and self.has_habits:
             notes.append(
-                "Gave one answer to every item, which says little of their camp: "
-                f"{counted(n_uniform, 'node')}."
+                "Always voted the same way, which says little of their camp: "
+                f"{nouns.n_nodes(n_uniform)}."
             )
-        scraps = [part for number, part in enumerate(self.parts) if number not in self.main_parts]
-        if scraps and not self._shares_nothing:
-            n_nodes = sum(part.rows.size for part in scraps)
+        if self.scraps and not self._shares_nothing:
+            n_nodes = sum(part.rows.size for part in self.scraps)
             notes.append(
-                "Share hardly any item with the rest, so cannot be compared: "
-                f"{counted(n_nodes, 'node')}, set apart as {counted(len(scraps), 'more camp')}."
+                f"Share hardly any {nouns.item} with the rest, so cannot be compared: "
+                f"{nouns.n_nodes(n_nodes)}, set apart in "
+                f"{counted(len(self.scraps), 'small group')}."
             )
         if n_untied := np.count_nonzero(self.placement.group_of < 0):
-            notes.append(f"In no camp, for want of any tie: {counted(n_untied, 'node')}.")
+            notes.append(
+                f"In no camp, as they never voted for or against: {nouns.n_nodes(n_untied)}."
+            )
         return notes
+
+    @property
+    def scraps(self) -> list[Group]:
+        return [part for number, part in enumerate(self.parts) if number not in self.main_parts]
 
     @cached_property
     def profiles(self) -> list[Profile]:
         siblings = {camp: part.children for part in self.parts for camp in part.children}
         shown = sorted(self.main_camps[:_MOST_CAMPS_TOLD], key=lambda camp: int(camp.name))
-        values = None if self.by is None else self._values
-        matrix = self.data.matrix
-        return [
-            profile_of(matrix, camp, siblings.get(camp, [camp]), values, self.data.nouns)
-            for camp in shown
-        ]
+        return [profile_of(self, camp, siblings.get(camp, [camp])) for camp in shown]
 
     @cached_property
     def agreed(self) -> np.ndarray:
-        """Above 0 for common ground: no camp of which several voted is against it, or torn."""
-        counts, scores = self.votes.counts, self.votes.common_ground
-        is_for = counts[0].sum(axis=0) > counts[1].sum(axis=0)
-        n_votes, n_against = counts.sum(axis=0), np.where(is_for, counts[1], counts[0])
-        is_torn = (3 * n_against > n_votes) & (n_votes >= FEWEST_VOTES)
-        is_opposed = (2 * n_against > n_votes) & (n_votes > 1)
-        return np.where((is_torn | is_opposed).any(axis=0) | (scores <= TELLING), 0, scores)
+        """For each item, above 0 if it is common ground."""
+        return items.common_ground(self)
 
     @property
     def common_ground(self) -> list[int]:
-        return strongest(self.agreed, ITEMS_KEPT)
+        return strongest(self.agreed, items.ITEMS_KEPT)
 
     @property
     def most_contested(self) -> list[int]:
-        """What there is to show of the items where no camps divide them."""
-        counts = self.votes.counts.sum(axis=1)
-        return strongest(counts.min(axis=0) * ~mostly_passed(self.data), ITEMS_KEPT, 0)
+        return items.most_contested(self)
+
+    @property
+    def abstaining(self) -> items.Abstaining:
+        return items.Abstaining.of(self.data.nouns)
 
     @cached_property
-    def rolls(self) -> list[Roll]:
-        levels = [self.placement, place(self.data.matrix, self.parts, 2)]
-        crossing = f"Vote apart from most of their {self.by}"
-        if names_parties(str(self.by)) and self.parties == self._values:
-            crossing = f"Sit with one {self.by} and vote with another"
-        found = {
-            "Between camps": rolls.between(self.standing, self.placement),
-            "Unlike their camp": rolls.unlike(self.standing, self.placement),
-            crossing: rolls.crossers(list(self.grades), levels, self.parties),
-        }
-        return [Roll(title, own) for title, entries in found.items() if (own := list(entries))]
+    def people(self) -> list[PeopleList]:
+        return people_lists(self)

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..._biadjacency import Biadjacency
 from ..._support.text import counted, inert, shortened
+from ..findings.items import Abstaining
 from ..item_summary import CampVotes, most_passed_on
 from .description import Description
 from .profiles import Profile
@@ -20,7 +21,9 @@ _ITEMS_SHOWN = 3, 2, 1
 
 def share(counts: Sequence[int] | np.ndarray) -> str:
     """Takes the votes for and against."""
-    return f"{counts[0] / max(sum(counts), 1):4.0%} of {sum(counts):<5,}"
+    if not sum(counts):
+        return f"{'no votes':13}"
+    return f"{counts[0] / sum(counts):4.0%} of {sum(counts):<5,}"
 
 
 def item_line(
@@ -28,7 +31,7 @@ def item_line(
 ) -> str:
     start = f"{indent}{shares} "
     text = shortened(data.item_label(item), 200)
-    text = f"item {text}" if text.isdigit() else text or "(untitled)"
+    text = f"{data.nouns.item} {text}" if text.isdigit() else text or "(untitled)"
     return textwrap.fill(
         text + note, _WIDTH, initial_indent=start, subsequent_indent=" " * len(start)
     )
@@ -46,8 +49,11 @@ def as_text(description: Description) -> str:
     blocks += [list(_profile_lines(description, profile, 0)) for profile in shown]
     if n_more := len(description.main_camps) - len(shown):
         blocks.append([f"... and {counted(n_more, 'more camp')}"])
-    for title, entries in description.rolls:
-        lines = [f"  {_who(description, row)}: {remark}" for row, remark in entries[:_NODES_SHOWN]]
+    for title, entries in description.people:
+        lines = [
+            _wrapped(f"{_who(description, row)}: {remark}", "  ")
+            for row, remark in entries[:_NODES_SHOWN]
+        ]
         blocks.append([f"{title} ({len(entries):,}):", *lines])
         if len(entries) > len(lines):
             blocks[-1].append("  ...")
@@ -57,6 +63,12 @@ def as_text(description: Description) -> str:
         )
     blocks += shared_views(description.votes, description.common_ground)
     return inert("\n\n".join("\n".join(block) for block in blocks if block))
+
+
+def _wrapped(text: str, margin: str) -> str:
+    return textwrap.fill(
+        text, _WIDTH, initial_indent=margin, subsequent_indent=margin + "  ", break_on_hyphens=False
+    )
 
 
 def _who(description: Description, row: int) -> str:
@@ -73,10 +85,11 @@ def _clearest(description: Description, profile: Profile) -> str:
 
 def _profile_lines(description: Description, profile: Profile, depth: int) -> Iterator[str]:
     margin, n_items = "  " * depth, _ITEMS_SHOWN[min(depth, len(_ITEMS_SHOWN) - 1)]
-    yield f"{margin}{profile.title}: {counted(profile.size, 'node')}"
+    yield f"{margin}{profile.title}: {description.data.nouns.n_nodes(profile.size)}"
     if profile.make_up:
         yield f"{margin}  By {shortened(str(description.by), 40)}: {make_up_line(profile.make_up)}"
-    yield f"{margin}  Clearest members: {_clearest(description, profile)}"
+    if profile.clearest:
+        yield f"{margin}  Clearest members: {_clearest(description, profile)}"
     favours = profile.favours[:n_items]
     for way, contrasts in (("More", favours), ("Less", profile.opposes[: n_items - len(favours)])):
         if contrasts:
@@ -87,7 +100,7 @@ def _profile_lines(description: Description, profile: Profile, depth: int) -> It
                 description.data, item, f"{share(own)} {share(others)}", margin + "    "
             )
     if profile.factions:
-        yield f"{margin}  {profile.on_factions}"
+        yield _wrapped(profile.on_factions, margin + "  ")
     for faction in profile.factions:
         yield from _profile_lines(description, faction, depth + 1)
 
@@ -97,14 +110,14 @@ def shared_views(votes: CampVotes, common_ground: list[int]) -> list[list[str]]:
     passed = most_passed_on(votes.data, _ITEMS_SHOWN[0])
     return [
         _overall_lines(votes, "Common ground", common_ground),
-        _overall_lines(votes, "Mostly passed on", passed),
+        _overall_lines(votes, Abstaining.of(votes.data.nouns).mostly.capitalize(), passed),
     ]
 
 
 def _overall_lines(votes: CampVotes, title: str, items: list[int]) -> list[str]:
-    lines, passes = [], votes.data.item_passes
+    lines, passes, word = [], votes.data.item_passes, Abstaining.of(votes.data.nouns).noun
     for item in items[: _ITEMS_SHOWN[0]]:
-        note = f" (passes: {passes[item]:,})" if passes is not None and passes[item] else ""
+        note = f" ({word}: {passes[item]:,})" if passes is not None and passes[item] else ""
         lines.append(item_line(votes.data, item, share(votes.totals(item)), note=note))
     return [f"{title} (votes for, of those cast):", *lines] if lines else []
 
@@ -112,7 +125,7 @@ def _overall_lines(votes: CampVotes, title: str, items: list[int]) -> list[str]:
 def as_table(description: Description) -> str:
     """HTML with a row for each camp and for each of its factions."""
     who = "Clearest members" if description.by is None else f"By {description.by}"
-    rows = [_table_row("th", "Group", "Nodes", who, "Favours")]
+    rows = [_table_row("th", "Group", "Size", who, "Favours")]
     for camp in description.profiles[:_CAMPS_SHOWN]:
         for profile in (camp, *camp.factions):
             members = make_up_line(profile.make_up) or _clearest(description, profile)

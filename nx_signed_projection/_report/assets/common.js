@@ -1,5 +1,5 @@
 // What the map, the search and the table share. Users' text enters the page only as text nodes.
-/* exported report, element, drawn, marker, swatch, count, groupTitle, itemTitle, matcher */
+/* exported report, element, drawn, marker, swatch, count, capital, groupTitle, itemTitle, matcher */
 "use strict";
 
 const report = JSON.parse(document.getElementById("report-data").textContent);
@@ -53,13 +53,17 @@ function count(n) {
   return n.toLocaleString("en-US");
 }
 
+function capital(word) {
+  return word.charAt(0).toUpperCase() + word.slice(1);
+}
+
 function groupTitle(name) {
-  return `${name.includes(".") ? "Faction" : "Camp"} ${name}`;
+  return report.titles[name] ?? `${name.includes(".") ? "Faction" : "Camp"} ${name}`;
 }
 
 function itemTitle(item) {
   const label = report.items.labels[item];
-  return /^\d+$/.test(label) ? `Item ${label}` : label;
+  return /^\d+$/.test(label) ? `${capital(report.nouns.item)} ${label}` : label;
 }
 
 /** Without case or accents, so that "walesa" finds "Wałęsa". */

@@ -1,5 +1,5 @@
 // The table of all items, to sort and filter.
-/* global report, element, marker, swatch, count, groupTitle, itemTitle, matcher */
+/* global report, element, marker, swatch, count, capital, groupTitle, itemTitle, matcher */
 "use strict";
 
 {
@@ -18,12 +18,12 @@
 
   // A column has a heading, a key to sort by (null goes last), and a cell for each item.
   const titleColumn = {
-    heading: ["Item"],
+    heading: [capital(report.nouns.item)],
     key: itemTitle,
     cell: (item) => {
       const cell = element("th", { scope: "row" }, element("bdi", {}, itemTitle(item)));
-      if (items.kinds[item] === "mostly passed on")
-        cell.append(" ", element("span", { class: "tag" }, "mostly passed on"));
+      if (items.kinds[item] === items.mostlyPassed)
+        cell.append(" ", element("span", { class: "tag" }, items.mostlyPassed));
       return cell;
     },
   };
@@ -32,14 +32,14 @@
     heading: ["Division"],
     // However united its few votes, an item that most passed on does not sink to the common ground.
     key: (item) =>
-      Math.max(items.division[item], items.kinds[item] === "mostly passed on" ? 0 : -1),
+      Math.max(items.division[item], items.kinds[item] === items.mostlyPassed ? 0 : -1),
     cell: (item) => number("Division", items.division[item].toFixed(2).replace("-0.00", "0.00")),
   };
 
   const campColumn = (name, at) => {
     const [yes, no] = [items.positive[at], items.negative[at]];
     const isRest = name === "rest";
-    const ownTitle = isRest ? "Other camps" : groupTitle(name);
+    const ownTitle = isRest ? "The rest" : groupTitle(name);
     const title = items.camps.length > 1 ? ownTitle : "Everyone";
     const support = (item) => (yes[item] + no[item] ? yes[item] / (yes[item] + no[item]) : null);
     const cell = (item) => {
@@ -60,7 +60,8 @@
   const columns = [titleColumn, divisionColumn, ...items.camps.map(campColumn)];
   if (items.passes?.some((n) => n > 0)) {
     const key = (item) => items.passes[item];
-    columns.push({ heading: ["Passes"], key, cell: (item) => number("Passes", count(key(item))) });
+    const title = capital(report.nouns.passes);
+    columns.push({ heading: [title], key, cell: (item) => number(title, count(key(item))) });
   }
 
   let sortedBy = divisionColumn;
@@ -80,7 +81,7 @@
     }
     more.hidden = body.rows.length === matches.length;
     const part = more.hidden ? "" : `; the first ${count(body.rows.length)} are listed`;
-    const status = `${count(matches.length)} of ${count(items.labels.length)} items${part}.`;
+    const status = `${count(matches.length)} of ${count(items.labels.length)} ${report.nouns.items}${part}.`;
     document.getElementById("item-status").textContent = status;
   };
 
@@ -110,7 +111,7 @@
     });
   }
   table.tHead.append(element("tr", {}, ...columns.map(({ header }) => header)));
-  const kinds = ["dividing", "common ground", "mostly passed on"].filter((own) =>
+  const kinds = ["dividing", "common ground", items.mostlyPassed].filter((own) =>
     items.kinds.includes(own),
   );
   kind.append(...kinds.map((own) => element("option", {}, own)));

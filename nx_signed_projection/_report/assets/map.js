@@ -138,10 +138,10 @@
   };
 
   const notes = [];
-  if (stride > 1) notes.push(`One node in ${stride} is drawn.`);
+  if (stride > 1) notes.push(`One ${report.nouns.node} in ${stride} is drawn.`);
   if (placed.length < report.x.length) {
     notes.push(
-      `Not drawn, having no tie or lying in another part: ${count(report.x.length - placed.length)}.`,
+      `Not drawn, having no vote or lying in another part: ${count(report.x.length - placed.length)}.`,
     );
   }
   document.getElementById("map-note").textContent = notes.join(" ");

@@ -1,5 +1,5 @@
 // The search, and the card of one node.
-/* global report, element, marker, swatch, count, groupTitle, itemTitle, matcher */
+/* global report, element, marker, swatch, count, groupTitle, itemTitle, matcher, timeChart */
 "use strict";
 
 {
@@ -49,8 +49,16 @@
     return parts;
   };
 
+  const hasSwitched = (node) => report.changes?.courses[node]?.hasSwitched;
+
   const places = (node) => {
-    if (camps.group[node] < 0) return [element("p", {}, "It has no tie, and so no camp.")];
+    if (camps.group[node] < 0)
+      return [element("p", {}, "Never voted for or against, and so is in no camp.")];
+    if (hasSwitched(node)) {
+      const camp = `camp ${camps.names[camps.group[node]]}`;
+      const why = "That rests on the votes of both sides of the switch, and so says little.";
+      return [element("p", { class: "quiet" }, `Counted in ${camp}. ${why}`)];
+    }
     const nameAt = (level) => level?.names[level.group[node]];
     const levels = report.levels.filter(
       (level, at) => nameAt(level) !== nameAt(report.levels[at - 1]),
@@ -61,7 +69,7 @@
       const sureness =
         rival === undefined
           ? ", with no other to compare."
-          : `, with ${percent(level.confidence[node])} confidence. Next likeliest: ${groupTitle(rival).toLowerCase()}.`;
+          : `, with ${percent(level.confidence[node])} confidence. Next likeliest: ${groupTitle(rival).replace(/^./, (first) => first.toLowerCase())}.`;
       return element("p", { class: "place" }, swatch(marker(camps.group[node])), title, sureness);
     });
   };
@@ -75,7 +83,13 @@
       text(own.values[own.codes[node]]),
     ]);
     const id = report.ids[node] === report.names[node] ? [] : [" · id: ", text(report.ids[node])];
-    return element("p", { class: "quiet" }, `Ties: ${count(report.nTies[node])}`, ...id, ...parts);
+    return element(
+      "p",
+      { class: "quiet" },
+      `Votes cast: ${count(report.nTies[node])}`,
+      ...id,
+      ...parts,
+    );
   };
 
   const partners = (node, kind, heading) => {
@@ -100,15 +114,23 @@
         const [yes, no] = [report.items.positive, report.items.negative].map(
           (own) => own[column][item],
         );
-        vote += ` Its camp: ${count(yes)} for, ${count(no)} against.`;
+        vote += ` The camp: ${count(yes)} for, ${count(no)} against.`;
       }
       return [text(itemTitle(item)), quiet(vote)];
     });
-    const title = element("h4", {}, `Where it left its camp (${count(counts[node])})`);
-    const body = entries.length
-      ? list(entries, counts[node])
-      : [quiet("It never voted against most of it.")];
+    const title = element("h4", {}, `Votes against most of the camp (${count(counts[node])})`);
+    const body = entries.length ? list(entries, counts[node]) : [quiet("There were none.")];
     return element("div", { id: "dissents" }, title, ...body);
+  };
+
+  const course = (node) => {
+    const own = report.changes?.courses[node];
+    if (!own?.lines.length) return [];
+    const lines = own.lines.map(([bloc, percents]) => [report.changes.blocs[bloc], percents, bloc]);
+    const about = `The share of contested ${report.nouns.items} voted with each bloc, over time.`;
+    const chart = timeChart(lines, own.marks, Math.min(card.clientWidth - 30, 760), 180);
+    const key = quiet(about, own.marks.length ? " A dashed line marks a move." : "");
+    return [element("div", { id: "course" }, element("h4", {}, "Over time"), ...chart, key)];
   };
 
   const show = (node) => {
@@ -119,9 +141,9 @@
     const remarks = (report.remarks[node] ?? []).map((remark) => element("p", {}, remark));
     card.append(
       element("h3", {}, text(report.names[node])),
-      ...places(node),
-      ...remarks,
+      ...(hasSwitched(node) ? [...remarks, ...places(node)] : [...places(node), ...remarks]),
       facts(node),
+      ...course(node),
     );
     if (report.links) {
       const lists = [
@@ -130,10 +152,10 @@
       ];
       card.append(element("div", { class: "columns" }, ...lists));
     }
-    if (camps.group[node] >= 0) card.append(dissents(node));
+    if (camps.group[node] >= 0 && !hasSwitched(node)) card.append(dissents(node));
     const address = `#node=${encodeURIComponent(report.ids[node])}`;
     card.append(
-      element("p", { class: "controls" }, element("a", { href: address }, "Link to this node")),
+      element("p", { class: "controls" }, element("a", { href: address }, "Link to this card")),
     );
   };
 

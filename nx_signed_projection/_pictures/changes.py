@@ -1,0 +1,93 @@
+"""`draw_changes`: the blocs' agreement over time."""
+
+import textwrap
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._support.errors import InputError
+from .._support.text import shortened
+from .axes import axes
+from .style import community_colour, hex_colour
+
+if TYPE_CHECKING:
+    from .._changes.result import Changes
+
+__all__ = ["draw_changes"]
+
+_MARKERS = "os^Dvx"
+
+
+def draw_changes(changes: "Changes", *, ax: Any = None) -> Any:
+    """Draw how often pairs of blocs took the same side over time, and mark the changes.
+
+    Dashed lines are realignments, and triangles on the time axis are switches. Up to six pairs are
+    drawn: those that changed, or else the largest. With two blocs only, each line is a mover's
+    agreement with the bloc that they moved toward. Needs the ``plot`` extra.
+
+    Parameters
+    ----------
+    changes : Changes
+        From `find_changes`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; a new figure by default.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import numpy as np, nx_signed_projection as nsp
+    >>> votes = np.array([[1, -1] * 60] * 6 + [[-1, 1] * 60] * 6)
+    >>> votes[0, 70:] *= -1
+    >>> ax = nsp.draw_changes(nsp.find_changes(votes, time=range(120), seed=0))
+    >>> ax.get_ylabel()
+    'same side, % of contested votes'
+    """
+    from .._changes.courses import Courses
+    from .._changes.moves import SWITCH
+    from .._changes.result import Changes
+
+    if not isinstance(changes, Changes):
+        raise InputError(
+            f"changes must be what find_changes returned, not {type(changes).__name__}."
+        )
+    ax, story = axes(ax), changes._story
+    courses, times = Courses(story), story.timeline.history.days
+    keys = []
+    for number, (label, shares) in enumerate(courses.lines):
+        is_known = np.isfinite(shares)
+        style = {"color": hex_colour(community_colour(number)), "marker": _MARKERS[number], "ms": 4}
+        keys += ax.plot(
+            times[courses.days[is_known]],
+            100 * shares[is_known],
+            label=shortened(label, 90),
+            **style,
+        )
+    marks = [
+        ax.axvline(times[day], color="black", ls="--", lw=1, label="realignment")
+        for day in story.realigned_on
+    ]
+    keys += marks[:1]
+    if days := [move.day for move in story.moves if move.kind == SWITCH]:
+        keys += ax.plot(times[days], [-2] * len(days), "k^", label="switch")
+    ax.set(ylim=(-5, 103), ylabel="same side, % of contested votes")
+    ax.set_title(textwrap.fill(story.headline, 80), fontsize="medium", parse_math=False)
+    if times.size > 1:
+        ax.set_xlim(times[0], times[-1])
+    if story.timeline.has_dates:
+        from matplotlib.dates import ConciseDateFormatter
+
+        ax.xaxis.set_major_formatter(ConciseDateFormatter(ax.xaxis.get_major_locator()))
+    if keys:
+        box = ax.legend(
+            handles=keys,
+            loc="upper left",
+            bbox_to_anchor=(0, -0.07),
+            frameon=False,
+            fontsize="small",
+        )
+        for text in box.texts:
+            text.set_parse_math(False)
+    return ax

@@ -1,0 +1,100 @@
+"""Change over time in a report: its table, its chart, and the links by period."""
+
+from collections.abc import Hashable
+from dataclasses import replace
+from typing import Any
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+
+from .._biadjacency import Biadjacency, value_at_the_time
+from .._camps.result import Camps, found_camps
+from .._changes.courses import Courses
+from .._changes.moves import SWITCH
+from .._changes.periods import Periods
+from .._changes.result import Changes
+from .._support.labels import node_label
+from .._support.text import inert
+from .links import LinkPlan, Links
+
+_MOST_COURSES = 1500
+"""With more people, only the movers' cards get a chart."""
+
+
+def change_table(changes: Changes) -> pd.DataFrame:
+    """Realignments and moves together, in order of time."""
+    timeline, story = changes._timeline, changes._story
+    realignments = changes.realignments.assign(kind="realignment")
+    moves = changes.moves.rename(columns={"left": "bloc", "joined": "other"})
+    moves["label"] = [node_label(node, timeline.data.nodes[node]) for node in moves.node]
+    moves["party"] = [", then ".join(timeline.parties_around(move)) for move in story.moves]
+    moves["node"] = moves.node.astype(object)
+    both = [own for own in (realignments, moves) if len(own)] or [moves]
+    table = pd.concat(both).sort_values("time", kind="stable")
+    label_of = {bloc.name: bloc.label for bloc in timeline.blocs}
+    table = table.assign(bloc_label=table.bloc.map(label_of), other_label=table.other.map(label_of))
+    if timeline.has_dates:
+        table["time"] = table.time.dt.strftime("%Y-%m-%d")
+    who = ["time", "kind", "node", "label", "party", "bloc", "bloc_label", "other", "other_label"]
+    return table.reindex(columns=[*who, "before", "after", "p_value"])
+
+
+def chart_data(changes: Changes, data: Biadjacency, periods: Periods | None) -> dict[str, Any]:
+    """For the page's script. Times are numbers, which for dates count days from 1970."""
+    story, timeline = changes._story, changes._timeline
+    courses, times = Courses(story, periods and periods[0]), timeline.history.days.astype(float)
+    nodes, moved = list(timeline.data.nodes), {move.rows[1] for move in story.moves}
+    by_row: dict[int, Any] = {}
+    for person, rows in enumerate(timeline.people):
+        if len(timeline.people) <= _MOST_COURSES or moved.intersection(rows):
+            moves = [move for move in story.moves if move.rows[1] in rows]
+            card = {
+                "lines": [[bloc, _percents(own)] for bloc, own in courses.on_card(person).items()],
+                "marks": [times[move.day] for move in moves],
+                "hasSwitched": any(move.kind == SWITCH for move in moves),
+            }
+            by_row |= {data.row(nodes[row]): card for row in rows}
+    return {
+        "areDates": timeline.has_dates,
+        "span": times[[0, -1]].tolist(),
+        "times": times[courses.days].tolist(),
+        "lines": [[inert(label), _percents(shares)] for label, shares in courses.lines],
+        "marks": times[story.realigned_on].tolist(),
+        "blocs": [story.label(bloc) for bloc in range(len(timeline.blocs))],
+        "courses": by_row,
+    }
+
+
+def _percents(shares: np.ndarray) -> list[int | None]:
+    return [None if np.isnan(share) else round(100 * share) for share in shares.tolist()]
+
+
+def links_by_period(
+    data: Biadjacency, periods: Periods, plan: LinkPlan, camps: Camps
+) -> tuple[dict[Hashable, nx.Graph], dict[Hashable, list[set[Any]]]]:
+    """Each period's own projection, and its own camps."""
+    graphs, communities = {}, {}
+    for number, key in enumerate(periods[1]):
+        own = _in_period(data, np.flatnonzero(periods[0] == number))
+        if own.nodes:
+            graphs[key] = Links.found(own, plan).to_networkx()
+            settings = replace(camps._settings, depth=1)
+            communities[key] = found_camps(own, settings, plan.options.n_jobs, None).communities()
+    return graphs, communities
+
+
+def _in_period(data: Biadjacency, columns: np.ndarray) -> Biadjacency:
+    """With the nodes that voted then, each under its party at the time."""
+    matrix, items = data.matrix[:, columns], [data.items[at] for at in columns]
+    has_votes = np.diff(matrix.indptr) > 0
+    nodes = {
+        node: dict(own)
+        for (node, own), kept in zip(data.nodes.items(), has_votes, strict=True)
+        if kept
+    }
+    for name, histories in (data.spells or {}).items():
+        for node in histories.keys() & nodes.keys():
+            if value := value_at_the_time(histories[node], items):
+                nodes[node][name] = value
+    return Biadjacency(matrix[np.flatnonzero(has_votes)], nodes, items)
