@@ -58,8 +58,8 @@ class Career:
     own_bloc: int
     """Or -1."""
     parties: np.ndarray
-    n_voters: np.ndarray
-    """Of each bloc: its party, and how many of its members usually vote on an item."""
+    is_unsteady: np.ndarray
+    """Of each bloc: its party, and whether it is a few people at a time, who keep changing."""
 
     def span(self, first: int, stop: int) -> slice:
         return slice(*np.searchsorted(self.days, [first, stop]).tolist())
@@ -82,11 +82,11 @@ class Career:
     def choices(self, home: int, votes: slice) -> list[tuple[int, int]]:
         """The pairs of blocs between which the person is seen to choose.
 
-        On a court a bloc is two or three people, and may drift along with the person. It is then no
+        On a court, a bloc is a few judges at a time and drifts along with each. It is then no
         fixed point, so the pairs of other blocs count too.
         """
         pairs = [(home, other) for other in self.rivals(home, votes).tolist()]
-        if self.n_voters[home] < _FEWEST_FOR_A_FIXED_POINT:
+        if self.is_unsteady[home]:
             others = [
                 bloc for bloc in range(min(len(self.parties), _LARGEST_BLOCS)) if bloc != home
             ]
@@ -170,6 +170,11 @@ class Careers:
             bloc_of[bloc.rows] = number
         return bloc_of
 
+    @cached_property
+    def _is_unsteady(self) -> np.ndarray:
+        sizes = np.array([bloc.rows.size for bloc in self.blocs])
+        return self.views.usual_voters < np.minimum(_FEWEST_FOR_A_FIXED_POINT, sizes / 2)
+
     def of(self, person: list[int]) -> Career:
         columns, signs, rows = self.history.ties_of(person)
         is_contested = self.views.is_contested[columns]
@@ -191,5 +196,5 @@ class Careers:
             sides * signs,
             int(self._bloc_of[main_row]),
             parties,
-            self.views.usual_voters,
+            self._is_unsteady,
         )

@@ -184,7 +184,10 @@ def _between(times: np.ndarray, boundaries: np.ndarray) -> list[Any]:
         first, stop = first.astype("datetime64[D]"), last.astype("datetime64[D]") + 1
     else:
         stop = np.floor(last) + 1
-    edges = pd.Index(np.unique(np.append(boundaries, [first, stop]))).tolist()
+    ends = np.unique(np.append(boundaries, [first, stop]))
+    edges = pd.Index(
+        ends.astype(int) if ends.dtype.kind == "f" and not (ends % 1).any() else ends
+    ).tolist()
     return [pd.Interval(left, right, closed="left") for left, right in pairwise(edges)]
 
 

@@ -76,7 +76,7 @@ def test_no_ties_at_all():
     camps = nsp.find_camps(np.zeros((2, 3)))
     assert camps.communities() == [{0}, {1}]
     assert camps.divisions.empty
-    assert "no node has a tie" in str(camps)
+    assert "nobody voted" in str(camps)
 
 
 def test_every_form_of_input_gives_one_answer_and_stays_as_it_was():

@@ -7,6 +7,7 @@ import pandas as pd
 from scipy import linalg
 
 import nx_signed_projection as nsp
+from nx_signed_projection._report.contents import Contents
 from nx_signed_projection._report.page_data import page_data
 from nx_signed_projection._report.tables import item_table
 
@@ -30,8 +31,8 @@ def test_undivided_parts_and_scraps_are_not_counted_as_found():
     scraps = [np.array([[1], [-1], [1], [-1]])] * 30
     text = told(linalg.block_diag(blocs([50, 40], 30, rng), blocs([20], 30, rng), *scraps))
     assert text.startswith("2 camps, of 50 and 40 members, and 1 separate part with no division.")
-    assert "120 nodes, set apart as 30 more camps" in text
-    assert told(np.diag([1, -1, 1])).startswith("No camps: no two nodes share an item.")
+    assert "120 members, set apart in 30 small groups" in text
+    assert told(np.diag([1, -1, 1])).startswith("No camps: no two members voted on the same item.")
 
 
 def test_with_many_camps_no_vote_is_lost_from_the_tables():
@@ -41,7 +42,7 @@ def test_with_many_camps_no_vote_is_lost_from_the_tables():
     assert str(camps).startswith("28 camps, of 6 to 8 members.")
     expected = nsp.item_summary(B, camps.communities())
     pd.testing.assert_frame_equal(item_table(camps._description()), expected)
-    items = page_data(camps._description(), "")["items"]
+    items = page_data(Contents(camps._data, camps, None), "")["items"]
     assert np.sum(items["positive"], axis=0).tolist() == (B > 0).sum(axis=0).tolist()
 
 
@@ -68,4 +69,4 @@ def test_a_camp_of_coin_flippers_is_flagged():
 def test_nobody_is_said_to_be_past_the_middle():
     B = blocs([30, 30], 100, np.random.default_rng(0), 0.97)
     B[0, :48] = B[-1, :48]
-    assert "Between camps (1): 0: about midway between its camp" in told(B)
+    assert "Between camps (1): 0: about midway between camp" in told(B)

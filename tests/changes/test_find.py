@@ -47,15 +47,15 @@ def test_invented_histories(kind):
 
 def test_those_who_crossed_one_by_one_are_no_bloc():
     truth = history(np.random.default_rng(0), "none", n_seats=80, unity=2.6)
-    rows = np.flatnonzero((truth.party == 0) & (np.abs(truth.votes).mean(axis=1) > 0.85))[:8]
+    rows = np.flatnonzero((truth.party == 0) & (np.abs(truth.votes).mean(axis=1) > 0.85))[:10]
     other_side = np.sign(truth.votes[truth.party == 1].sum(axis=0))
-    for row, day in zip(rows.tolist(), range(85, 165, 10), strict=True):
+    for row, day in zip(rows.tolist(), range(90, 150, 6), strict=True):
         truth.votes[row] = np.where(truth.days >= day, other_side, truth.votes[row])
         truth.switches.append((row, day))
     camps = nsp.find_camps(truth.votes, seed=0)
     assert any(own <= set(rows) for own in camps.communities(3))
     scores = score(nsp.find_changes(truth.votes, time=truth.days, camps=camps), truth)
-    assert (scores["switches dated"], scores["realignments found"]) == (8, 0)
+    assert (scores["switches dated"], scores["realignments found"]) == (10, 0)
 
 
 def test_the_rates_are_plain_counts(found):

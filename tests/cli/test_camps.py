@@ -28,7 +28,7 @@ def test_the_summary_the_table_and_the_files(capsys):
     for fact in ("calibrated on 200 draws", "sizes 12, 12; 1 of 25 nodes are unlinked"):
         assert fact in out
     assert re.search(r"Hill \(11\), Shore \(1\)\n(.+\n){4} +100% of 12 +0% of 12 +=Ports", out)
-    assert re.search(r"Common ground.*\n +100% of 24 +Peace \(passes: 1\)", out)
+    assert re.search(r"Common ground.*\n +100% of 24 +Peace \(abstentions: 1\)", out)
     table = pd.read_csv("items.csv")
     assert table.label.iloc[[0, -1]].tolist() == ["'=Ports", "Peace"]
     assert nx.read_gexf("out.gexf").nodes["24"]["community"] == 2

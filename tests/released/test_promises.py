@@ -153,7 +153,9 @@ def test_the_reports_columns_keep_their_places(tmp_path):
     now = report_columns(THIRD / "assembly.csv", tmp_path)
     for name, groups in json.loads((THIRD / "report_columns.json").read_text()).items():
         for group, columns in groups.items():
-            assert now[name][group][: len(columns)] == columns, (name, group)
+            # GraphML names its keys, and lists those of the picture after all attributes.
+            kept = [own for own in now[name][group] if own in columns or ".csv" in name]
+            assert kept[: len(columns)] == columns, (name, group)
     for name in ("node_table.csv", "item_table.csv"):
         assert_still_has(pd.read_csv(tmp_path / name), THIRD / name)
 

@@ -80,7 +80,7 @@ def test_the_first_screen_answers(visit, council):
     _, camps, P, path = council
     page = visit(path)
     sizes = [len(camp) for camp in camps.communities()]
-    assert page.inner_text("h1") == f"2 camps, of {sizes[0]} and {sizes[1]} nodes."
+    assert page.inner_text("h1") == f"2 camps, of {sizes[0]} and {sizes[1]} members."
     assert f"strength {camps.divisions.strength.iloc[0]:.1f}" in page.inner_text("#answer")
     n_positive = sum(sign > 0 for *_, sign in P.edges(data="sign"))
     assert f"{n_positive:,} positive" in page.inner_text("aside")
@@ -92,7 +92,7 @@ def test_the_first_screen_answers(visit, council):
 def test_the_item_table_is_the_librarys_and_sorts_and_filters(visit, council):
     G, camps, _, path = council
     page, expected = visit(path), nsp.item_summary(G, camps.communities()).set_index("label")
-    rows = {row[0].removesuffix(" mostly passed on"): row[1:] for row in item_rows(page)}
+    rows = {row[0].removesuffix(" mostly abstained on"): row[1:] for row in item_rows(page)}
     assert rows.keys() == set(expected.index)
     for label, own in expected.iterrows():
         assert float(rows[label][0]) == pytest.approx(own.division, abs=0.0051)
@@ -117,8 +117,8 @@ def test_an_item_that_most_passed_on_is_no_common_ground(visit, council):
     page.select_option("#item-kind", "common ground")
     assert "Peace" in page.inner_text("#item-table")
     assert "Unloved" not in page.inner_text("#item-table")
-    page.select_option("#item-kind", "mostly passed on")
-    assert [(row[0], row[-1]) for row in item_rows(page)] == [("Unloved mostly passed on", "50")]
+    page.select_option("#item-kind", "mostly abstained on")
+    assert [(row[0], row[-1]) for row in item_rows(page)] == [("Unloved mostly abstained on", "50")]
 
 
 @pytest.mark.parametrize(("query", "node"), [("ales zoe", "Zoë Wałęsa"), ("SEAT 7", "Seat 7")])
