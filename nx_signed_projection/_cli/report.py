@@ -51,7 +51,7 @@ def report(arguments: Namespace) -> None:
         if arguments.inspect:
             return
         by = make_up_attribute(list(data.nodes.values()), arguments.by, arguments.color_by)
-        search = _change_search(arguments, reading.why_no_dates, plan).checked(data)
+        search = _change_search(arguments, reading.ties.why_no_dates, plan).checked(data)
         periods = None
         if arguments.periods not in (None, REALIGNMENTS):
             periods = _periods(data, arguments.periods, None)

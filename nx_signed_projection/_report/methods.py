@@ -126,7 +126,10 @@ def _on_camps(about: Description) -> str:
         separately = (
             f", separately in each of {len(parts):,} parts that share hardly any {nouns.items}"
         )
-    model, whose = f"each {nouns.item}'s share of votes for", f"each {nouns.item}'s"
+    model, whose = (
+        (f"the item null, which expects each {nouns.item}'s share of votes for"),
+        f"each {nouns.item}'s",
+    )
     if about.has_habits:
         model, whose = "the paper's local null model (BiSCM-FT)", f"each {nouns.node}'s and {whose}"
     opening = (

@@ -10,8 +10,8 @@ import pytest
 from . import (
     calibration,
     camps,
-    claims_division,
     changes,
+    claims_division,
     claims_people,
     communities,
     conditional,

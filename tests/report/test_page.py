@@ -151,14 +151,14 @@ def test_a_nodes_card_is_the_librarys(visit, council, query, node):
 
 def test_the_keyboard_reaches_a_node_and_its_address_opens_it(visit, council):
     page = visit(council[-1])
-    for _ in range(8):
+    for _ in range(9):
         page.keyboard.press("Tab")
     page.keyboard.type("eat 4")
     assert page.inner_text("#search-status") == "18 names match."
     for key in ("Tab", "Tab", "Enter"):
         page.keyboard.press(key)
     assert page.inner_text("#card:focus h3") == "Seat 40"
-    address = page.get_by_role("link", name="Link to this node").get_attribute("href")
+    address = page.get_by_role("link", name="Link to this card").get_attribute("href")
     assert visit(council[-1], fragment=address).inner_text("#card h3") == "Seat 40"
     page.fill("#search", "nobody")
     assert page.locator("#card").is_hidden()

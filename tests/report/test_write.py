@@ -41,7 +41,7 @@ def test_the_methods_are_those_really_used():
         "item null",
         "level 0.1, seed 7; p = 0.02 from 49 draws",
         "up to 4",
-        "to 2 levels",
+        "down to level 2",
     ):
         assert fact in methods
 
