@@ -9,7 +9,11 @@ import pytest
 from scipy import stats
 
 import nx_signed_projection as nsp
+from nx_signed_projection._biadjacency import to_biadjacency
+from nx_signed_projection._changes.blocs import blocs_by_value
+from nx_signed_projection._changes.history import History
 from nx_signed_projection._changes.scan import Series
+from nx_signed_projection._changes.search import without_switchers
 from nx_signed_projection._changes.shuffling import DayShuffler
 from nx_signed_projection._significance.workers import workers
 
@@ -45,17 +49,18 @@ def test_invented_histories(kind):
         assert scores[name] == scores[f"{name} dated"] == scores[f"{name} found"]
 
 
-def test_those_who_crossed_one_by_one_are_no_bloc():
+@pytest.mark.parametrize(("days", "is_bloc"), [(range(60, 160, 10), False), ([100] * 10, True)])
+def test_those_who_crossed_one_by_one_are_no_bloc(days, is_bloc):
     truth = history(np.random.default_rng(0), "none", n_seats=80, unity=2.6)
     rows = np.flatnonzero((truth.party == 0) & (np.abs(truth.votes).mean(axis=1) > 0.85))[:10]
     other_side = np.sign(truth.votes[truth.party == 1].sum(axis=0))
-    for row, day in zip(rows.tolist(), range(90, 150, 6), strict=True):
+    for row, day in zip(rows, days, strict=True):
         truth.votes[row] = np.where(truth.days >= day, other_side, truth.votes[row])
-        truth.switches.append((row, day))
-    camps = nsp.find_camps(truth.votes, seed=0)
-    assert any(own <= set(rows) for own in camps.communities(3))
-    scores = score(nsp.find_changes(truth.votes, time=truth.days, camps=camps), truth)
-    assert (scores["switches dated"], scores["realignments found"]) == (10, 0)
+    truth.party[rows] = 4
+    names = list(map(str, truth.party))
+    record = History.of(to_biadjacency(truth.votes, None, "sign"), 1.0 * truth.days)
+    kept = {bloc.name for bloc in without_switchers(record, blocs_by_value(names, names))}
+    assert kept == set("01234" if is_bloc else "0123")
 
 
 def test_the_rates_are_plain_counts(found):

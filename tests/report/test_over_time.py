@@ -21,7 +21,7 @@ def written(tmp_path_factory):
         "bill": [f"bill {item}" for item in items],
         "vote": truth.votes[rows, items],
         "date": np.datetime64("2020-01-01") + truth.days[items],
-        "party": np.array(["Oak", "Elm", "Fir", "<b>Yew"])[truth.party[rows]],
+        "party": np.array(["<b>Oak", "Elm", "Fir", "Yew"])[truth.party[rows]],
     }
     pd.DataFrame(table).to_csv(folder / "votes.csv", index=False)
     files = {"-o": "page.html", "--change-table": "changes.csv", "--gephi": "time.gexf"}
@@ -45,7 +45,7 @@ def test_the_page(written, visit, width):  # noqa: F811
     page = visit(folder / "page.html", width)
     assert page.locator("#agreement .change").count() == 1
     assert page.locator("#agreement polyline").count() >= 2
-    assert "<b>Yew" in page.inner_text("#changes")
+    assert "<b>Oak" in page.inner_text("#changes")
     assert "Between camps" not in page.inner_text("#camps")
     page.fill("#search", f"Seat {truth.switches[0][0]}.")
     assert "Switched from" in page.inner_text("#card")
