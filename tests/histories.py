@@ -19,7 +19,9 @@ class Truth(NamedTuple):
     realigned_on: list[int]
 
 
-def history(rng, kind="none", n_seats=150, n_days=240, items_a_day=6, n_switchers=5, unity=2.2):
+def history(
+    rng, kind="none", n_seats=150, n_days=240, items_a_day=6, n_switchers=5, unity=2.2, turnover=0.4
+):
     """Parties 0 and 2 govern, and 1 and 3 oppose, though each has a mind of its own.
 
     The kinds: "none"; "sides", where party 3 joins the government; "short", where it does so for
@@ -30,7 +32,7 @@ def history(rng, kind="none", n_seats=150, n_days=240, items_a_day=6, n_switcher
     """
     days = np.repeat(np.arange(n_days), rng.poisson(items_a_day - 1, n_days) + 1)
     seat_party = rng.choice(4, n_seats, p=SHARES)
-    is_replaced = rng.random(n_seats) < 0.4
+    is_replaced = rng.random(n_seats) < turnover
     handover = np.where(is_replaced, rng.integers(1, n_days, n_seats), n_days)
     party = np.concatenate([seat_party, seat_party[is_replaced]])
     first = np.concatenate([np.zeros(n_seats, int), handover[is_replaced]])

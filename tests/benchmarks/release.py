@@ -36,10 +36,10 @@ CALIBRATED_DATA = "H119", "sejm", "nonvoters", "filmtrust", "polis-taxes"
 
 
 @contextmanager
-def both_trees():
+def both_trees(commit=RELEASE):
     """The folders of the release's package and of this one."""
     with tempfile.TemporaryDirectory() as release:
-        archive = subprocess.check_output(["git", "archive", RELEASE, nsp.__name__], cwd=ROOT)
+        archive = subprocess.check_output(["git", "archive", commit, nsp.__name__], cwd=ROOT)
         with tarfile.open(fileobj=io.BytesIO(archive)) as files:
             files.extractall(release, filter="data")
         for folder in (release, ROOT):
@@ -56,7 +56,7 @@ def python_in(tree, *arguments, **environment):
 
 
 def measured(tree, function, *arguments):
-    script = f"from {__name__} import {function.__name__} as run; run(*{arguments!r})"
+    script = f"from {function.__module__} import {function.__name__} as run; run(*{arguments!r})"
     return json.loads(python_in(tree, "-c", script))
 
 
