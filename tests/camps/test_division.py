@@ -63,13 +63,13 @@ def test_opposed_factions_are_not_said_to_answer_at_random():
     assert divisions.AT_RANDOM in said(divisions.beside_a_camp(80, rng), depth=2)
 
 
-def test_a_split_that_other_seeds_do_not_make_is_doubtful():
+def test_a_split_that_most_other_seeds_do_not_make_is_doubtful():
     rng = np.random.default_rng(0)
     matrices = [divisions.camps(40, rng, spread) for spread in [0.5] * 12 + [0.8] * 3]
     splits = [split for B in matrices for split in divisions.splits_by_seed(B, 4)]
     doubted = [share for is_doubtful, share in splits if is_doubtful]
     trusted = [share for is_doubtful, share in splits if not is_doubtful]
-    assert np.mean(doubted) < 0.95 <= np.mean(trusted)
+    assert min(doubted) < 0.5 < min(trusted)
 
 
 def test_a_clear_split_is_not_searched_for_again(monkeypatch):
