@@ -14,6 +14,8 @@ from ._communities.scores import frustration as frustration
 from ._communities.scores import ssbm_bic as ssbm_bic
 from ._communities.summary import BlockSummary as BlockSummary
 from ._communities.summary import block_summary as block_summary
+from ._communities.triangles import triangle_balance as triangle_balance
+from ._example import example_assembly as example_assembly
 from ._export.gephi import write_gephi as write_gephi
 from ._generators import signed_bipartite_block_model as signed_bipartite_block_model
 from ._nulls.model import NullModel as NullModel
@@ -33,6 +35,7 @@ from ._reading.readers import read_signed_edgelist as read_signed_edgelist
 from ._reading.readers import read_signed_matrix as read_signed_matrix
 from ._reading.readers import read_signed_network as read_signed_network
 from ._reading.readers import read_voteview as read_voteview
+from ._report.methods_text import methods_text as methods_text
 from ._report.write import write_report as write_report
 from ._support.errors import FitError as FitError
 from ._support.errors import InputError as InputError

@@ -11,7 +11,7 @@ import nx_signed_projection as nsp
 
 PACKAGE = Path(nsp.__file__).parent
 LAYERS = [
-    *("_support", "_biadjacency", "_signed_graph", "_generators", "_reading", "_nulls"),
+    *("_support", "_biadjacency", "_signed_graph", "_generators", "_example", "_reading", "_nulls"),
     *("_significance", "_projection", "_communities", "_camps", "_changes", "_pictures"),
     *("_export", "_report", "_cli", "__main__"),
 ]

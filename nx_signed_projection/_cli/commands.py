@@ -35,30 +35,17 @@ def demo(arguments: Namespace) -> None:
     if importlib.util.find_spec("matplotlib"):
         picture = output.with_suffix(".png")
     outputs = Outputs(output, picture, page=output.with_suffix(".html")).checked(inputs=[])
-    G = _polarised_assembly(arguments.seed)
+    G = nsp.example_assembly(arguments.seed)
     P = nsp.signed_bipartite_projection(G)
     communities = nsp.bic_communities(P, seed=arguments.seed)
     lines = data_lines(to_biadjacency(G, None, "sign")) | summary.link_lines(P)
     lines |= summary.community_lines(P, communities, f"BIC, seed {arguments.seed}")
     show(summary.formatted(lines | summary.SOFTWARE))
     page = output.with_suffix(".html")
-    nsp.write_report(G, page, projection=P, seed=arguments.seed, title="A generated assembly")
+    nsp.write_report(G, page, projection=P, seed=arguments.seed, title="An invented assembly")
     say_written([*outputs.write_graph(Result(P, communities)), page])
     if picture is None:
         show('For a picture as well, install the plot extra: pip install ".[plot]"')
-
-
-def _polarised_assembly(seed: int) -> nx.Graph:
-    """Two large parties, and a small one that sides with each on some bills."""
-    parties = {"Left": 44, "Right": 38, "Rural": 18}
-    # The bills are the Left's, the Right's, the Left's on farming, and everybody's.
-    yea = [[0.85, 0.12, 0.80, 0.85], [0.12, 0.85, 0.15, 0.85], [0.25, 0.55, 0.90, 0.85]]
-    nay = [[0.95 - chance for chance in party] for party in yea]
-    G = nsp.signed_bipartite_block_model(parties.values(), [90, 90, 80, 40], yea, nay, seed=seed)
-    for member in range(sum(parties.values())):
-        party = list(parties)[G.nodes[member].pop("block")]
-        G.nodes[member].update(name=f"{party} {member + 1}", party=party)
-    return G
 
 
 def project(arguments: Namespace) -> None:

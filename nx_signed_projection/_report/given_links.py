@@ -21,24 +21,38 @@ _TESTS = "scheme", "null", "tail", "method", "min_shared"
 _SETTINGS = {*_TESTS, "model", "correction", "alpha", "n_tests"}
 
 
-def given_links(
-    data: Biadjacency | None, source: Any, n_jobs: int | None, progress: bool | None
-) -> Links:
-    """Refuse the projection of other votes, and mark one that was edited. That takes the data."""
+def is_validated_projection(source: Any) -> bool:
     is_result = isinstance(source, ProjectionLinks | nx.Graph) and source.graph.keys() >= _SETTINGS
-    if not is_result or source.graph["null"] == "naive":
+    return is_result and source.graph["null"] != "naive"
+
+
+def given_links(
+    data: Biadjacency | None,
+    source: Any,
+    n_jobs: int | None,
+    progress: bool | None,
+    data_name: str = "G",
+) -> Links:
+    """If there are data, refuse the projection of other votes, and mark one that was edited."""
+    if not is_validated_projection(source):
         raise InputError(
             "projection must be True, False, None, or what signed_bipartite_projection or "
             "signed_projection_links returned under a null model, with its p-values."
         )
     if data is not None and set(source.nodes) != set(data.nodes):
-        raise InputError("projection has other nodes than G. Pass the projection of this data.")
+        raise InputError(
+            f"projection has other nodes than {data_name}. Pass the projection of the same data."
+        )
     row_of = {node: row for row, node in enumerate((data or source).nodes)}
     u, v, sign, log10_p, signature = _arrays(source, row_of)
     links = Links(u, v, sign, log10_p, source, is_genuine=None)
     if data is None:
         return links
-    _require_same_votes(data, u, v, signature, source.graph["scheme"])
+    if not _has_same_votes(data, u, v, signature, source.graph["scheme"]):
+        raise InputError(
+            f"projection comes from other votes than those of {data_name}. Pass the projection "
+            "of the same data."
+        )
 
     settings = source.graph
     level = (
@@ -77,16 +91,17 @@ def _arrays(source: Any, row_of: dict[Hashable, int]) -> tuple[np.ndarray, ...]:
         raise InputError(f"An edge of projection lacks the attribute {error}.") from None
 
 
-def _require_same_votes(
+def _has_same_votes(
     data: Biadjacency, u: np.ndarray, v: np.ndarray, signature: np.ndarray, scheme: str
-) -> None:
+) -> bool:
     """Recount some links, since the same members may have sat in another session."""
     for link in range(0, u.size, u.size // _LINKS_RECOUNTED + 1):
         first, second = data.dense_row(u[link]), data.dense_row(v[link])
         trials = slice(None) if scheme == ZERO_INFLATED else first * second != 0
         agrees = (first == second)[trials]
         if 2 * np.count_nonzero(agrees) - agrees.size != signature[link]:
-            raise InputError("projection comes from other votes than those of G. Project this G.")
+            return False
+    return True
 
 
 def _are_same(links: Links, others: Links) -> bool:

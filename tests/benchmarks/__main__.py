@@ -63,6 +63,7 @@ SECTIONS = {
     "large-camps": camps.large,
     "communities": communities.quality,
     "large-communities": communities.large,
+    "triangles": communities.triangles,
     "reading": reading.speed,
     "oversized": reading.limits,
     "output": runtime.output,

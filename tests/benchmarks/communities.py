@@ -8,7 +8,7 @@ import leidenalg
 
 import nx_signed_projection as nsp
 
-from ..public_data import PROVEN_FRUSTRATION, bipartite, csv_rows, one_mode
+from ..public_data import PROVEN_FRUSTRATION, bipartite, csv_rows, one_mode, shared_file
 from .measure import heading, in_fresh_process, peak_gigabytes, row, timed
 from .synthetic import factions
 
@@ -68,6 +68,14 @@ def quality():
     for name, G, best in projections:
         cells = (each_seed(G, search, nsp.ssbm_bic) for search in methods(nsp.bic_communities))
         row(name, best.get("bic", ""), *cells, f"{nsp.ssbm_bic(G, igraph_leiden(G, 0)):.0f}")
+
+
+def triangles():
+    house = nsp.signed_bipartite_projection(nsp.read_voteview(shared_file("data/H119_votes.csv")))
+    heading("triangle_balance", "Graph", "Links", "Triangles", "Balanced share", "Seconds")
+    for name, P in (("119th House", house), ("100,000 nodes", factions(100_000, 1_000_000)[0])):
+        seconds, balance = timed(partial(nsp.triangle_balance, P))
+        row(name, P.number_of_edges(), sum(balance), balance.share, seconds)
 
 
 def on_large_graph(search, score, seeds):
