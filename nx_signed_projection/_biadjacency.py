@@ -10,12 +10,13 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from ._support.arguments import is_frame, require_simple_graph
-from ._support.errors import InputError, UnknownNodeError, warn
+from ._support.arguments import require_simple_graph
+from ._support.errors import InputError, UnknownNodeError, type_name, warn
 from ._support.headings import names_ids
 from ._support.labels import attribute_text, item_label, label_index
 from ._support.memory import require_memory
 from ._support.nouns import Nouns
+from ._support.other_libraries import as_networkx, as_wide_pandas, is_frame
 from ._support.signs import MISSING, to_floats, to_signs
 
 _DENSE_CELLS_AT_ONCE = 1 << 22
@@ -89,6 +90,7 @@ class Biadjacency:
 
 def to_biadjacency(G: Any, nodes: Iterable[Hashable] | None, sign: Hashable) -> Biadjacency:
     """Check the caller's data and copy it; the original is never touched."""
+    G = as_wide_pandas(as_networkx(G))
     data = _from_graph(G, nodes, sign) if isinstance(G, nx.Graph) else _from_table(G, nodes)
     warn_if_one_sign(data)
     return data
@@ -184,7 +186,8 @@ def _layer(G: nx.Graph, nodes: Iterable[Hashable] | None) -> dict[Hashable, dict
         nodes = [node for node, side in G.nodes(data="bipartite") if side == 0]
         if not nodes:
             raise InputError(
-                "No node has the attribute bipartite=0. Pass the layer to project onto as nodes=."
+                "No node has the attribute bipartite=0 (in igraph, type=False). Pass the layer to "
+                "project onto as nodes=."
             )
     if isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable):
         raise InputError(f"nodes={nodes!r} must be a collection of nodes, such as a list.")
@@ -226,8 +229,9 @@ def _warn_of_forgotten_nodes(
 def _from_table(table: Any, nodes: Iterable[Hashable] | None) -> Biadjacency:
     if not (is_frame(table) or isinstance(table, np.ndarray) or sparse.issparse(table)):
         raise InputError(
-            "G must be a NetworkX graph, a NumPy or SciPy matrix or a wide DataFrame, not "
-            f"{type(table).__name__}. Read a file with read_signed_edgelist or read_signed_matrix."
+            "G must be a NetworkX or igraph graph, a NumPy or SciPy matrix, or a wide pandas or "
+            f"Polars DataFrame, not {type_name(table)}. Read a file with read_signed_edgelist or "
+            "read_signed_matrix."
         )
     if nodes is not None:
         raise InputError(

@@ -13,6 +13,7 @@ from scipy import sparse
 
 from ._support.arguments import is_real, require_simple_graph
 from ._support.errors import InputError, UnknownNodeError
+from ._support.other_libraries import as_networkx, as_node_sets
 from ._support.signs import MISSING, to_signs
 
 Communities = Iterable[Collection[Hashable]]
@@ -63,6 +64,7 @@ class SignedGraph:
 
 
 def to_signed_graph(G: nx.Graph, sign: Hashable, weight: Hashable = None) -> SignedGraph:
+    G = as_networkx(G)
     require_simple_graph(G)
     nodes = _canonical_order(G)
     position = {node: at for at, node in enumerate(nodes)}
@@ -123,7 +125,7 @@ def block_of_each_node(communities: Communities, name: str = "communities") -> d
     if isinstance(communities, str | Mapping) or not isinstance(communities, Iterable):
         raise wrong_shape
     block_of: dict[Hashable, int] = {}
-    for number, block in enumerate(communities):
+    for number, block in enumerate(as_node_sets(communities)):
         if isinstance(block, str) or not isinstance(block, Iterable):
             raise wrong_shape
         for node in block:

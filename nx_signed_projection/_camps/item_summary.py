@@ -13,6 +13,7 @@ from .._signed_graph import Communities, block_of_each_node
 from .._support.errors import InputError, UnknownNodeError
 from .._support.labels import label_index
 from .._support.memory import require_memory
+from .._support.other_libraries import as_networkx
 
 __all__ = ["item_summary"]
 
@@ -133,6 +134,7 @@ def gap(first: np.ndarray, second: np.ndarray) -> np.ndarray:
 
 def camp_votes(G: Any, communities: Communities, sign: Hashable) -> CampVotes:
     number_of = block_of_each_node(communities)
+    G = as_networkx(G)
     data = to_biadjacency(G, _layer_of(G, number_of) if isinstance(G, nx.Graph) else None, sign)
     return CampVotes.of(data, number_of)
 

@@ -7,7 +7,7 @@ import numpy as np
 from .._biadjacency import Biadjacency
 from .._signed_graph import Camp
 from .._support.arguments import whole_number
-from .._support.errors import InputError
+from .._support.errors import InputError, type_name
 from .._support.labels import label_index
 from .._support.text import counted
 from .groups import Group, deepest_level, descend, groups_at
@@ -165,7 +165,7 @@ def found_camps(
 
 def checked_camps(camps: Any) -> Camps | None:
     if camps is not None and not isinstance(camps, Camps):
-        raise InputError(f"camps must be what find_camps returned, not {type(camps).__name__}.")
+        raise InputError(f"camps must be what find_camps returned, not {type_name(camps)}.")
     return camps
 
 

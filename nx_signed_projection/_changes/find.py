@@ -85,6 +85,7 @@ def find_changes(
     from .._support.arguments import optional_flag, recordable_seed, worker_count
     from .._support.errors import InputError
     from .._support.labels import require_attribute
+    from .._support.other_libraries import as_networkx
     from .analysis import analyse
     from .history import people_of
     from .periods import item_times
@@ -96,6 +97,7 @@ def find_changes(
     seed = camps.seed if camps is not None and seed is None else recordable_seed(seed)
     settings = Settings.checked(alpha, by, identity, seed)
     n_jobs, progress = worker_count(n_jobs), optional_flag("progress", progress)
+    G = as_networkx(G)
     is_graph = isinstance(G, nx.Graph)
     if camps is not None and nodes is None and is_graph:
         nodes = camps.nodes

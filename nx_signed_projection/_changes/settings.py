@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._support.arguments import require_level
-from .._support.errors import InputError
+from .._support.errors import InputError, type_name
 
 LEAST_ALPHA = 1e-4
 
@@ -30,7 +30,7 @@ class Settings:
         for name, value in ("by", by), ("identity", identity):
             if not isinstance(value, Hashable):
                 raise InputError(
-                    f"{name} must name an attribute of the nodes, not be a {type(value).__name__}. "
+                    f"{name} must name an attribute of the nodes, not be a {type_name(value)}. "
                     "Give the nodes one with nx.set_node_attributes."
                 )
         return cls(float(alpha), by, identity, seed)

@@ -9,6 +9,7 @@ import pandas as pd
 
 from .._biadjacency import Biadjacency, Spells, to_biadjacency, value_at_the_time
 from .._support.errors import InputError, warn
+from .._support.other_libraries import as_networkx
 from .periods import item_times, periods_of
 
 __all__ = ["split_by_period"]
@@ -69,6 +70,7 @@ def split_by_period(
     2020 ['Ann', 'Bo', 'a', 'b']
     2021 ['Bo', 'c']
     """
+    G = as_networkx(G)
     data = to_biadjacency(G, nodes, sign)
     is_graph = isinstance(G, nx.Graph)
     why_none = G.graph.get("why_no_dates", "") if is_graph else ""

@@ -109,7 +109,7 @@ def bic_communities(
 
     Parameters
     ----------
-    G : networkx.Graph
+    G : networkx.Graph or igraph.Graph
         An undirected signed graph.
     sign : hashable
         The edge attribute that holds the signs.
@@ -145,16 +145,20 @@ def bic_communities(
     effort, rng = positive_number("effort", effort), random_generator(seed)
     running = worker_count(n_jobs), optional_flag("progress", progress)
     graph = to_signed_graph(G, sign)
-    fewest, most = 1, _most_blocks(max_blocks, len(G))
+    fewest, most = 1, _most_blocks(max_blocks, len(graph.nodes))
     if n_blocks is not None:
         fewest = whole_number("n_blocks", n_blocks)
         if fewest > most:
-            bound = f"the {len(G)} nodes" if fewest > len(G) else f"max_blocks={max_blocks}"
+            bound = (
+                f"the {len(graph.nodes)} nodes"
+                if fewest > len(graph.nodes)
+                else f"max_blocks={max_blocks}"
+            )
             raise InputError(f"n_blocks={n_blocks} is more than {bound}.")
         most = fewest
     allowed = bic_search.block_range(graph, fewest, most)
     if allowed.most <= 1:
-        return graph.communities(np.zeros(len(G), dtype=np.int64))
+        return graph.communities(np.zeros(len(graph.nodes), dtype=np.int64))
 
     def score(labels: np.ndarray) -> float:
         return bic_of(graph, labels)
@@ -227,9 +231,9 @@ def frustration_communities(
     time_limit = positive_number("time_limit", time_limit)
     running = worker_count(n_jobs), optional_flag("progress", progress)
     graph = to_signed_graph(G, sign, weight)
-    most = _most_blocks(max_blocks, len(G))
+    most = _most_blocks(max_blocks, len(graph.nodes))
     if most <= 1 or not graph.u.size:
-        return graph.communities(np.arange(len(G)) % max(most, 1))
+        return graph.communities(np.arange(len(graph.nodes)) % max(most, 1))
 
     if method == "exact":
         from .frustration_exact import exact

@@ -20,7 +20,7 @@ def ssbm_bic(G: nx.Graph, communities: Communities, *, sign: Hashable = "sign") 
 
     Parameters
     ----------
-    G : networkx.Graph
+    G : networkx.Graph or igraph.Graph
         An undirected signed graph.
     communities : iterable of sets
         Every node exactly once. Empty sets do not count as blocks.
@@ -49,7 +49,7 @@ def frustration(
 
     Parameters
     ----------
-    G : networkx.Graph
+    G : networkx.Graph or igraph.Graph
         An undirected signed graph. Self-loops are ignored.
     communities : iterable of sets
         Every node exactly once.

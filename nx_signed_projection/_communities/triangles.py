@@ -38,7 +38,7 @@ def triangle_balance(P: nx.Graph, *, sign: Hashable = "sign") -> TriangleBalance
 
     Parameters
     ----------
-    P : networkx.Graph
+    P : networkx.Graph or igraph.Graph
         An undirected signed graph, such as a projection. Self-loops are ignored.
     sign : hashable
         The edge attribute that holds the signs.

@@ -12,6 +12,7 @@ import numpy as np
 from .._signed_graph import Camp, block_of_each_node, labels_and_camps, to_signed_graph
 from .._support.errors import InputError
 from .._support.labels import attribute_text, node_label, require_attribute
+from .._support.other_libraries import as_networkx
 from .columns import Column, as_text
 from .scene import (
     History,
@@ -35,10 +36,11 @@ def build_dynamic_scene(
     if not graphs:
         raise InputError("G is an empty dictionary. Give a graph for at least one period.")
     time_format, spans = place_periods(list(graphs))
-    graphs = {key: graphs[key] for key in spans}
-    for key, G in graphs.items():
+    given, graphs = graphs, {}
+    for key in spans:
         with _naming(key):
-            to_signed_graph(G, sign)
+            graphs[key] = as_networkx(given[key])
+            to_signed_graph(graphs[key], sign)
 
     # A row for each node, and for each link, in each period that has it.
     node_rows = [(key, node) for key, G in graphs.items() for node in G]

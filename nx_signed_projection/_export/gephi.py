@@ -33,7 +33,7 @@ def write_gephi(
 
     Parameters
     ----------
-    G : networkx.Graph or dict
+    G : networkx.Graph, igraph.Graph or dict
         An undirected signed graph. A dictionary from period to graph gives one dynamic
         ``.gexf``, for Gephi's timeline. Its keys may be those of `split_by_period`, or dates or
         numbers, which last until the next. Other labels are numbered from 1 in their order.

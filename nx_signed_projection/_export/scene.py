@@ -14,6 +14,7 @@ from .._signed_graph import Communities, labels_and_camps, to_signed_graph
 from .._support.arguments import is_real
 from .._support.errors import warn
 from .._support.labels import node_label
+from .._support.other_libraries import as_networkx
 from .._support.signs import MISSING, to_signs
 from .._support.text import printable
 from .columns import Column, as_text, attribute_columns, distinct_names, spreadsheet_text
@@ -70,6 +71,7 @@ def build_scene(
     color_by: Hashable,
     for_tables: bool,
 ) -> Scene:
+    G = as_networkx(G)
     graph = to_signed_graph(G, sign)
     nodes, notes = list(G), list[str]()
     row_of = {node: at for at, node in enumerate(nodes)}

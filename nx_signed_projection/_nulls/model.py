@@ -11,6 +11,7 @@ from .._support.arguments import Seed, random_generator
 from .._support.errors import InputError
 from .._support.labels import label_index
 from .._support.memory import require_memory
+from .._support.other_libraries import as_networkx
 from .catalogue import null_named
 from .fit import Fit
 from .null import Null
@@ -62,6 +63,7 @@ def fit_null_model(
            [0.5, 0.5, 1. ]])
     """
     kind = null_named(scheme, null)
+    G = as_networkx(G)
     data = to_biadjacency(G, nodes, sign)
     return NullModel(data, kind.spec, kind.fit(data), sign, isinstance(G, nx.Graph))
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._support.errors import InputError
+from .._support.errors import InputError, type_name
 from .._support.text import shortened
 from .axes import axes
 from .style import community_colour, hex_colour
@@ -50,9 +50,7 @@ def draw_changes(changes: "Changes", *, ax: Any = None) -> Any:
     from .._changes.result import Changes
 
     if not isinstance(changes, Changes):
-        raise InputError(
-            f"changes must be what find_changes returned, not {type(changes).__name__}."
-        )
+        raise InputError(f"changes must be what find_changes returned, not {type_name(changes)}.")
     ax, story = axes(ax), changes._story
     courses, times = Courses(story), story.timeline.history.days
     keys = []

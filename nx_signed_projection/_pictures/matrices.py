@@ -10,6 +10,7 @@ from scipy import sparse
 from .._camps.item_summary import CampVotes, camp_votes
 from .._signed_graph import Communities, labels_and_camps, to_signed_graph
 from .._support.labels import short_names
+from .._support.other_libraries import as_networkx
 from .._support.text import shortened
 from .axes import FEW_NODES, axes, group_keys, key, legend
 from .grid import draw_borders, draw_cells, draw_strips, name_ticks
@@ -38,7 +39,7 @@ def draw_adjacency(
 
     Parameters
     ----------
-    G : networkx.Graph
+    G : networkx.Graph or igraph.Graph
         An undirected signed graph.
     communities : iterable of sets, optional
         Orders the nodes, with allied communities side by side, and colours a strip beside them.
@@ -73,6 +74,7 @@ def adjacency_panel(
     is_aside: bool = False,
 ) -> Any:
     """`word` is what the legend calls a community. For `is_aside`, see `_strips`."""
+    G = as_networkx(G)
     graph = to_signed_graph(G, sign)
     labels, in_camp = labels_and_camps(graph.nodes, communities)
     is_placed = graph.is_linked | in_camp

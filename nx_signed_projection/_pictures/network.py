@@ -11,6 +11,7 @@ from .._signed_graph import Communities, SignedGraph, labels_and_camps, to_signe
 from .._support.arguments import is_real
 from .._support.errors import InputError
 from .._support.labels import short_names
+from .._support.other_libraries import as_networkx
 from .axes import FEW_NODES, NAME_POINTS, axes, group_keys, key, legend, size_in_points
 from .layout import drawn_to_camps, signed_layout
 from .style import LEFT_OUT, SIGN_COLOURS, SIGN_NAMES, by_attribute, by_community, hex_colour
@@ -72,6 +73,7 @@ def network_panel(
     word: str,
 ) -> Any:
     """`word` is what the legend calls a community."""
+    G = as_networkx(G)
     whole = to_signed_graph(G, sign)
     labels, in_camp = labels_and_camps(whole.nodes, communities)
     is_placed = whole.is_linked | in_camp

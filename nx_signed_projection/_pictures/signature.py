@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._support.errors import InputError
+from .._support.errors import InputError, type_name
 from .._support.text import printable
 from .axes import axes
 
@@ -41,7 +41,7 @@ def draw_signature(model: "NullModel", u: Hashable, v: Hashable, *, ax: Any = No
     ['exact (BiSCM-FT)', 'Gaussian', 'observed: -2']
     """
     if not hasattr(model, "signature_distribution"):
-        raise InputError(f"model must come from fit_null_model, not be a {type(model).__name__}.")
+        raise InputError(f"model must come from fit_null_model, not be a {type_name(model)}.")
     values, chances = model.signature_distribution(u, v)
     observed, mean = model.signature(u, v), float(values @ chances)
     sd = math.sqrt((values - mean) ** 2 @ chances)

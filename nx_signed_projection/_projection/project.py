@@ -39,9 +39,16 @@ def signed_bipartite_projection(
 
     Parameters
     ----------
-    G : networkx.Graph, numpy.ndarray, SciPy sparse matrix or pandas.DataFrame
+    G : networkx.Graph, igraph.Graph, numpy.ndarray, SciPy sparse matrix or DataFrame
         An undirected bipartite graph, or a biadjacency matrix to project onto its rows. A
         number counts by its sign, ``"+"`` and ``"-"`` are accepted, and 0 is no tie.
+
+        In an igraph graph, the vertices with ``type`` False are the layer. Their ids are those
+        that ``Graph.from_networkx`` saved, else their ``name`` if all differ, else their indices.
+
+        A pandas DataFrame's rows are named by its index. A Polars frame has none, so its first
+        column names the rows if its values all differ, and are text or stand under a heading
+        such as ``id`` or ``member``. Otherwise the rows are numbered from 0.
     nodes : iterable, optional
         The layer of a graph to project onto; by default the nodes with ``bipartite == 0``.
         Every other node is an item.

@@ -5,6 +5,8 @@ from typing import Any
 
 import networkx as nx
 
+from .._support.errors import InputError
+from .building.nodetype import NodeType, with_nodetype
 from .pipeline import read
 from .request import FIRST, SECOND, THIRD, Request
 
@@ -17,8 +19,11 @@ __all__ = [
 ]
 
 
-def _graph(kind: str, source: Any, **keywords: Any) -> nx.Graph:
-    return read(source, Request(kind, **keywords)).ties.to_networkx()
+def _graph(kind: str, source: Any, nodetype: NodeType | None, **keywords: Any) -> nx.Graph:
+    if nodetype is not None and not callable(nodetype):
+        raise InputError(f"nodetype={nodetype!r} must be a type or a function, such as int.")
+    ties = read(source, Request(kind, **keywords)).ties
+    return (ties if nodetype is None else with_nodetype(ties, nodetype)).to_networkx()
 
 
 def read_signed_edgelist(
@@ -43,6 +48,7 @@ def read_signed_edgelist(
     encoding: str | None = None,
     comments: str | None = None,
     sheet: str | int | None = None,
+    nodetype: NodeType | None = None,
 ) -> nx.Graph:
     """Read a table with one row for each vote or rating.
 
@@ -51,9 +57,9 @@ def read_signed_edgelist(
 
     Parameters
     ----------
-    source : path, file object or pandas.DataFrame
+    source : path, file object or DataFrame
         Delimited text, an .xlsx workbook, Parquet, Stata or JSON records; plain, compressed
-        (gzip, bzip2, xz), or alone in a zip archive.
+        (gzip, bzip2, xz), or alone in a zip archive. A DataFrame may be from pandas or Polars.
     node, item, value : int or str
         The columns, by position from 0 or by name. A list of columns together makes a node's or
         an item's id. Where the defaults are plainly wrong, the header chooses.
@@ -70,9 +76,12 @@ def read_signed_edgelist(
     duplicates : {"error", "first", "last", "net"}
         What to do when rows for one node and item disagree; ``"net"`` takes the sign of the sum
         of their signs. Rows that agree are merged.
-    members : path, file object or pandas.DataFrame, optional
+    members : path, file object or DataFrame, optional
         A table with a header and a row for each node, whose columns become node attributes.
-    item_info : path, file object or pandas.DataFrame, optional
+        A column of numbers gives numbers, unless it looks like codes: it holds a value such as
+        ``007`` or ``1.10``, or has decimals under a heading that ends in ``id`` or ``code``. To
+        have prices such as ``1.10`` as numbers, pass a DataFrame that holds them as floats.
+    item_info : path, file object or DataFrame, optional
         Likewise with a row for each item. Its title becomes the item's ``text``.
     time : int or str, optional
         The column, here or in `item_info`, that gives each item its ``date``: ISO text, or a
@@ -93,6 +102,11 @@ def read_signed_edgelist(
         with ``#`` or ``%`` are skipped; a full row such as ``#tag,x,1`` is an error.
     sheet : str or int, optional
         A workbook's sheet; the first with two columns by default.
+    nodetype : type or function, optional
+        Converts each node's id from text, as in `networkx.read_edgelist`. With ``int``, results
+        join to a table that has integer ids. Items are not converted: they stay ``"item:<id>"``,
+        so that node 1 and item 1 differ. It is an error if an id cannot be converted, or if two
+        ids become one, as ``7`` and ``007`` would.
 
     Returns
     -------
@@ -147,12 +161,13 @@ def read_signed_matrix(
     encoding: str | None = None,
     comments: str | None = None,
     sheet: str | int | None = None,
+    nodetype: NodeType | None = None,
 ) -> nx.Graph:
     """Read a wide table, with a row for each node and a column for each item.
 
     Parameters
     ----------
-    source : path, file object or pandas.DataFrame
+    source : path, file object or DataFrame
         A DataFrame's index counts as its first column, unless it only numbers rows whose first
         column holds ids.
     node : int, str or None
@@ -168,7 +183,7 @@ def read_signed_matrix(
         describe the nodes, and the other columns the items.
     positive, negative, neutral, missing, threshold, duplicates, members, item_info, drop_rows
         As in `read_signed_edgelist`.
-    delimiter, encoding, comments, sheet, time, day_first
+    delimiter, encoding, comments, sheet, nodetype, time, day_first
         Likewise. `time` may also name a further header row, or be ``"header"`` for the items' ids.
     header : bool, optional
         Whether a row names the items; detected by default. Without one they are numbered from 0.
@@ -207,6 +222,7 @@ def read_signed_network(
     encoding: str | None = None,
     comments: str | None = None,
     sheet: str | int | None = None,
+    nodetype: NodeType | None = None,
 ) -> nx.Graph:
     """Read a one-mode signed network: a row for each link, or a square matrix.
 
@@ -222,6 +238,8 @@ def read_signed_network(
         The columns of a link's two ends and of its value. Giving one rules a matrix out.
     positive, negative, neutral, missing, threshold, duplicates, members, drop_rows
         As in `read_signed_edgelist`. With ``duplicates="net"``, opposite directions cancel.
+    nodetype : type or function, optional
+        Converts the ids at both ends of each link from text, such as ``int``.
 
     Returns
     -------
@@ -250,6 +268,7 @@ def read_voteview(
     duplicates: str = "error",
     drop_rows: Iterable[int | str] = (),
     encoding: str | None = None,
+    nodetype: NodeType | None = None,
 ) -> nx.Graph:
     """Read Voteview's "Members' Votes" table.
 
@@ -259,15 +278,15 @@ def read_voteview(
 
     Parameters
     ----------
-    votes : path, file object or pandas.DataFrame
+    votes : path, file object or DataFrame
         With the columns ``congress``, ``chamber``, ``rollnumber``, ``icpsr`` and ``cast_code``.
-    members : path, file object or pandas.DataFrame, optional
+    members : path, file object or DataFrame, optional
         The "Member Ideology" table. It gives the nodes ``name``, ``party``, ``party_code``,
         ``state`` and ``bioguide_id``. The party is that of most of a member's votes.
-    item_info : path, file object or pandas.DataFrame, optional
+    item_info : path, file object or DataFrame, optional
         The "Congressional Votes" table. An item's ``text`` is its bill, question and description,
         and it has a ``date``. All three tables may hold several congresses.
-    time, day_first, duplicates, drop_rows, encoding
+    time, day_first, duplicates, drop_rows, encoding, nodetype
         As in `read_signed_edgelist`.
 
     Returns
@@ -297,6 +316,7 @@ def read_polis(
     duplicates: str | None = None,
     drop_rows: Iterable[int | str] = (),
     encoding: str | None = None,
+    nodetype: NodeType | None = None,
 ) -> nx.Graph:
     """Read a Polis export: ``participant-votes.csv``, or ``votes.csv`` with a row for each vote.
 
@@ -309,10 +329,10 @@ def read_polis(
     ----------
     source
         As in `read_signed_edgelist`.
-    statements : path, file object or pandas.DataFrame, optional
+    statements : path, file object or DataFrame, optional
         The export's ``comments.csv``. It gives the items their ``text``, and leaves out those
         that moderators removed or marked as metadata, as Polis does.
-    members, item_info, time, day_first, duplicates, drop_rows, encoding
+    members, item_info, time, day_first, duplicates, drop_rows, encoding, nodetype
         As in `read_signed_edgelist`. By default the latest vote counts in ``votes.csv``, and a
         conflict is an error in ``participants-votes.csv``.
 

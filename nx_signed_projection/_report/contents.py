@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from .._biadjacency import Biadjacency
 from .._camps.result import Camps
 from .._camps.summary.description import Description
-from .._support.errors import InputError
+from .._support.errors import InputError, type_name
 from .._support.labels import attribute_text
 
 if TYPE_CHECKING:
@@ -48,7 +48,7 @@ class ChangeSearch(NamedTuple):
         if self.asked is not None and self.asked is not True:
             raise InputError(
                 "changes must be True, False, None or what find_changes returned, not "
-                f"{type(self.asked).__name__}."
+                f"{type_name(self.asked)}."
             )
         people_of(data, self.identity)
         try:

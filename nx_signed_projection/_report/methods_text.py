@@ -4,7 +4,8 @@ from typing import Any
 
 from .._camps.result import Camps, checked_camps
 from .._changes.result import Changes
-from .._support.errors import InputError
+from .._support.errors import InputError, type_name
+from .._support.other_libraries import as_networkx
 from .given_links import given_links, is_validated_projection
 from .methods import methods
 
@@ -51,6 +52,7 @@ def methods_text(
     """
     if projection is None and camps is None and changes is None:
         raise InputError("Pass at least one result to describe: projection=, camps= or changes=.")
+    projection = as_networkx(projection)
     if projection is not None and not is_validated_projection(projection):
         raise InputError(
             "projection must be what signed_bipartite_projection or signed_projection_links "
@@ -61,7 +63,7 @@ def methods_text(
     if changes is not None:
         if not isinstance(changes, Changes):
             raise InputError(
-                f"changes must be what find_changes returned, not {type(changes).__name__}."
+                f"changes must be what find_changes returned, not {type_name(changes)}."
             )
         if data is None:
             data = changes._timeline.data

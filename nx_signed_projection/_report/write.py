@@ -16,6 +16,7 @@ from .._support.atomic import as_path, require_writable_place
 from .._support.errors import InputError, collected_warnings
 from .._support.labels import require_attribute
 from .._support.nouns import Nouns
+from .._support.other_libraries import as_networkx
 from .contents import ChangeSearch, Contents
 from .given_links import given_links
 from .links import LinkPlan, links_or_reason
@@ -99,6 +100,7 @@ def write_report(
     True
     """
     path = _checked_path(path)
+    G, projection = as_networkx(G), as_networkx(projection)
     camps = checked_camps(camps)
     n_jobs, progress = worker_count(n_jobs), optional_flag("progress", progress)
     seed = camps.seed if camps is not None and seed is None else recordable_seed(seed)

@@ -3,14 +3,13 @@
 import math
 import numbers
 import random
-import sys
 from collections.abc import Sequence
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from .errors import InputError, UnsupportedGraphError
+from .errors import InputError, UnsupportedGraphError, type_name
 
 Seed = int | random.Random | np.random.Generator | np.random.RandomState | None
 
@@ -77,11 +76,6 @@ def optional_flag(name: str, value: Any) -> bool | None:
     return None if value is None else bool(value)
 
 
-def is_frame(source: object) -> bool:
-    """A DataFrame can only come from a pandas that is already imported."""
-    return "pandas" in sys.modules and isinstance(source, sys.modules["pandas"].DataFrame)
-
-
 def random_generator(seed: Any) -> np.random.Generator:
     """Turn any seed NetworkX accepts into a generator. ``None`` leaves global state alone."""
     if seed is None or isinstance(seed, np.random.Generator):
@@ -107,7 +101,7 @@ def recordable_seed(seed: Any) -> int:
 
 def require_simple_graph(G: object) -> None:
     if not isinstance(G, nx.Graph):
-        raise InputError(f"G must be a NetworkX graph, not {type(G).__name__}.")
+        raise InputError(f"G must be a NetworkX graph or an igraph.Graph, not {type_name(G)}.")
     if G.is_multigraph():
         raise UnsupportedGraphError(
             "G is a multigraph, but a pair can have only one sign. Decide which of the "

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from .errors import InputError
+from .errors import InputError, type_name
 
 
 def as_path(path: object) -> Path:
     if not isinstance(path, str | os.PathLike):
-        raise InputError(f"path must be a file name, not {type(path).__name__}.")
+        raise InputError(f"path must be a file name, not {type_name(path)}.")
     return Path(path).expanduser()
 
 

@@ -89,3 +89,9 @@ def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
             f"{purpose} needs {module.partition('.')[0]}, which the '{extra}' extra brings: "
             f'run pip install ".[{extra}]" in the nx-signed-projection folder.'
         ) from error
+
+
+def type_name(value: object) -> str:
+    """With its library, as in "polars.Series", since libraries use the same names."""
+    library, name = type(value).__module__.partition(".")[0], type(value).__name__
+    return name if library in ("builtins", PACKAGE) else f"{library}.{name}"

@@ -75,8 +75,12 @@ def _complaint(value: object, attribute: Hashable) -> str:
             f"has the boolean sign {value}, and False could mean negative or no tie. "
             "Convert to +1, -1 and 0."
         )
-    if isinstance(value, float):
-        return "has the sign NaN. If that means no tie, write 0 (for a table, use fillna(0))."
+    if value is None or isinstance(value, float):
+        gap = "unreadable sign None" if value is None else "sign NaN"
+        return (
+            f"has the {gap}. If that means no tie, write 0 (for a table, use fillna(0), or in "
+            "Polars fill_null(0) and fill_nan(0))."
+        )
     return f"has the unreadable sign {value!r}. {_ACCEPTED}"
 
 

@@ -32,6 +32,9 @@ from .result import Records
 from .ties import Ids
 
 _COUNT = re.compile(r"-?(0|[1-9]\d{0,14})")
+_DECIMAL = re.compile(_COUNT.pattern + r"(\.\d+)?([eE][-+]\d{1,3})?|-?inf", re.ASCII)
+_ENDS_IN_A_SPARE_ZERO = re.compile(r".*\.\d+0")
+_HEADING_OF_CODES = re.compile(r"(.*_)?(name|label|id|code|number)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,9 +72,19 @@ class Layer:
 
 
 def attribute_values(name: str, texts: list[str]) -> list[Any]:
-    if name_key(name) not in ("xid", "text") and all(map(_COUNT.fullmatch, texts)):
+    """Numbers if the whole column is, but never from codes such as 007 or 1.10."""
+    heading = name_key(name)
+    if heading in ("xid", "text"):
+        return texts
+    if all(map(_COUNT.fullmatch, texts)):
         return list(map(int, texts))
-    return texts
+    if _HEADING_OF_CODES.fullmatch(heading) or not all(map(_DECIMAL.fullmatch, texts)):
+        return texts
+    # Section 1.10 is not section 1.1. But codes are never negative, so -0.50 is a measurement.
+    is_signed = any(text.startswith("-") for text in texts)
+    if not is_signed and any(map(_ENDS_IN_A_SPARE_ZERO.fullmatch, texts)):
+        return texts
+    return list(map(float, texts))
 
 
 class _Join(NamedTuple):

@@ -103,7 +103,7 @@ class Ties:
         sides = list(self.nodes), list(self.nodes if self.is_one_mode else self.items)
         for part, (own, other) in ((numbered.tocsc(), sides[::-1]), (numbered, sides)):
             ends, data = (
-                np.array(other, dtype=object)[part.indices].tolist(),
+                np.fromiter(other, dtype=object)[part.indices].tolist(),
                 edges[part.data].tolist(),
             )
             for node, (start, stop) in zip(own, pairwise(part.indptr.tolist()), strict=True):

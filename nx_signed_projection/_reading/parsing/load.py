@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._support.arguments import is_frame
 from ..._support.errors import InputError
+from ..._support.other_libraries import as_pandas, is_frame
 from ..request import Request
 from .decoding import decode
 from .delimited import from_text
@@ -18,6 +18,7 @@ from .workbook import from_workbook
 
 
 def load_grid(source: Any, request: Request, min_columns: int) -> Grid:
+    source = as_pandas(source)
     if is_frame(source):
         return from_frame(source, index=source.index)
     comments = request.comments

@@ -10,7 +10,7 @@ import zlib
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from ..._support.errors import InputError, TooLargeError
+from ..._support.errors import InputError, TooLargeError, type_name
 from ..._support.memory import require_memory
 
 MOST_BYTES = 2_000_000_000
@@ -85,7 +85,8 @@ def read_content(source: Any) -> tuple[bytes | str, str]:
             ) from None
     else:
         raise InputError(
-            f"The source must be a path, a file object or a DataFrame, not {type(source).__name__}."
+            "The source must be a path, a file object, or a pandas or Polars DataFrame, not "
+            f"{type_name(source)}."
         )
     for _ in range(_MOST_LAYERS if isinstance(content, bytes) else 0):
         try:
