@@ -1,7 +1,15 @@
 """The one way to settle a question about a table, such as which column holds the votes.
 
 A candidate's score is the points for its heading, less those that the data hold against it. The
-highest score wins, and the documented default has a head start.
+highest score wins, and the documented default starts 7 points ahead.
+
+- 1 or 2 points: for a heading that may fit, such as "score"; against a lone repeat or conflict.
+- 3 to 6: for a heading that fits, such as "vote"; against values of one sign only, values that
+  follow the node or the item, and ids with gaps or some repeats.
+- 8 to 12: against values that the rule cannot read.
+- 20: against many conflicts, items that no two nodes share, and values off the others' scale.
+
+What a few rows could show by chance counts for less.
 """
 
 from collections.abc import Callable, Iterable
