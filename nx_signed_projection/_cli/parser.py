@@ -14,6 +14,12 @@ PROJECTION_OPTIONS = (
 )
 COMMUNITY_OPTIONS = ("n_blocks", "max_blocks", "effort")
 
+_READING = (
+    "A node is whoever votes or rates, an item is what they vote on, and a tie is one "
+    "vote for or against. A COLUMN is a name, or a position counted from 0."
+)
+_ONTO = "whether to analyse the voters or the things voted on (default: nodes)"
+
 
 class _Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
@@ -33,26 +39,36 @@ class _GivenNull(argparse.Action):
 
 def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(
-        prog=PROGRAM, description="Statistically validated projection of signed two-mode data."
+        prog=PROGRAM,
+        description="Statistically validated projection of signed bipartite networks. From a "
+        "table of votes or ratings, it finds who agrees or disagrees more than chance explains.",
     )
     parser.add_argument("--version", action="version", version=f"{PROGRAM} {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
 
     _add_report(commands)
-    about = "analyse a generated, polarised assembly"
+    about = "analyse an invented assembly, and write its network, picture and web page"
     demo = commands.add_parser("demo", help=about, description=about)
-    demo.add_argument("-o", "--output", default="demo.gexf", help="default: demo.gexf")
-    demo.add_argument("--seed", type=int, default=0, help="default: 0")
+    demo.add_argument(
+        "-o", "--output", default="demo.gexf", help="the network's file (default: demo.gexf)"
+    )
+    demo.add_argument("--seed", type=int, default=0, help="decides the invented votes (default: 0)")
 
-    about = "take a file of votes or ratings to a network for Gephi, by the paper's method"
+    about = (
+        "project a file of votes or ratings to a signed network for Gephi, by the method "
+        "of Gallo, Saracco and Squartini"
+    )
     _add_analysis(commands, "project", about, finds_camps=False)
-    about = "find camps among the validated links, and what divides them"
+    about = (
+        "like project, but find camps in the network of links; to find camps from the "
+        "votes themselves, use report"
+    )
     _add_analysis(commands, "camps", about, finds_camps=True)
     return parser
 
 
 def _add_report(commands: Any) -> None:
-    about = "the main command: find the camps in a file of votes or ratings, and write a web page"
+    about = "find who is on which side in a file of votes or ratings, and write a web page"
     command = commands.add_parser(
         "report", help=about, description=about, usage="%(prog)s FILE -o PAGE.html [options]"
     )
@@ -60,46 +76,64 @@ def _add_report(commands: Any) -> None:
     _add_files(add, "the .html page to write", finds_camps=True)
     add("--node-table", metavar="CSV", help="write each node's camp, faction and confidence")
     add("--gephi", metavar="FILE", help="write the links and camps as .gexf, .graphml or .csv")
-    add("--title", help="of the page (default: FILE's name)")
-    add("--nouns", nargs=2, metavar=("NODE", "ITEM"), help="what to call them, such as: judge case")
-    add_reader_options(command.add_argument_group("reading").add_argument, False)
+    add("--title", help="the page's title (default: FILE's name)")
+    add(
+        "--nouns",
+        nargs=2,
+        metavar=("NODE", "ITEM"),
+        help="what the text calls a voter and an item, such as: judge case",
+    )
+    add_reader_options(command.add_argument_group("reading", _READING).add_argument, False)
 
     add = command.add_argument_group("change over time, where the items have dates").add_argument
-    add("--change-table", metavar="CSV", help="write the realignments and the moves")
-    add("--identity", metavar="ATTRIBUTE", help="nodes that share its value are one person")
+    add("--change-table", metavar="CSV", help="write when groups and people changed sides")
+    add(
+        "--identity",
+        metavar="ATTRIBUTE",
+        help="treat nodes with the same value of this attribute as one person",
+    )
     add(
         "--periods",
         metavar="PERIODS",
-        help=f"year, quarter, month, {REALIGNMENTS}, a column about the items, or first days "
-        "between commas; the chart then has a point for each, and --gephi writes a timeline",
+        help=f"how to divide time: year, quarter, month, {REALIGNMENTS}, a column about the items, "
+        "or start dates joined by commas; the chart gets a point for each period, and --gephi "
+        "writes a timeline",
     )
     add("--no-changes", action="store_true", help="do not look for changes")
 
     add = command.add_argument_group("analysis").add_argument
-    add("--onto", choices=("nodes", "items"), default="nodes", help="default: nodes")
+    add("--onto", choices=("nodes", "items"), default="nodes", help=_ONTO)
     add(
         "--null",
         action=_GivenNull,
         default="local",
         metavar="{local,conditional,item}",
-        help="local and conditional take saying yes often for a habit, and item for an opinion "
-        "(default: local, but conditional for links that the local null would get wrong)",
+        help="the model of chance: local and conditional allow for how often each voter says "
+        "yes, and item treats that as an opinion (default: local, but conditional for the "
+        "links where local is biased)",
     )
     command.set_defaults(is_null_given=False)
-    add("--alpha", type=float, default=0.05, help="default: 0.05")
-    add("--depth", type=int, default=3, metavar="N", help="levels of groups (default: 3)")
-    add("--max-camps", type=int, metavar="K", help="at most K camps at the first level")
+    add("--alpha", type=float, default=0.05, help="the significance level (default: 0.05)")
+    add(
+        "--depth",
+        type=int,
+        default=3,
+        metavar="N",
+        help="1 finds camps only, 2 also the factions in them, and so on (default: 3)",
+    )
+    add("--max-camps", type=int, metavar="K", help="find at most K camps")
     add(
         "--projection",
         action=argparse.BooleanOptionalAction,
-        help="test every pair for a link (default: up to 10,000 nodes)",
+        help="test each pair of nodes for a link (default: yes, up to 10,000 nodes)",
     )
     add(
         "--correction",
         metavar="{fdr_bh,fdr_calibrated,fdr_by,holm,bonferroni,none}",
-        help="for the links (default: fdr_calibrated where it can add some, or else fdr_bh)",
+        help="how the links allow for testing many pairs (default: fdr_bh, or fdr_calibrated "
+        "where that can find clearly more links)",
     )
-    add("--seed", type=int, default=0, help="default: 0")
+    add("--seed", type=int, default=0, help="the same seed gives the same result (default: 0)")
     add("--n-jobs", type=int, default=-1, metavar="N", help="threads (default: all cores)")
 
 
@@ -108,7 +142,7 @@ def _add_analysis(commands: Any, name: str, about: str, *, finds_camps: bool) ->
         name, help=about, description=about, usage="%(prog)s FILE [-o OUTPUT] [options]"
     )
     _add_files(command.add_argument, "a .gexf, .graphml or .csv file to write", finds_camps)
-    add_reader_options(command.add_argument_group("reading").add_argument, finds_camps)
+    add_reader_options(command.add_argument_group("reading", _READING).add_argument, finds_camps)
     _add_projection_options(command.add_argument_group("projection").add_argument, finds_camps)
     _add_community_options(command.add_argument_group("communities").add_argument, finds_camps)
 
@@ -128,44 +162,79 @@ def _add_files(add: Any, output: str, finds_camps: bool) -> None:
         metavar="PICTURE",
         help="also draw a .png, .svg or .pdf (default: OUTPUT's name with .png)",
     )
-    add("--color-by", metavar="ATTRIBUTE", help="colour the nodes by it, and not by community")
+    add("--color-by", metavar="ATTRIBUTE", help="colour the nodes by this, such as party")
     if finds_camps:
-        add("--by", metavar="ATTRIBUTE", help="count each camp's nodes by it (default: a party)")
+        add("--by", metavar="ATTRIBUTE", help="break each camp down by this (default: the party)")
         add("--item-table", metavar="CSV", help="write each camp's votes on each item")
     add("--inspect", action="store_true", help="only read the file, and say what was read")
 
 
 def _add_projection_options(add: Any, finds_camps: bool) -> None:
-    add("--onto", choices=("nodes", "items"), default="nodes", help="default: nodes")
-    add("--scheme", metavar="{zero-deflated,zero-inflated}", help="default: zero-deflated")
+    add("--onto", choices=("nodes", "items"), default="nodes", help=_ONTO)
+    add(
+        "--scheme",
+        metavar="{zero-deflated,zero-inflated}",
+        help="compare a pair on the items that both voted on (zero-deflated, the default), or "
+        "on all items, where two absences agree (zero-inflated)",
+    )
     add(
         "--null",
         metavar="{local,conditional,item,global,naive}",
-        help="default: local; use conditional where few nodes vote on many items",
+        help="the model of chance: local (the default) allows for how often each node says yes "
+        "and how popular each item is; conditional does too, and is right where few nodes "
+        "vote on many items; item allows only for popularity; global for neither; naive "
+        "makes no test",
     )
-    add("--alpha", type=float, help="default: 0.05")
+    add("--alpha", type=float, help="the significance level (default: 0.05)")
     add(
         "--correction",
         metavar="{fdr_bh,fdr_calibrated,fdr_by,holm,bonferroni,none}",
-        help=f"default: {'fdr_calibrated' if finds_camps else 'fdr_bh'}",
+        help="how to allow for testing many pairs; fdr_calibrated finds more links where pairs "
+        f"share few items (default: {'fdr_calibrated' if finds_camps else 'fdr_bh'})",
     )
-    add("--n-samples", type=int, metavar="N", help="draws for fdr_calibrated (default: by size)")
-    add("--tail", metavar="{inclusive,paper}", help="default: inclusive")
-    add("--method", metavar="{exact,normal}", help="default: exact")
-    add("--min-shared", type=int, metavar="N", help="test only pairs sharing N items (default: 1)")
+    add(
+        "--n-samples",
+        type=int,
+        metavar="N",
+        help="how many random data sets fdr_calibrated draws (default: fewer for large data)",
+    )
+    add(
+        "--tail",
+        metavar="{inclusive,paper}",
+        help="paper uses the published formula for p-values, which finds links in noise "
+        "(default: inclusive)",
+    )
+    add(
+        "--method",
+        metavar="{exact,normal}",
+        help="exact p-values, or an approximation (default: exact)",
+    )
+    add(
+        "--min-shared",
+        type=int,
+        metavar="N",
+        help="test only pairs that share N items or more (default: 1)",
+    )
     add("--n-jobs", type=int, default=-1, metavar="N", help="threads (default: all cores)")
 
 
 def _add_community_options(add: Any, finds_camps: bool) -> None:
     search = "camps" if finds_camps else "bic"
     searches = "camps", "bic", "frustration", "none"
-    add("--communities", choices=searches, default=search, help=f"default: {search}")
+    add(
+        "--communities",
+        choices=searches,
+        default=search,
+        help="bic groups nodes that are linked alike; frustration puts allies together and foes "
+        f"apart; camps does too, but only beyond chance (default: {search})",
+    )
     add(
         "--community-method",
         choices=("anneal", "greedy", "exact"),
-        help="default: anneal; exact is for frustration on small graphs",
+        help="anneal (the default) searches longer than greedy; exact finds the least "
+        "frustration of a small graph",
     )
-    add("--n-blocks", type=int, metavar="K", help="exactly K blocks (bic only)")
-    add("--max-blocks", type=int, metavar="K", help="at most K communities")
-    add("--effort", type=float, help="scales the annealing (default: 1)")
-    add("--seed", type=int, default=0, help="also of fdr_calibrated's draws (default: 0)")
+    add("--n-blocks", type=int, metavar="K", help="find exactly K communities (bic only)")
+    add("--max-blocks", type=int, metavar="K", help="find at most K communities")
+    add("--effort", type=float, help="how long anneal searches; 2 is twice as long (default: 1)")
+    add("--seed", type=int, default=0, help="the same seed gives the same result (default: 0)")

@@ -33,19 +33,31 @@ def add_reader_options(add: Any, finds_camps: bool) -> None:
     add(
         "--format",
         choices=("edgelist", "matrix", "voteview", "polis", *one_mode),
-        help="default: detected" + (", but for the one-mode network" if one_mode else ""),
+        help="edgelist has a row for each vote, and matrix a row for each node (default: detected)"
+        + ("; network, with a row for each link, is never detected" if one_mode else ""),
     )
     column = {"type": _position_or_name, "metavar": "COLUMN"}
     key = {"nargs": "+", **column}
-    add("--node", **column, help="by name, or by position from 0 (default: 0; matrix: or none)")
-    add("--item", **column, help="default: 1")
-    add("--node-key", **key, dest="node", help="columns that together make a node's id")
-    add("--item-key", **key, dest="item", help="likewise, such as a session and a number")
-    add("--value", **column, help="default: 2; write a name of digits as name:2019")
-    add("--items", **key, help="the item columns of a matrix; also FIRST..LAST, or 'Q3_*'")
+    add("--node", **column, help="who votes (default: the first column)")
+    add("--item", **column, help="what they vote on (default: the second column)")
+    add("--node-key", **key, dest="node", help="several columns that together identify a node")
+    add("--item-key", **key, dest="item", help="likewise for an item, such as session and number")
+    add(
+        "--value",
+        **column,
+        help="the vote or rating (default: the third column); for a column whose name is a "
+        "number, write name:2019",
+    )
+    add(
+        "--items",
+        **key,
+        help="the columns of a matrix that hold votes; FIRST..LAST and 'Q3_*' name many at once",
+    )
     add("--ignore", **key, help="columns of a matrix that are not items")
     add("--transpose", action="store_const", const=True, help="the nodes are a matrix's columns")
-    add("--drop-rows", nargs="+", metavar="LINE", help="leave these out, as 7 or 1-3")
+    add(
+        "--drop-rows", nargs="+", metavar="LINE", help="lines of the file to skip, such as 7 or 1-3"
+    )
     add("--members", metavar="FILE", help="a table about the nodes, such as names and parties")
     add("--item-info", metavar="FILE", help="a table about the items, such as their titles")
     add("--statements", metavar="FILE", help="Polis's comments.csv")
@@ -53,27 +65,40 @@ def add_reader_options(add: Any, finds_camps: bool) -> None:
     order = {"action": "store_const", "dest": "day_first"}
     add("--day-first", **order, const=True, help="01/02/2024 is in February")
     add("--month-first", **order, const=False, help="01/02/2024 is in January")
-    add("--since", metavar="DATE", help="keep the votes from then on: 2005, 2005-05 or 2005-05-10")
-    add("--until", metavar="DATE", help="keep those up to the end of that year, month or day")
+    add(
+        "--since",
+        metavar="DATE",
+        help="keep the votes from this date on: 2005, 2005-05 or 2005-05-10",
+    )
+    add("--until", metavar="DATE", help="keep the votes up to the end of that year, month or day")
     add(
         "--where",
         action="append",
         type=_condition,
         metavar="COLUMN=VALUE",
-        help="keep only these rows, members or items; may be repeated",
+        help="keep only the votes, members or items with this value; may be repeated",
     )
     add("--positive", nargs="+", metavar="VALUE", help="values that mean +1")
     add("--negative", nargs="+", metavar="VALUE", help="values that mean -1")
     add("--neutral", nargs="+", metavar="VALUE", help="values that mean an abstention")
     add("--missing", nargs="+", metavar="VALUE", help="values that mean never asked or not there")
-    add("--threshold", type=float, help="above it is +1, the rest -1")
+    add("--threshold", type=float, help="ratings above this are +1, and the rest -1")
     add(
         "--duplicates",
         metavar="{error,first,last,net}",
-        help="for conflicting rows (default: error)",
+        help="what to do if a node has conflicting rows for one item; net takes the sign of "
+        "their sum (default: error)",
     )
-    add("--header", action=argparse.BooleanOptionalAction, help="default: detected")
-    add("--delimiter", type=_delimiter, help="such as ; or ::, tab or space (default: detected)")
-    add("--encoding", help="default: detected")
-    add("--comments", metavar="PREFIX", help="skip lines that start with it")
-    add("--sheet", type=_position_or_name, help="of a workbook, by name or position")
+    add(
+        "--header",
+        action=argparse.BooleanOptionalAction,
+        help="whether the first row names the columns (default: detected)",
+    )
+    add(
+        "--delimiter",
+        type=_delimiter,
+        help="the separator, such as ';', tab or space (default: detected)",
+    )
+    add("--encoding", help="such as utf-8 or cp1252 (default: detected)")
+    add("--comments", metavar="PREFIX", help="skip lines that start with this")
+    add("--sheet", type=_position_or_name, help="the workbook's sheet, by name or position from 0")
