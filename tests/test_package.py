@@ -45,3 +45,8 @@ def test_docstrings_cover_every_parameter_and_have_an_example(name):
         entries = re.findall(r"^(\w[\w, ]*?)(?: :.*)?$", inspect.getdoc(function), re.M)
         documented = {"self", *", ".join(entries).split(", ")}
         assert set(inspect.signature(function).parameters) <= documented
+
+
+def test_the_citation_names_this_version():
+    citation = (Path(__file__).parents[1] / "CITATION.cff").read_text("utf-8")
+    assert f"\nversion: {nsp.__version__}\n" in citation
