@@ -11,6 +11,8 @@ DIVIDED, NO_EVIDENCE, NO_GAIN = "divided", "no evidence", "no useful split"
 ONE_NODE, FEW_NODES, ONE_ITEM, ONE_SIGN = "one node", "too few nodes", "one item", "one sign"
 UNANIMOUS, RIGID, CAPPED = "unanimous", "rigid margins", "max_camps is 1"
 
+MOST_PARTS_TOLD = 6
+
 
 @dataclass(eq=False)
 class Group:
@@ -33,6 +35,8 @@ class Group:
     """Those that `n_habit_camps` counts, if they are not the children. Old pickles lack it."""
     is_doubtful: bool = False
     """Whether another seed might well not make these children. Old pickles lack it."""
+    n_items_tested: int = 0
+    """If the test took only a random sample of the items. Old pickles lack it."""
 
     def sureness(self, child: int) -> float:
         """The mean chance that a row in that child belongs there."""

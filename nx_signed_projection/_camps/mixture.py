@@ -9,6 +9,7 @@ a yes counts for less from a node that says yes to most things.
 """
 
 import math
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -23,9 +24,9 @@ _LONGEST_SHRINKAGE_STEP = 0.7
 _HABIT_VARIANCE_RANGE = 0.01, 25.0
 _MOST_HABIT_STEPS, _HABIT_TOLERANCE = 20, 0.2
 _NEGLIGIBLE = 1e-7
-_SETTLED = 3e-4
-"""The change in score for each node, in nats, below which a sweep has nothing more to gain."""
-_MOST_SWEEPS = 60
+_SETTLED, _SETTLED_FOR_A_TIE = 3e-4, 2e-5
+"""The change in score for each node or tie, in nats, below which a sweep has no more to gain."""
+_MOST_SWEEPS, _SWEEPS_TO_CARRY = 60, 2
 
 
 class _Ties(NamedTuple):
@@ -76,29 +77,49 @@ class Mixture:
         self.score = -math.inf
 
     @classmethod
-    def one_camp(cls, votes: sparse.csr_array, *, has_habits: bool) -> "Mixture":
+    def one_camp(
+        cls, votes: sparse.csr_array, *, has_habits: bool, most_sweeps: int = _MOST_SWEEPS
+    ) -> "Mixture":
         sides = (votes.data < 0).astype(np.int8)
         shares = (np.bincount(sides, minlength=2) + 1) / (sides.size + 2)
         starts, items = votes.indptr.astype(np.int64), votes.indices.astype(np.int32)
         ties = _Ties(starts, items, sides, shares[sides])
-        return cls(ties, votes.shape[1], np.zeros(votes.shape[0], int), float(has_habits)).fitted()
+        return cls(ties, votes.shape[1], np.zeros(votes.shape[0], int), float(has_habits)).fitted(
+            most_sweeps
+        )
 
     def divided(self, labels: np.ndarray) -> "Mixture":
         """Start camps inside this one, not yet fitted.
 
         Their habits spread at least as widely as its own, so sorting by habit gains nothing.
         """
-        ties, counts, given = self._ties, self._state.counts[0], self._state.given[0]
-        same = np.maximum(counts[ties.items, ties.sides] - given, 0)
-        opposite = np.maximum(counts[ties.items, 1 - ties.sides], 0)
+        return Mixture(
+            self._ties_of_camps, self._state.counts.shape[1], labels, self._habit_variance
+        )
+
+    @cached_property
+    def _ties_of_camps(self) -> _Ties:
+        """Shrunk toward this one camp's rates."""
+        ties, counts, given = self._ties, self._state.counts[0].ravel(), self._state.given[0]
+        cells = 2 * ties.items + ties.sides
+        same, opposite = np.maximum(counts[cells] - given, 0), np.maximum(counts[cells ^ 1], 0)
         rates = (same + self._shrinkage * ties.prior) / (same + opposite + self._shrinkage)
-        return Mixture(ties._replace(prior=rates), len(counts), labels, self._habit_variance)
+        return ties._replace(prior=rates)
+
+    def carried_to(self, votes: sparse.csr_array) -> "Mixture":
+        """These camps, with what was learned of their spread, on more votes of the same nodes."""
+        whole = self.one_camp(votes, has_habits=self._habit_variance > 0, most_sweeps=1)
+        whole._habit_variance = self._least_variance
+        carried = whole.divided(self.labels)
+        carried._shrinkage, carried._habit_variance = self._shrinkage, self._habit_variance
+        return carried.fitted(_SWEEPS_TO_CARRY)
 
     def fitted(self, most_sweeps: int = _MOST_SWEEPS) -> "Mixture":
+        settled = max(_SETTLED * self.scores.size, _SETTLED_FOR_A_TIE * self._ties.items.size)
         for _ in range(most_sweeps):
             before = self.score
             self._sweep()
-            if abs(self.score - before) < _SETTLED * self.scores.size:
+            if abs(self.score - before) < settled:
                 break
         return self
 

@@ -17,6 +17,7 @@ from scipy import sparse, special
 from .._biadjacency import Biadjacency
 from .._nulls.item import ItemCounts
 from .._nulls.null import Null, Shuffler
+from .._nulls.shuffles import with_signs
 from .._significance.workers import Workers
 from .spectrum import largest_square
 
@@ -60,15 +61,14 @@ class FittedNull:
     has_habits: bool
 
     def residuals(self, signs: sparse.csr_array) -> sparse.csr_array:
-        values = ((signs.data > 0) - self.expected) * self.scale
-        return sparse.csr_array((values, signs.indices, signs.indptr), shape=signs.shape)
+        return with_signs(signs, ((signs.data > 0) - self.expected) * self.scale)
 
 
 def fit_null(votes: sparse.csr_array, null: Null[Any]) -> FittedNull | None:
     """Return None if the null's margins allow no other signs than these."""
     n_rows, n_items = votes.shape
     data = Biadjacency(votes, {row: {} for row in range(n_rows)}, list(range(n_items)))
-    fit = null.fit(data)
+    fit = null.rough_fit(data)
     shuffler = null.shuffler(votes, fit)
     if shuffler.is_rigid:
         return None
@@ -93,12 +93,12 @@ class _Draws:
 
 
 def _statistics(draws: _Draws, numbers: range, is_abandoned: Callable[[], bool]) -> list[float]:
-    found = []
-    for number in numbers:
+    # The tasks do not depend on the workers, so it does not matter who makes a draw.
+    rng, found = np.random.default_rng([draws.seed, numbers.start]), []
+    for _ in numbers:
         if is_abandoned():
             raise InterruptedError
-        # Each draw has its own generator, so it does not matter who makes it.
-        signs = draws.null.shuffler.draw(draws.origin, np.random.default_rng([draws.seed, number]))
+        signs = draws.null.shuffler.draw(draws.origin, rng)
         found.append(largest_square(draws.null.residuals(signs), draws.start))
     return found
 
@@ -107,7 +107,7 @@ def _in_waves(draws: _Draws, n_draws: int, team: Workers) -> Iterator[float]:
     """Ask the workers for few draws at first, since a test that fails mostly does so at once."""
     done = 0
     while done < n_draws:
-        wave = range(done, min(max(4 * done, _FIRST_WAVE), n_draws))
+        wave = range(done, min(max(2 * done, _FIRST_WAVE), n_draws))
         at_once = math.ceil(min(_TIES_PER_TASK / draws.origin.nnz, len(wave) / 2))
         tasks = [wave[first : first + at_once] for first in range(0, len(wave), at_once)]
         for batch in list(team.map(_statistics, draws, tasks)):

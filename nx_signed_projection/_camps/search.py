@@ -45,8 +45,9 @@ _FAIRLY_APART, _BLOC_GAIN = 0.3, 0.25
 """A centre bloc lies near both wings, but explains this much of the loss that they leave. Without
 a camp of its own, the border between the wings would run through it."""
 _N_AXES, _CUTS_TRIED, _K_MEANS_STARTS = 8, 3, 3
-_TRIAL_SWEEPS, _QUICK_TRIAL_SWEEPS, _MANY_TIES = 4, 1, 500_000
-"""With many ties the axes are precise, and one sweep tells the starts apart."""
+_TRIAL_SWEEPS, _MANY_VOTES, _MANY_TIES = 4, 100, 500_000
+"""With many votes for each node, or many ties, the axes are precise. Fewer sweeps then tell the
+starts apart."""
 _CLOSE_ERRORS = 0.5
 """A sure gain within so many standard errors of 0 is a close call."""
 _CLOSE_TO_NOISE = 3.0
@@ -56,8 +57,8 @@ _N_REPEATS, _SAME_SPLIT = 6, 0.85
 
 
 class Split(NamedTuple):
-    log_chances: np.ndarray | None
-    """Of membership, nodes x camps. None if one camp predicts as well."""
+    mixture: Mixture | None
+    """None if one camp predicts as well."""
     is_close: bool
     """Whether a camp was only just added or refused."""
 
@@ -66,7 +67,9 @@ class _Search:
     def __init__(self, votes: sparse.csr_array, null: FittedNull, rng: np.random.Generator) -> None:
         self.whole = Mixture.one_camp(votes, has_habits=null.has_habits)
         self._points, self._rng = leading_axes(null.residuals(votes), _N_AXES, rng), rng
-        self._n_sweeps = _TRIAL_SWEEPS if votes.nnz <= _MANY_TIES else _QUICK_TRIAL_SWEEPS
+        self._n_sweeps = _TRIAL_SWEEPS if votes.nnz <= _MANY_VOTES * votes.shape[0] else 2
+        if votes.nnz > _MANY_TIES:
+            self._n_sweeps = 1
 
     @property
     def is_led_by_one_node(self) -> bool:
@@ -74,8 +77,10 @@ class _Search:
         return bool(squares.max() > squares.sum() / 2)
 
     def one_more(self, fewer: Mixture, standard: Standard) -> Mixture:
-        starts = self._starts(compact(fewer.labels))
-        tried = (self.whole.divided(compact(labels)).fitted(self._n_sweeps) for labels in starts)
+        starts = {
+            own.tobytes(): own for own in map(_renumbered, self._starts(compact(fewer.labels)))
+        }
+        tried = (self.whole.divided(labels).fitted(self._n_sweeps) for labels in starts.values())
         return max(tried, key=lambda more: _sure_gain(fewer, more, standard)).fitted()
 
     def _starts(self, labels: np.ndarray) -> Iterator[np.ndarray]:
@@ -98,6 +103,12 @@ class _Search:
             cut = labels.copy()
             cut[leavers] = n_camps - 1
             yield cut
+
+
+def _renumbered(labels: np.ndarray) -> np.ndarray:
+    """In the order of their first members, so that equal starts are tried once."""
+    _, firsts, places = np.unique(labels, return_index=True, return_inverse=True)
+    return np.argsort(np.argsort(firsts))[places]
 
 
 def _sure_gain(fewer: Mixture, more: Mixture, standard: Standard) -> float:
@@ -154,7 +165,7 @@ def side_by_side(
         if not is_better:
             break
         if is_equal:
-            chosen = more.log_chances
+            chosen = more
         elif gain < _PROMISING_GAIN * first_gain:
             break
         fewer = more
@@ -170,11 +181,11 @@ def is_found_again(
 ) -> bool:
     """Whether a few more searches, with other starts and other noise, all make this split."""
     for _ in range(_N_REPEATS):
-        again = side_by_side(votes, null, standard, rng).log_chances
-        if again is None or again.shape[1] != labels.max() + 1:
+        again = side_by_side(votes, null, standard, rng).mixture
+        if again is None or again.labels.max() != labels.max():
             return False
-        overlap = np.zeros((again.shape[1],) * 2)
-        np.add.at(overlap, (labels, again.argmax(axis=1)), 1)
+        overlap = np.zeros((labels.max() + 1,) * 2)
+        np.add.at(overlap, (labels, again.labels), 1)
         if overlap.max(axis=1).sum() < _SAME_SPLIT * labels.size:
             return False
     return True

@@ -8,11 +8,10 @@ from .._biadjacency import Biadjacency
 from .._camps.result import Camps
 from .._significance.workers import workers
 from .._support.errors import warn
-from .._support.labels import attribute_text
-from .._support.party import party_attribute, party_labels
+from .._support.party import party_attribute
 from .._support.progress import progress_bar
 from .._support.text import counted
-from .blocs import Views, blocs_by_value, blocs_of_camps
+from .blocs import Allegiance, Views, blocs_by_party, blocs_of_camps
 from .history import History
 from .moves import LEAST_SWITCH_OF_PARTY, SWITCH, Careers, Move
 from .realignments import Alignment, rate
@@ -43,11 +42,12 @@ def analyse(
         party = settings.by
     elif party is None:
         party = party_attribute(records)
-    parties = party_labels(records, party)
+    allegiance = Allegiance.of(data, history, party)
     if camps is None or settings.by is not None:
-        blocs = blocs_by_value([attribute_text(own.get(party)) for own in records], parties)
+        blocs = blocs_by_party(allegiance.parties, party)
     else:
-        blocs = without_switchers(history, blocs_of_camps(history.votes, camps._parts, parties))
+        blocs = blocs_of_camps(history.votes, camps._parts, allegiance, party)
+        blocs = without_switchers(history, blocs)
     views = Views.of(history.votes, [bloc.rows for bloc in blocs])
     timeline = Timeline(data, times, history, people, party, blocs, views)
     if timeline.why_not_searched:

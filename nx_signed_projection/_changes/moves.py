@@ -19,9 +19,9 @@ _LEAST_SWITCH, LEAST_SWITCH_OF_PARTY = 0.6, 0.5
 """The change in the share of votes; the second where the data record a change of party too."""
 _FEWEST_IN_SPELL = 40
 """Votes between two moves. Fewer are often those on a single bill."""
-_APART, _APART_AS_PARTIES = 0.3, 0.1
+_APART_AS_PARTIES, _APART_AS_UNKNOWNS, _APART_AS_FACTIONS = 0.05, 0.15, 0.3
 """Two blocs are sides to choose between if they are opposed on this share of the contested items.
-Known parties are sides even while they are in coalition."""
+Known parties are sides even while they are in coalition, and wings of one party seldom are."""
 _FEWEST_FOR_A_FIXED_POINT, _LARGEST_BLOCS = 5, 5
 _NEARLY_AS_CLOSE = 0.05
 """Of a person's contested votes. Within it their own bloc is their home, so that they do not seem
@@ -76,7 +76,8 @@ class Career:
         product = self.with_bloc[:, votes] * self.with_bloc[home, votes]
         n_opposed, n_shared = (np.count_nonzero(own, axis=1) for own in (product < 0, product))
         are_parties = (self.parties != "") & (self.parties != self.parties[home])
-        least = np.where(are_parties & bool(self.parties[home]), _APART_AS_PARTIES, _APART)
+        otherwise = _APART_AS_FACTIONS if (self.parties != "").any() else _APART_AS_UNKNOWNS
+        least = np.where(are_parties & bool(self.parties[home]), _APART_AS_PARTIES, otherwise)
         return np.flatnonzero((n_opposed >= least * n_shared) & (n_opposed >= 2 * FEWEST_VOTES))
 
     def choices(self, home: int, votes: slice) -> list[tuple[int, int]]:

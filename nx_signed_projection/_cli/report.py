@@ -69,7 +69,8 @@ def report(arguments: Namespace) -> None:
     written = []
     if outputs.page:
         origin = _origin(arguments, read, said)
-        write_page(outputs.page, contents, links, origin, arguments.color_by, periods)
+        spans = periods if arguments.periods in ("year", "quarter", "month") else None
+        write_page(outputs.page, contents, links, origin, arguments.color_by, spans)
         written.append(outputs.page)
     written += _write_tables(outputs, contents)
     if periods and outputs.network:

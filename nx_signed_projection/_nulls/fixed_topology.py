@@ -8,11 +8,14 @@ from scipy import sparse
 from .._biadjacency import Biadjacency
 from .fit import Quality
 from .loops import SignLoops, arc_components
-from .newton import Operator, Point, maximise
+from .newton import TARGET_ERROR, Operator, Point, maximise
 from .null import Null, Shuffler
 from .shuffles import SignsWithinGroups, with_signs
 from .spec import ZERO_DEFLATED, NullSpec
 from .trials import EqualTrials, TieTrials, Trials
+
+_ROUGH_ERROR = 0.05
+"""In votes, of any node's or item's expected degree."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,13 +65,21 @@ class LocalSigns(Null[FixedTopologyFit]):
     camps_null = "local"
 
     def fit(self, data: Biadjacency) -> FixedTopologyFit:
+        fit = self._fit_within(data, TARGET_ERROR)
+        fit.quality.checked(self.spec.model)
+        return fit
+
+    def rough_fit(self, data: Biadjacency) -> FixedTopologyFit:
+        return self._fit_within(data, _ROUGH_ERROR)
+
+    def _fit_within(self, data: Biadjacency, error: float) -> FixedTopologyFit:
         """Fit the Rasch model logit p+ = a_i + b_j on the ties whose sign is free."""
         n_nodes, is_positive = sum(data.matrix.shape), data.matrix.data > 0
         ends, component = arc_components(data.matrix)
         free = component[ends[0]] == component[ends[1]]
 
         likelihood = _RaschLikelihood(ends[:, free], is_positive[free], n_nodes)
-        logits = likelihood.logits(maximise(likelihood, np.zeros(n_nodes)))
+        logits = likelihood.logits(maximise(likelihood, np.zeros(n_nodes), error))
         positive, negative = is_positive.astype(float), (~is_positive).astype(float)
         positive[free], negative[free] = _logistic_pair(logits)
 
@@ -76,7 +87,7 @@ class LocalSigns(Null[FixedTopologyFit]):
         excess = [incidence.sum(positive - is_positive), incidence.sum(negative - ~is_positive)]
         observed = [incidence.sum(1.0 * is_positive), incidence.sum(1.0 * ~is_positive)]
         quality = Quality.of(np.array(excess), np.array(observed), -likelihood.surprise(logits))
-        return FixedTopologyFit(data.matrix, positive, negative, quality.checked(self.spec.model))
+        return FixedTopologyFit(data.matrix, positive, negative, quality)
 
     def trials(self, fit: FixedTopologyFit) -> Trials:
         chances = np.column_stack([fit.positive, fit.negative])

@@ -40,6 +40,8 @@ _MOST_STEPS_PER_ARC = 4
 """In one walk."""
 _MISSED_SHARE, _MOST_TURNS = 0.01, 20
 """A draw is lengthened until so few ties miss their turn, or the average tie has so many."""
+_TOO_FEW_FOR_A_TRIAL = 150
+"""Arcs. The longest draw then costs less than a trial to see whether a shorter one would do."""
 _ARCS_IN_TRIALS, _MOST_TRIALS = 200_000, 6
 """On small data one trial can be lucky."""
 
@@ -122,6 +124,12 @@ class SignLoops:
         plan["first_arc"], plan["n_arcs"] = np.cumsum(n_arcs) - n_arcs, n_arcs
         plan["n_loops"] = n_arcs / usual_length + _SPARE_LOOPS
         plan["longest"] = _MOST_STEPS_PER_ARC * n_arcs
+
+        if n_arcs.sum() <= _TOO_FEW_FOR_A_TRIAL:
+            plan["n_loops"] = plan["n_loops"] * max(
+                _MOST_TURNS / SWEEPS, _LEAST_STEPS / n_arcs.sum()
+            )
+            return plan
 
         signs, rng = self._signs_from_degrees(), np.random.default_rng(0)
         n_trials = int(np.clip(_ARCS_IN_TRIALS // n_arcs.sum(), 1, _MOST_TRIALS))

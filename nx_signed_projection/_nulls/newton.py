@@ -10,7 +10,7 @@ Operator = Callable[[np.ndarray], np.ndarray]
 
 _MAX_STEPS = 300
 _MAX_CG_STEPS = 5000
-_TARGET_ERROR = 2e-12
+TARGET_ERROR = 2e-12
 _ROUNDING_FLOOR = 1e-9
 """Below this degree error, a step that gains little has met the limit of double precision."""
 _LONGEST_FIRST_STEP = 4.0
@@ -35,12 +35,10 @@ class Likelihood(Protocol):
 
 def within_rounding(most_ties: int) -> float:
     """A target for degrees that are sums of so many chances, each with some rounding of its own."""
-    return min(max(1e-13 * most_ties, _TARGET_ERROR), _ROUNDING_FLOOR)
+    return min(max(1e-13 * most_ties, TARGET_ERROR), _ROUNDING_FLOOR)
 
 
-def maximise(
-    likelihood: Likelihood, theta: np.ndarray, target: float = _TARGET_ERROR
-) -> np.ndarray:
+def maximise(likelihood: Likelihood, theta: np.ndarray, target: float = TARGET_ERROR) -> np.ndarray:
     """Return the parameters with the least degree error reached. The caller judges them."""
     point = likelihood.at(theta)
     best, best_error = theta, np.inf

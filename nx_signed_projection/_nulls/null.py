@@ -46,6 +46,10 @@ class Null(ABC, Generic[OwnFit]):
     @abstractmethod
     def fit(self, data: Biadjacency) -> OwnFit: ...
 
+    def rough_fit(self, data: Biadjacency) -> OwnFit:
+        """Good enough to steer exact draws, whose law does not depend on the fit."""
+        return self.fit(data)
+
     @abstractmethod
     def trials(self, fit: OwnFit) -> Trials: ...
 

@@ -1,5 +1,7 @@
 """Exact draws that are plain permutations: of signs among ties, or of ties among cells."""
 
+import copy
+
 import numpy as np
 from scipy import sparse
 
@@ -8,7 +10,10 @@ from .._support.random_stream import below, new_stream
 
 
 def with_signs(matrix: sparse.csr_array, signs: np.ndarray) -> sparse.csr_array:
-    return sparse.csr_array((signs, matrix.indices, matrix.indptr), shape=matrix.shape)
+    """The same ties with other values. SciPy's constructor would take longer than a small draw."""
+    other = copy.copy(matrix)
+    other.data = signs
+    return other
 
 
 class SignsWithinGroups:

@@ -72,12 +72,13 @@ def draw_changes(changes: "Changes", *, ax: Any = None) -> Any:
         keys += ax.plot(times[days], [-2] * len(days), "k^", label="switch")
     ax.set(ylim=(-5, 103), ylabel="same side, % of contested votes")
     ax.set_title(textwrap.fill(story.headline, 80), fontsize="medium", parse_math=False)
-    if times.size > 1:
-        ax.set_xlim(times[0], times[-1])
+    ax.set_xlim(times[0], times[-1] if times.size > 1 else times[0] + 1)
     if story.timeline.has_dates:
         from matplotlib.dates import ConciseDateFormatter
 
         ax.xaxis.set_major_formatter(ConciseDateFormatter(ax.xaxis.get_major_locator()))
+    else:
+        ax.ticklabel_format(axis="x", useOffset=False)
     if keys:
         box = ax.legend(
             handles=keys,

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from .. import __version__
 from .._biadjacency import Biadjacency
 from .._camps.findings import division
+from .._camps.groups import descend
 from .._camps.search import FOR_CAMPS
 from .._camps.summary.description import Description
 from .._significance.corrections import CALIBRATED
@@ -133,13 +134,18 @@ def _on_camps(about: Description) -> str:
     if about.has_habits:
         model, whose = "the paper's local null model (BiSCM-FT)", f"each {nouns.node}'s and {whose}"
     opening = (
-        f"The analysis of camps is {_OWN}. It treats a missing vote as no information. Its test "
-        "for a division takes the largest squared singular value of the scaled residuals from "
-        f"{model}. It compares that with random tables that keep who voted on what, and {whose} "
-        f"numbers of votes for and against, exactly{separately} (a sequential Monte Carlo test at "
-        f"level {settings.alpha:g}, seed {settings.seed}; "
-        f"{results or 'these data allowed no test'})."
+        f"The analysis of camps is {_OWN}. It treats a missing vote as no information, and leaves "
+        "out what was unanimous. Its test for a division takes the largest squared singular "
+        f"value of the scaled residuals from {model}. It compares that with random tables that "
+        f"keep who voted on what, and {whose} numbers of votes for and against, "
+        f"exactly{separately} (a sequential Monte Carlo test at level {settings.alpha:g}, seed "
+        f"{settings.seed}; {results or 'these data allowed no test'})."
     )
+    if any(group.n_items_tested for _, group in descend(about.parts)):
+        opening += (
+            f" Where there were many {nouns.items}, the tests and the search for groups took "
+            f"random samples of them; the {nouns.nodes} were then placed by all their votes."
+        )
     if not about.is_divided:
         is_capped = settings.max_camps == 1
         return (

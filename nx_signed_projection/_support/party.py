@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 from .headings import describes_nodes, name_key, names_parties, points_as_date
@@ -56,7 +56,6 @@ def party_of_group(members: Sequence[str], everyone: Counter[str]) -> str:
     return party if members.count(party) >= NEARLY_ALL * everyone[party] else ""
 
 
-def party_labels(records: Iterable[Mapping[Any, Any]], by: Hashable) -> list[str]:
-    """Each node's value of `by`, or "". A bare number would be taken for a camp's or a count."""
-    values = ("" if by is None else attribute_text(record.get(by)) for record in records)
-    return [f"{by} {value}" if value.isdigit() else value for value in values]
+def party_label(value: str, by: Hashable) -> str:
+    """A value of `by` in a sentence. A bare number would be taken for a camp's or a count."""
+    return f"{by} {value}" if value.isdigit() else value

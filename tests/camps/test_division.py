@@ -73,7 +73,7 @@ def test_a_split_that_most_other_seeds_do_not_make_is_doubtful():
 
 
 def test_a_clear_split_is_not_searched_for_again(monkeypatch):
-    monkeypatch.setattr("nx_signed_projection._camps.tree.is_found_again", None)
+    monkeypatch.setattr("nx_signed_projection._camps.examine.is_found_again", None)
     assert "doubtful" not in said(blocs([30, 30], 60, np.random.default_rng(0)), depth=3)
 
 

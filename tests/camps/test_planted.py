@@ -98,7 +98,7 @@ def test_those_who_always_say_yes_make_no_camp_and_are_unsure():
 def test_a_lone_dissenter_is_named_and_makes_no_camp(seed):
     camps = nsp.find_camps(blocs([50, 1], 40, np.random.default_rng(seed)), seed=seed)
     assert n_groups(camps) == 1
-    assert "Unlike their camp (1):\n  50: opposes camp 0" in str(camps)
+    assert "Unlike their camp (1):\n  50: opposes the others" in str(camps)
 
 
 @pytest.mark.parametrize("bridge", ["none", "a few ties", "a member of both", "a joint vote"])

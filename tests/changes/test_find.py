@@ -10,7 +10,7 @@ from scipy import stats
 
 import nx_signed_projection as nsp
 from nx_signed_projection._biadjacency import to_biadjacency
-from nx_signed_projection._changes.blocs import blocs_by_value
+from nx_signed_projection._changes.blocs import blocs_by_party
 from nx_signed_projection._changes.history import History
 from nx_signed_projection._changes.scan import Series
 from nx_signed_projection._changes.search import without_switchers
@@ -49,18 +49,37 @@ def test_invented_histories(kind):
         assert scores[name] == scores[f"{name} dated"] == scores[f"{name} found"]
 
 
-@pytest.mark.parametrize(("days", "is_bloc"), [(range(60, 160, 10), False), ([100] * 10, True)])
-def test_those_who_crossed_one_by_one_are_no_bloc(days, is_bloc):
+@pytest.mark.parametrize(
+    ("days", "is_bloc"), [(range(60, 160, 10), False), ([100] * 5, False), ([100] * 12, True)]
+)
+def test_those_who_crossed_are_a_bloc_only_if_many_and_at_once(days, is_bloc):
     truth = history(np.random.default_rng(0), "none", n_seats=80, unity=2.6)
-    rows = np.flatnonzero((truth.party == 0) & (np.abs(truth.votes).mean(axis=1) > 0.85))[:10]
+    rows = np.flatnonzero((truth.party == 0) & (np.abs(truth.votes).mean(axis=1) > 0.85))[
+        : len(days)
+    ]
     other_side = np.sign(truth.votes[truth.party == 1].sum(axis=0))
     for row, day in zip(rows, days, strict=True):
         truth.votes[row] = np.where(truth.days >= day, other_side, truth.votes[row])
     truth.party[rows] = 4
     names = list(map(str, truth.party))
     record = History.of(to_biadjacency(truth.votes, None, "sign"), 1.0 * truth.days)
-    kept = {bloc.name for bloc in without_switchers(record, blocs_by_value(names, names))}
+    kept = {bloc.name for bloc in without_switchers(record, blocs_by_party(names, "party"))}
     assert kept == set("01234" if is_bloc else "0123")
+
+
+@pytest.mark.parametrize("by", ["party", None])
+def test_when_most_of_a_party_leaves_it_is_not_the_rest_who_move(by):
+    truth = small("none", turnover=0)
+    leavers = np.flatnonzero(truth.party == 2)[3:].tolist()
+    other_side = np.sign(truth.votes[truth.party == 1].sum(axis=0))
+    truth.votes[leavers] = np.where(truth.days >= 70, other_side, truth.votes[leavers])
+    G = as_graph(truth)
+    for row in leavers:
+        for item, own in G[row].items():
+            own["party"] = "B" if G.nodes[item]["date"] >= pd.Timestamp("2020-03-11") else "C"
+    changes = nsp.find_changes(G, by=by, seed=0)
+    assert sorted(changes.moves.node) == leavers
+    assert changes.realignments.empty
 
 
 def test_the_rates_are_plain_counts(found):
@@ -197,4 +216,5 @@ def test_jeffords(tmp_path):
 
 def test_blackmun():
     G = nsp.read_signed_edgelist(shared_file("data/court.csv.gz"))
-    assert [day.year for day in dates_of(G, nsp.find_changes(G, seed=0), "Blackmun")] == [1979]
+    [day] = dates_of(G, nsp.find_changes(G, seed=0), "Blackmun")
+    assert abs(day.year - 1979) <= 1  # A plain trial's date for a drift that took years.

@@ -49,7 +49,7 @@ def borders(votes: sparse.csr_array, camps: list[Group]) -> list[Border]:
 
 def on_borders(found: list[Border], nouns: Nouns) -> str:
     if all(border.is_gap for border in found):
-        return f"A gap parts the camps: few {nouns.nodes} stand midway between them."
+        return f"A gap parts the camps: few {nouns.nodes} stand in the middle."
     blended = [" and ".join(border.names) for border in found if border.is_continuum]
     if len(blended) == len(found):
         return (

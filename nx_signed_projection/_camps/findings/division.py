@@ -127,7 +127,8 @@ def sizes(of: Sequence[Group], nouns: Nouns) -> str:
 
 def strength(group: Group) -> str:
     """With a second decimal near `FAINT_STRENGTH`."""
-    return f"strength {group.strength:.{2 if group.strength < 2 else 1}f}"
+    sample = f" on {group.n_items_tested:,} sampled items" if group.n_items_tested else ""
+    return f"strength {group.strength:.{2 if group.strength < 2 else 1}f}{sample}"
 
 
 def _test(group: Group) -> str:

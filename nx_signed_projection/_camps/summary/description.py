@@ -11,13 +11,13 @@ import numpy as np
 from ..._biadjacency import Biadjacency
 from ..._support.errors import InputError
 from ..._support.labels import attribute_text, node_label
-from ..._support.party import party_attribute, party_labels, party_of_group
+from ..._support.party import party_attribute, party_label, party_of_group
 from ..._support.text import counted, listed, shortened
 from ..._support.times import parse_times
 from ..findings import division, items
 from ..findings.eras import Tenures, eras
 from ..findings.people import PeopleList, people_lists
-from ..groups import CAPPED, Group, descend, group_words
+from ..groups import CAPPED, MOST_PARTS_TOLD, Group, descend, group_words
 from ..item_summary import CampVotes, strongest
 from ..placement import UNSURE, Placement, place
 from ..search import FEWEST_MEMBERS
@@ -33,7 +33,7 @@ _FEWEST_ALIKE = 10
 
 @dataclass(frozen=True, eq=False)
 class Description:
-    MOST_PARTS_TOLD: ClassVar[int] = 6
+    MOST_PARTS_TOLD: ClassVar[int] = MOST_PARTS_TOLD
 
     data: Biadjacency
     settings: Settings
@@ -66,7 +66,7 @@ class Description:
     @cached_property
     def parties(self) -> list[str]:
         """The values as sentences give them."""
-        return party_labels(self.data.nodes.values(), self.by)
+        return [party_label(value, self.by) for value in self.values]
 
     @property
     def has_habits(self) -> bool:
