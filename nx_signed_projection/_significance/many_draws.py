@@ -23,7 +23,9 @@ _USUAL_DEPTH, _FULL_DEPTH = 1e-12, 1e-280
 """P-values are right down to the first. A pair with a smaller one is done again to the second."""
 _CUT_BELOW_DEPTH = 1e-14
 _TRIALS_FOR_EACH_TIE = 48
-"""About so many make a tile: enough to pay for finding them, and few enough for the cache."""
+"""A tile, the partners handled together, has about this many trials for each of the row's ties.
+
+Fewer would not repay the search for them, and more would not fit in the cache."""
 
 
 class Layout(NamedTuple):
@@ -57,7 +59,10 @@ class Batch(NamedTuple):
 
 
 class Thresholds(NamedTuple):
-    """Ascending p-values, with a guide to where each of as many equal steps begins among them."""
+    """The ascending p-values at which to count, with an index for finding a place among them.
+
+    The range up to `cutoff` is cut into equal steps, and `guide` holds each step's first threshold.
+    """
 
     values: np.ndarray
     cutoff: float
@@ -77,22 +82,29 @@ class Thresholds(NamedTuple):
 
 
 class Room(NamedTuple):
-    """The kernel's working memory."""
+    """The kernel's working memory. A trial is an item that the two nodes of a pair share."""
 
     spans: np.ndarray
-    counts: np.ndarray
-    ends: np.ndarray
-    """For each partner in a tile, where its trials end in the next three."""
+    """For each of the row's ties, where its item's ties with the tile's partners lie."""
+    shared: np.ndarray
+    """For each partner in the tile, what `count_shared` counted."""
+    next_trial: np.ndarray
+    """For each partner, the next free place in `q`, `r` and `agreeing`."""
     q: np.ndarray
     r: np.ndarray
+    """For each trial, the chances that the pair agrees, and that it disagrees."""
     agreeing: np.ndarray
-    """For each trial, a bit for each draw."""
-    by_count: np.ndarray
-    """A pair's distribution, with p-values in place of the chances at its two ends."""
+    """For each trial, a bit for each draw: whether the pair agrees in it."""
+    chances: np.ndarray
+    """The chance of each number of agreements, from place `GROUP` on. All 0 between pairs."""
+    tail_p_values: np.ndarray
+    """The p-value of each number of agreements that lies in a tail."""
     concordant: np.ndarray
-    """The pair's count in each draw of a word."""
-    found: np.ndarray
-    """Its p-values that may be within the cutoff."""
+    """The pair's number of agreements in each draw of a word."""
+    extreme_counts: np.ndarray
+    """Those numbers, for the draws in which they lie in a tail."""
+    p_values: np.ndarray
+    """The p-value of each of the `extreme_counts`."""
 
     @classmethod
     def of(cls, ties: Ties, layout: Layout, batch: Batch) -> "Room":
@@ -100,14 +112,16 @@ class Room(NamedTuple):
         n_trials = layout.most_trials + GROUP * tile
         return cls(
             spans=np.empty((longest, 3), dtype=np.int64),
-            counts=np.zeros(tile, dtype=np.int64),
-            ends=np.empty(tile, dtype=np.int64),
+            shared=np.zeros(tile, dtype=np.int64),
+            next_trial=np.empty(tile, dtype=np.int64),
             q=np.empty(n_trials),
             r=np.empty(n_trials),
             agreeing=np.empty((n_trials, batch.signs.shape[1]), dtype=np.uint64),
-            by_count=np.zeros(longest + SPARE),
+            chances=np.zeros(longest + SPARE),
+            tail_p_values=np.empty(longest + 1),
             concordant=np.empty(DRAWS_IN_A_WORD, dtype=np.uint32),
-            found=np.empty(batch.n_draws),
+            extreme_counts=np.empty(batch.n_draws, dtype=np.uint32),
+            p_values=np.empty(batch.n_draws),
         )
 
 
@@ -129,17 +143,17 @@ def count_p_values(
             low, high = next_tile(ties, i, width, room.spans)
             if low == high:
                 break
-            count_shared(ties, i, low, room.spans, room.counts)
-            end = 0
+            count_shared(ties, i, low, room.spans, room.shared)
+            end = 0  # Reserve room for each partner's trials, whose number is in the low 32 bits.
             for at in range(high - low):
-                room.ends[at] = end
-                end += whole_groups(room.counts[at] & 0xFFFFFFFF)
+                room.next_trial[at] = end
+                end += whole_groups(room.shared[at] & 0xFFFFFFFF)
             _gather_trials(ties, layout, layout.dependence, batch.signs, i, low, room)
             for at in range(high - low):
-                n = take_counts(room.counts, at)[0]
+                n = take_counts(room.shared, at)[0]
                 if n < rule.min_shared:
                     continue
-                start = room.ends[at] - n
+                start = room.next_trial[at] - n
                 if rule.tails == NORMAL:
                     n_found = _gaussian_p_values(start, n, batch.n_draws, thresholds.least_z, room)
                 else:
@@ -147,8 +161,8 @@ def count_p_values(
                         start, n, batch.n_draws, thresholds.cutoff, rule, room
                     )
                 for number in range(n_found):
-                    if room.found[number] <= thresholds.cutoff:
-                        tally[_place_among(thresholds, room.found[number])] += 1
+                    if room.p_values[number] <= thresholds.cutoff:
+                        tally[_place_among(thresholds, room.p_values[number])] += 1
 
 
 @compiled_part
@@ -161,16 +175,17 @@ def _gather_trials(
     low: int,
     room: Room,
 ) -> None:
-    """Write each partner's trials side by side, advancing its place in `ends`."""
-    spans, ends, q, r, agreeing = room.spans, room.ends, room.q, room.r, room.agreeing
-    rows, first, second = ties.rows, ties.row_starts[i], layout.second
-    for t in range(ties.row_starts[i + 1] - first):
-        own, item = np.uint64(ties.position[first + t]), ties.items[first + t]
+    """Write each partner's trials side by side, advancing its place in `room.next_trial`."""
+    spans, next_trial = room.spans, room.next_trial
+    q, r, agreeing = room.q, room.r, room.agreeing
+    rows, first_tie, second = ties.rows, ties.row_starts[i], layout.second
+    for t in range(ties.row_starts[i + 1] - first_tie):
+        own, item = np.uint64(ties.position[first_tie + t]), ties.items[first_tie + t]
         a, b = layout.first[own, 0], layout.first[own, 1]
         for other in range(np.uint64(spans[t, 0]), np.uint64(spans[t, 1])):
             partner = np.uint64(rows[other] - low)
-            trial, c, d = np.uint64(ends[partner]), second[other, 0], second[other, 1]
-            ends[partner] += 1
+            trial, c, d = np.uint64(next_trial[partner]), second[other, 0], second[other, 1]
+            next_trial[partner] += 1
             if dependence is None:
                 q[trial], r[trial] = a * c + b * d, a * d + b * c
             else:
@@ -182,39 +197,54 @@ def _gather_trials(
 
 @compiled_part
 def _exact_p_values(start: int, n: int, n_draws: int, cutoff: float, rule: Rule, room: Room) -> int:
-    """Put the p-values up to the cutoff in `room.found`, and return their number."""
-    by_count, found, depth = room.by_count, room.found, _USUAL_DEPTH
+    """Put the p-values up to the cutoff in `room.p_values`, and return their number."""
+    chances, depth = room.chances, _USUAL_DEPTH
     while True:
-        low, high = fill_bulk(room.q, room.r, start, n, depth * _CUT_BELOW_DEPTH, by_count)
-        fewest, tail = low, 0.0
-        while fewest < high:
-            tail += 2 * by_count[np.uint64(GROUP + fewest)]
-            if tail > cutoff:
-                break
-            by_count[np.uint64(GROUP + fewest)] = tail
-            fewest += 1
-        most, tail = high - 1, 0.0
-        while most >= fewest:
-            beyond, tail = tail, tail + 2 * by_count[np.uint64(GROUP + most)]
-            p = beyond if rule.tails == PAPER else tail
-            if p > cutoff:
-                break
-            by_count[np.uint64(GROUP + most)] = p
-            most -= 1
+        low, high = fill_bulk(room.q, room.r, start, n, depth * _CUT_BELOW_DEPTH, chances)
+        fewest, most = _fill_tails(chances, low, high, cutoff, rule, room.tail_p_values)
+        for place in range(np.uint64(GROUP + low), np.uint64(GROUP + high)):
+            chances[place] = 0.0
 
         n_found, least = _find_counts_outside(fewest, most, start, n, n_draws, room), 1.0
         for number in range(n_found):
-            found[number] = by_count[np.uint64(GROUP + found[number])]
-            least = min(least, found[number])
-        for count in range(np.uint64(GROUP + low), np.uint64(GROUP + high)):
-            by_count[count] = 0.0
+            count = room.extreme_counts[number]
+            # Beyond the range that was worked out, the chances are negligible at this depth.
+            p = room.tail_p_values[count] if low <= count < high else 0.0
+            room.p_values[number], least = p, min(least, p)
         if least >= depth or depth == _FULL_DEPTH:
             return n_found
         depth = _FULL_DEPTH
 
 
 @compiled_part
+def _fill_tails(
+    chances: np.ndarray, low: int, high: int, cutoff: float, rule: Rule, p_values: np.ndarray
+) -> tuple[int, int]:
+    """Write the p-values from both ends inwards, until they pass the cutoff.
+
+    Return the first and the last number of agreements whose p-value is above it.
+    """
+    fewest, tail = low, 0.0
+    while fewest < high:
+        tail += 2 * chances[np.uint64(GROUP + fewest)]
+        if tail > cutoff:
+            break
+        p_values[np.uint64(fewest)] = tail
+        fewest += 1
+    most, tail = high - 1, 0.0
+    while most >= fewest:
+        beyond, tail = tail, tail + 2 * chances[np.uint64(GROUP + most)]
+        p = beyond if rule.tails == PAPER else tail
+        if p > cutoff:
+            break
+        p_values[np.uint64(most)] = p
+        most -= 1
+    return fewest, most
+
+
+@compiled_part
 def _gaussian_p_values(start: int, n: int, n_draws: int, least_z: float, room: Room) -> int:
+    """As `_exact_p_values`, but a few of the p-values may be just above the cutoff."""
     mean = variance = 0.0
     for trial in range(start, start + n):
         mean, variance = mean + room.q[trial], variance + room.q[trial] * room.r[trial]
@@ -225,7 +255,8 @@ def _gaussian_p_values(start: int, n: int, n_draws: int, least_z: float, room: R
         math.ceil(mean - reach), math.floor(mean + reach), start, n, n_draws, room
     )
     for number in range(n_found):
-        room.found[number] = math.erfc(abs(room.found[number] - mean) / math.sqrt(2 * variance))
+        distance = abs(room.extreme_counts[number] - mean)
+        room.p_values[number] = math.erfc(distance / math.sqrt(2 * variance))
     return n_found
 
 
@@ -233,20 +264,20 @@ def _gaussian_p_values(start: int, n: int, n_draws: int, least_z: float, room: R
 def _find_counts_outside(
     fewest: int, most: int, start: int, n: int, n_draws: int, room: Room
 ) -> int:
-    """Put the draws' concordant counts outside a range in `room.found`, and return their number."""
+    """Put the draws' counts outside a range in `room.extreme_counts`, and return their number."""
     n_found = 0
     for word in range(room.agreeing.shape[1] if fewest > 0 or most < n else 0):
         count_bits(room.agreeing, word, start, start + n, room.concordant)
         draws = counts_outside(room.concordant, fewest, most, n_draws - DRAWS_IN_A_WORD * word)
         while draws:
-            room.found[n_found] = room.concordant[lowest_bit(draws)]
+            room.extreme_counts[n_found] = room.concordant[lowest_bit(draws)]
             n_found, draws = n_found + 1, draws & (draws - np.uint64(1))
     return n_found
 
 
 @compiled_part
 def _place_among(thresholds: Thresholds, p: float) -> np.uint64:
-    """The first threshold that is not below p. Null p-values are even, so a step holds few."""
+    """The first threshold that is not below p, by bisection within p's step."""
     step = np.uint64(p * thresholds.steps_per_unit)
     low, high = thresholds.guide[step], thresholds.guide[step + np.uint64(1)]
     while low < high:
