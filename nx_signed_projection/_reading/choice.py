@@ -17,8 +17,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Generic, NamedTuple, TypeVar
 
-SLIGHT, CLEAR, ODD, UNMISTAKABLE, OUT = 1, 2, 4, 8, 20
-"""Amounts of points. A reading that the data rule out has `OUT` against it."""
+SLIGHT, CLEAR, STRONG, UNMISTAKABLE, RULED_OUT = 1, 2, 4, 8, 20
+"""Points for evidence of growing weight, for or against a reading."""
 
 T = TypeVar("T")
 
@@ -41,7 +41,7 @@ class Candidate(Generic[T]):
         return self.points - self.against
 
     def reaches(self, score: int) -> bool:
-        return self.points >= score and self.against < OUT and self.score >= score
+        return self.points >= score and self.against < RULED_OUT and self.score >= score
 
 
 class Choice(NamedTuple, Generic[T]):
@@ -64,6 +64,6 @@ def choose(
     # To cast doubt on what the manual promises, a rival must be clearly better.
     needed = winner.score + (CLEAR if winner is default and is_documented else -SLIGHT)
     rivals = [own for own in others if own is not winner and own.reaches(needed)]
-    if winner is not default and default.reaches(-ODD if is_documented else needed):
+    if winner is not default and default.reaches(-STRONG if is_documented else needed):
         rivals.append(default)
     return Choice(winner, [own.reading for own in sorted(rivals, key=lambda own: -own.score)])

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import nx_signed_projection as nsp
-from nx_signed_projection._reading.choice import ODD, OUT, Candidate, choose
+from nx_signed_projection._reading.choice import RULED_OUT, STRONG, Candidate, choose
 
 from .test_cases import counts, followed, inspected
 from .test_edgelist import read, ties
@@ -22,10 +22,10 @@ from .test_other_readers import read_matrix
         (0, 0, 1, ("default", [])),
         (0, 0, 7, ("default", ["other"])),
         (0, 0, 8, ("other", ["default"])),
-        (0, OUT, 30, ("default", [])),
-        (ODD, 0, 2, ("default", ["other"])),
-        (ODD, 0, 4, ("other", ["default"])),
-        (OUT, 0, 0, ("other", [])),
+        (0, RULED_OUT, 30, ("default", [])),
+        (STRONG, 0, 2, ("default", ["other"])),
+        (STRONG, 0, 4, ("other", ["default"])),
+        (RULED_OUT, 0, 0, ("other", [])),
     ],
 )
 def test_the_worse_the_default_fits_the_smaller_a_lead_overrules_it(default, other, lead, expected):

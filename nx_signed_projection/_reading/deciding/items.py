@@ -8,7 +8,7 @@ from functools import partial
 from itertools import groupby
 
 from ..._support import headings
-from ..choice import CLEAR, ODD, OUT, SLIGHT, UNMISTAKABLE, Candidate, choose
+from ..choice import CLEAR, RULED_OUT, SLIGHT, STRONG, UNMISTAKABLE, Candidate, choose
 from ..doubt import Change, Doubt, rivalry
 from ..finding.table import MOST_ANSWERS, Column, Table, titles
 from ..request import Request
@@ -48,14 +48,15 @@ def choose_items(
     filled = [column for column in columns if column.texts]
     off = {column for column in filled if scale.share_off(column) > 0.5}
     points = {column: headings.points_as_attribute(column.name) for column in filled}
-    points |= {column: ODD for column in filled if column.name in request.wanted}
+    points |= {column: STRONG for column in filled if column.name in request.wanted}
     texts = [column for column in off if not points[column] and scale.is_other_kind(column)]
     points |= dict.fromkeys(texts, SLIGHT)
     plain = [column for column in filled if column not in off and not points[column]]
     block = _block_of_votes([c for c in plain if c.texts[1:] or c.meanings & scale.values], off)
     strays = {column for column in plain if column.position not in block}
-    # "education" is no question if it stands beyond "gender".
-    sure = [column.position for column in filled if points[column] >= ODD]
+    # A doubtful heading such as "education" is no item if a sure attribute, such as "gender",
+    # stands between it and the votes.
+    sure = [column.position for column in filled if points[column] >= STRONG]
     low = max((at for at in sure if at < block.start), default=-1)
     high = min((at for at in sure if block and at >= block.stop), default=table.width)
     strays |= {c for c in filled if points[c] == SLIGHT and not low < c.position < high}
@@ -63,10 +64,10 @@ def choose_items(
 
     def against(column: Column) -> int:
         if column in off:
-            return OUT
+            return RULED_OUT
         is_aside = column.position not in block
         own = _against_named(column, scale, request, is_aside) if points[column] else 0
-        return own or (ODD if column in strays else 0)
+        return own or (STRONG if column in strays else 0)
 
     suspects = {c for c in columns if not c.texts and c.position not in block}
     apart, is_close = set(), False
@@ -77,7 +78,9 @@ def choose_items(
         if winner is not item:
             apart.add(column)
             has_votes = column in texts and any(map(guess_sign, column.texts))
-            is_close |= item.against < OUT or (has_votes and len(column.texts) <= MOST_ANSWERS)
+            is_close |= item.against < RULED_OUT or (
+                has_votes and len(column.texts) <= MOST_ANSWERS
+            )
         elif rivals:
             suspects.add(column)
     items, doubts, fewer = [c for c in columns if c not in apart], [], list[Change]()
@@ -101,15 +104,17 @@ def _against_named(column: Column, scale: Scale, request: Request, is_aside: boo
     """What the values add to a heading that speaks against the column."""
     is_unread = None in map(request.rule.code, column.texts)
     if column.name.lower().endswith("id") and column.counts_up(4):
-        return OUT if is_unread or scale.share_off(column) else UNMISTAKABLE
+        return RULED_OUT if is_unread or scale.share_off(column) else UNMISTAKABLE
     if is_unread and scale.share_off(column):
         return UNMISTAKABLE
-    is_odd = scale.is_odd(column, is_strict=headings.points_as_attribute(column.name) >= ODD)
+    is_unusual = scale.is_unusual(
+        column, is_strict=headings.points_as_attribute(column.name) >= STRONG
+    )
     is_question = column.meanings >= scale.values and not headings.describes_nodes(column.name)
     is_code = headings.names_bookkeeping(column.name) and not is_question
     is_count = bool(column.numbers) and (not column.texts[1:] or is_code)
     if is_aside:
-        return ODD if is_odd or (is_count and not column.has_negative_votes) else 0
+        return STRONG if is_unusual or (is_count and not column.has_negative_votes) else 0
     return CLEAR if column.meanings == {1} and headings.names_weights(column.name) else 0
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._support import headings
-from ..choice import CLEAR, ODD, OUT, SLIGHT, UNMISTAKABLE
+from ..choice import CLEAR, RULED_OUT, SLIGHT, STRONG, UNMISTAKABLE
 from ..doubt import Change
 from ..finding.table import SAMPLED_ROWS, Column, Table, n_repeats
 from ..request import Request
@@ -32,7 +32,7 @@ class Key(NamedTuple):
         return {"node": node if node[1:] else node[0], "item": item if item[1:] else item[0]}
 
     def refines(self, other: "Key") -> bool:
-        """As a member and an amendment do a member and a bill."""
+        """Whether this key determines the other, as (member, amendment) does (member, bill)."""
         own, coarse = self.node + self.item, other.node + other.item
         return all(any(column.depends_on(c.cells) for c in own) for column in coarse)
 
@@ -43,27 +43,27 @@ class Key(NamedTuple):
         return is_enough and not (node.is_serial or item.is_serial)
 
     def against_ids(self) -> int:
-        """Ids are filled in and whole, and nodes share items."""
+        """Points against these columns as ids: gaps, fractions, or items that no nodes share."""
         columns, n_rows = self.node + self.item, self.node[0].cells.size
         if any(2 * column.n_filled < n_rows for column in columns):
-            return OUT
+            return RULED_OUT
         if len(columns) == 2 and any(a.depends_on(b.cells) for a, b in permutations(columns)):
-            return min(OUT, 3 * n_rows - 2)  # A few rows share nothing by chance.
-        return ODD if any(c.n_filled < n_rows or c.has_fractions for c in columns) else 0
+            return min(RULED_OUT, 3 * n_rows - 2)  # A few rows share nothing by chance.
+        return STRONG if any(c.n_filled < n_rows or c.has_fractions for c in columns) else 0
 
     def n_conflicts(self, value: Column, request: Request) -> int:
         signs = value.respelled(lambda text: str(request.rule.code(text) or text))
         return n_repeats(self.node + self.item) - n_repeats([*self.node, *self.item, signs])
 
     def works(self, value: Column, request: Request) -> bool:
-        """Whether the rows can be read under it, but for a slip."""
-        if self.against_ids() >= OUT or not all(c.cells.all() for c in self.node + self.item):
+        """Whether the rows can be read with this key, allowing for one conflict."""
+        if self.against_ids() >= RULED_OUT or not all(c.cells.all() for c in self.node + self.item):
             return False
         return request.merges_conflicts or self.n_conflicts(value, request) < 2
 
     def against(self, table: Table, value: Column, request: Request, is_documented: bool) -> int:
-        """Moreover, a node seldom has two rows for one item, unless they are copies."""
-        if (against := self.against_ids()) > ODD:
+        """The points of `against_ids`, and those for a node with several rows for one item."""
+        if (against := self.against_ids()) > STRONG:
             return against
         columns, n_conflicts = self.node + self.item, 0
         ends = self.node[0].distinct, self.item[0].distinct
@@ -74,11 +74,11 @@ class Key(NamedTuple):
                 return CLEAR
             n_conflicts = self.n_conflicts(value, request)
             if n_conflicts > max(1, _MANY_CONFLICTS * (min(len(table), SAMPLED_ROWS) - repeats)):
-                return OUT
+                return RULED_OUT
             repeats -= n_repeats(table.columns[:MOST_COLUMNS])  # Copies of whole rows.
         is_sparse = any(column.distinct.size > 0.9 * len(table) for column in columns)
         if against or repeats > 1 or is_sparse:
-            return ODD
+            return STRONG
         return CLEAR * n_conflicts or (0 if is_documented else SLIGHT * repeats)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._support import headings
 from ..._support.errors import InputError
-from ..choice import ODD, Candidate, Choice
+from ..choice import STRONG, Candidate, Choice
 from ..doubt import Doubt, rivalry
 from ..finding.first_row import top_of_a_list
 from ..finding.rows import check_rows, find_table
@@ -52,7 +52,7 @@ def decide(grid: Grid, request: Request, statements: Grid | None = None) -> tupl
             raise _not_a_list(table, kind)
         indexed, request = with_ids_from_index(grid, request, "matrix")
         decision = decide_wide(table if indexed is grid else find_table(indexed, request), request)
-        return "matrix", _with_rivals(decision, rivals if listed.against <= ODD else [])
+        return "matrix", _with_rivals(decision, rivals if listed.against <= STRONG else [])
     decision = listed.reading
     used = (*decision.node, *decision.item, *decision.values)
     check_rows(decision.table, max(column.position for column in used) + 1, request)

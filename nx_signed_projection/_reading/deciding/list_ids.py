@@ -5,7 +5,7 @@ from functools import partial
 from itertools import combinations, product
 
 from ..._support import headings
-from ..choice import CLEAR, OUT, SLIGHT, Candidate, Choice, choose
+from ..choice import CLEAR, RULED_OUT, SLIGHT, Candidate, Choice, choose
 from ..finding.table import Column, Table
 from ..request import Request
 from .key import MOST_COLUMNS, Key
@@ -63,7 +63,7 @@ class ListIds:
         if self._is_documented:
             fewest = max(min(default.points, self._twins.points(self._usual)) + CLEAR, SLIGHT)
         elif self._keeps_order and not default.against:
-            fewest = OUT  # The first two columns work, whatever the others are called.
+            fewest = RULED_OUT  # The first two columns work, whatever the others are called.
         else:
             # The best named that could be ids take over. Their conflicts may be real ones.
             others = sorted([default, *others], key=lambda own: -own.points)

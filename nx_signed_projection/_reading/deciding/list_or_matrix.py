@@ -1,7 +1,7 @@
 """Whether a table that can be read as a list is rather a matrix."""
 
 from ..._support import headings
-from ..choice import CLEAR, ODD, OUT, UNMISTAKABLE, Candidate, Choice, choose
+from ..choice import CLEAR, RULED_OUT, STRONG, UNMISTAKABLE, Candidate, Choice, choose
 from ..finding.table import PATTERN_ROWS, SAMPLED_ROWS, Column, n_repeats
 from ..values import is_no_tie
 from .decision import Decision
@@ -26,8 +26,10 @@ def choose_layout(listed: Candidate[Decision]) -> Choice[str]:
     is_long = _is_long(listed, scale, [column for column in others if column not in alike])
     # A list with flags can be wide, and the caller's word outweighs a few columns.
     is_open = not request.format and (not is_long or len(alike) > _MOST_FLAGS)
-    can_overrule = is_open or (len(alike) > 3 and listed.against > ODD)
-    matrix = Candidate("matrix", CLEAR * len(alike) - OUT * is_long, can_overrule=can_overrule)
+    can_overrule = is_open or (len(alike) > 3 and listed.against > STRONG)
+    matrix = Candidate(
+        "matrix", CLEAR * len(alike) - RULED_OUT * is_long, can_overrule=can_overrule
+    )
     is_usual = [*decision.node, *decision.item, *decision.values] == table.columns[:3]
     return choose(as_list, [matrix], is_documented=is_usual)
 
@@ -43,7 +45,7 @@ def _is_explained(column: Column, listed: Candidate[Decision]) -> bool:
     if column in ids and column.cells.all():
         return headings.names_ids(column.name)
     is_sound = not listed.against and len(decision.table) >= PATTERN_ROWS
-    is_named = listed.against < OUT and headings.points_as_attribute(column.name) > 0
+    is_named = listed.against < RULED_OUT and headings.points_as_attribute(column.name) > 0
     return is_named or (is_sound and any(column.depends_on(own.cells) for own in ids))
 
 
@@ -59,6 +61,6 @@ def _is_long(listed: Candidate[Decision], scale: Scale, unlike: list[Column]) ->
     returns = n_repeats([first], rows) - n_repeats([first, *others], rows) > rows.size / 10
     is_named = headings.names_ids(first.name)
     is_party = headings.describes_nodes(first.name) and not is_named
-    is_no_id = listed.against >= OUT or (scale.holds(first) and not is_named)
+    is_no_id = listed.against >= RULED_OUT or (scale.holds(first) and not is_named)
     has_later_ids = is_no_id and any(column.is_serial for column in unlike)
     return returns and not (is_party or has_later_ids)

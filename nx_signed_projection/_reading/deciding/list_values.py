@@ -3,7 +3,7 @@
 from functools import partial
 
 from ..._support import headings
-from ..choice import ODD, OUT, SLIGHT, UNMISTAKABLE, Candidate, Choice, choose
+from ..choice import RULED_OUT, SLIGHT, STRONG, UNMISTAKABLE, Candidate, Choice, choose
 from ..finding.table import MOST_ANSWERS, Column, Table
 from ..request import Request
 from ..values import ValueRule, guess_sign
@@ -28,7 +28,7 @@ def choose_value(
     def points(column: Column) -> int:
         if headings.describes_nodes(column.name) and not column.holds_values(request.rule):
             return min(0, headings.points_as_value(column.name))  # A "label" may be a name.
-        return headings.points_as_value(column.name) or (-ODD if column in columns[:2] else 0)
+        return headings.points_as_value(column.name) or (-STRONG if column in columns[:2] else 0)
 
     others = [c for c in columns if c.position < _MOST_COLUMNS or points(c) > 0]
     others = [column for column in others if column not in (usual, *taken)]
@@ -45,8 +45,8 @@ def choose_value(
         Candidate(c, points(c), partial(_against, c, ids, request.rule), points(c) > fewest)
         for c in (usual, *others)
     )
-    # One that follows the node or the item could be the votes only if it is named so.
-    possible = [c.reading for c in (default, *candidates) if c.against <= ODD + (c.points > 0)]
+    # A column that is constant for each node or item is offered only if its heading suggests votes.
+    possible = [c.reading for c in (default, *candidates) if c.against <= STRONG + (c.points > 0)]
     return choose(default, candidates, is_documented=is_documented), possible
 
 
@@ -55,16 +55,16 @@ def _against(column: Column, ids: list[Column], rule: ValueRule) -> int:
     is_many = len(column.texts) > MOST_ANSWERS
     is_prose = is_many and column.share(rule.could_be_value) <= 0.5
     if not column.texts or column.counts_up(7) or is_prose:
-        return OUT
+        return RULED_OUT
     if column.is_read_by(rule):
         has_both_signs = set(map(rule.code, {*column.texts, *column.sample})) >= {1, -1}
-        against = 0 if has_both_signs else ODD + SLIGHT
+        against = 0 if has_both_signs else STRONG + SLIGHT
     elif not column.numbers and set(map(guess_sign, column.texts)) >= {1, -1}:
-        against = UNMISTAKABLE if "true" in column.meanings else ODD  # That is rather a flag.
+        against = UNMISTAKABLE if "true" in column.meanings else STRONG  # That is rather a flag.
     else:  # A few numbers may only lack their rule.
-        against = UNMISTAKABLE if column.numbers[1:] and not is_many else UNMISTAKABLE + ODD
+        against = UNMISTAKABLE if column.numbers[1:] and not is_many else UNMISTAKABLE + STRONG
     if any(own is not column and column.depends_on(own.cells) for own in ids):
-        against += min(ODD + SLIGHT, column.cells.size // 4)  # A few rows do so by chance.
+        against += min(STRONG + SLIGHT, column.cells.size // 4)  # A few rows do so by chance.
     if 2 * column.n_filled < column.cells.size:
-        against += ODD
+        against += STRONG
     return against + (SLIGHT if column.is_serial else 0)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ..._support import headings
 from ..._support.errors import InputError
-from ..choice import ODD, Candidate
+from ..choice import STRONG, Candidate
 from ..doubt import Doubt, rivalry
 from ..finding.table import Column, Table, joint_cells, titles
 from ..parsing.grid import show
@@ -28,7 +28,7 @@ def as_list(table: Table, request: Request) -> Candidate[Decision]:
     node, item = key = keys.winner.reading
     if len(set(places := [column.position for column in (*node, *item, value)])) < len(places):
         raise InputError(f"node=, item= and value= must be three columns, not those at {places}.")
-    # An offer to change one column holds the others fast, which could else be chosen anew.
+    # Advice to change one column also names the others, or the next reading might change them too.
     same_ids = {} if node + item == columns[:2] or request.gives("node") else key.as_change(table)
     is_settled = value in columns[2:3] or request.gives("value")
     same_values = {} if is_settled else {"value": table.handle(value)}
@@ -39,7 +39,7 @@ def as_list(table: Table, request: Request) -> Candidate[Decision]:
     doubts = rivalry(f"{problem} {titles(others, ' or ')}.", changes)
     problem = f"The nodes of {table.name} come from {titles(node)}, the items from {titles(item)}."
     is_likelier = keys.rivals[:1] == [key.turned()] and is_settled and node == columns[:1]
-    is_likelier |= keys.winner.against > ODD
+    is_likelier |= keys.winner.against > STRONG
     other_keys = [own.as_change(table) | same_values for own in keys.rivals[:2]]
     doubts += rivalry(problem, other_keys, is_likelier)
     is_in_doubt = table.width > 3 and request.format != "network" and keys.winner.against
@@ -51,7 +51,10 @@ def as_list(table: Table, request: Request) -> Candidate[Decision]:
 
 
 def with_attributes(decision: Decision, unwanted: Column | None = None) -> Decision:
-    """Keep the columns with one text for each node or item, if their name or length vouches."""
+    """Keep as attributes the spare columns that have one value for each node or item.
+
+    In a short table that can happen by chance, so there the heading must fit as well.
+    """
     request, doubts, node = decision.request, list(decision.doubts), decision.node[0]
     used = {column.position for column in (*decision.node, *decision.item, *decision.values)}
     rest = [c for c in decision.table.columns if c.position not in used and c is not unwanted]
@@ -76,7 +79,7 @@ def with_attributes(decision: Decision, unwanted: Column | None = None) -> Decis
         elif column.depends_on(nodes):
             if is_wanted or headings.describes_nodes(name) or (is_long and column.texts[1:]):
                 about_nodes[name] = column
-        # One that is the same for all who vote on an item is its sponsor's.
+        # A party that is the same on all of an item's rows is its sponsor's, not the voter's.
         elif is_party and not follows_items:
             about_nodes[name] = changing[name] = column
         elif is_wanted or is_party or (is_name and column.mostly_follows(node, slips=1)):

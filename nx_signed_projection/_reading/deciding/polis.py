@@ -42,7 +42,7 @@ def decide_polis(grid: Grid, request: Request, statements: Grid | None) -> Decis
 
 
 def whole_numbers(table: Table, name: str) -> Column:
-    """A column that must hold them, in one spelling: some files write ``14226.0``."""
+    """A column of whole numbers, all spelled alike: some files write ``14226.0``."""
     column = table.column(name, name)
     plain = column.respelled(lambda text: whole_number_text(text) or "")
     for at in np.flatnonzero(plain.cells == 0)[:1].tolist():

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ..._support import headings
 from ..._support.errors import InputError
-from ..choice import CLEAR, ODD, OUT, Candidate, choose
+from ..choice import CLEAR, RULED_OUT, STRONG, Candidate, choose
 from ..doubt import Change, Doubt, rivalry
 from ..finding.table import MOST_ANSWERS, Column, Table, titles
 from ..parsing.frames import with_index
@@ -27,10 +27,10 @@ def id_columns(table: Table, request: Request, scale: Scale) -> tuple[list[Colum
     is_category = (is_party or is_few) and not (holds_votes or is_named)
     is_on_scale = table.labels is not None and not is_named and scale.share_off(first) <= 0.5
     is_on_scale &= not first.counts_up(4)
-    against = OUT if holds_votes or is_category else CLEAR if is_on_scale else 0
+    against = RULED_OUT if holds_votes or is_category else CLEAR if is_on_scale else 0
     unique = [c for c in _unique(table.columns) if c is not first and scale.share_off(c) > 0.5]
     others = [Candidate([c], int(headings.names_ids(c.name))) for c in unique[:1]]
-    others = [*([] if request.gives("node") else others), Candidate([], -ODD)]
+    others = [*([] if request.gives("node") else others), Candidate([], -STRONG)]
     default = Candidate(node, int(is_named), lambda: against)
     winner, rivals = choose(default, others)
     ids = winner.reading
@@ -64,7 +64,7 @@ def _unique(columns: Sequence[Column]) -> list[Column]:
 
 
 def other_ids(table: Table, node: Sequence[Column], others: Sequence[Column]) -> list[Change]:
-    """Two rows of one name are two nodes if another column says so, or if there are no ids."""
+    """Advice for rows that share a name: take the ids from another column, or number the rows."""
     changes: list[Change] = [{"node": table.handle(column)} for column in _unique(others)[:2]]
     is_id = any(headings.names_ids(c.name) and not headings.describes_nodes(c.name) for c in node)
     return changes if changes or is_id else [{"node": None}]
@@ -85,7 +85,7 @@ def with_ids_from_index(grid: Grid, request: Request, kind: str | None) -> tuple
 
 
 def _holds_ids(grid: Grid, request: Request) -> bool:
-    """An index of plain numbers does, if the first column holds votes."""
+    """Whether the index holds the ids. Plain numbers do only if the first column holds votes."""
     index, rule = grid.index, request.rule
     if index.name is not None or index.dtype.kind not in "iu" or len(grid) <= max(1, len(index)):
         return True

@@ -11,7 +11,7 @@ from ..values import PLAIN, ValueRule, is_no_tie, is_number, meaning
 
 _SAMPLED_COLUMNS = 200
 _CELLS_FOR_A_HINT, _CELLS_FOR_PROOF = 5, 25
-"""With so many cells for each value, one that has not occurred is probably not on the scale."""
+"""Once the usual values each fill this many cells, a new value is probably off the scale."""
 
 
 class Scale:
@@ -44,7 +44,7 @@ class Scale:
         return is_unlike or (self._is_read and self._rule.is_plain)
 
     def share_off(self, column: Column) -> float:
-        """Of its cells, less those that mean no tie. Numbers that count the rows are all off."""
+        """The share of its answers that are off the scale; 1 if it only numbers the rows."""
         if column.counts_up(7):
             return 1
         off = column.share(self._is_off) if any(map(self._is_off, column.texts)) else 0
@@ -60,7 +60,7 @@ class Scale:
     def _is_tiny(self, column: Column) -> bool:
         return bool(column.numbers) and 10 * max(1, *map(abs, column.numbers)) < self._size
 
-    def is_odd(self, column: Column, is_strict: bool) -> bool:
+    def is_unusual(self, column: Column, is_strict: bool) -> bool:
         """Whether it could be on the scale, yet holds what the others never do."""
         is_known = self._cells_a_value >= (_CELLS_FOR_A_HINT if is_strict else _CELLS_FOR_PROOF)
         is_new = any(not is_no_tie(t) and meaning(t) not in self._spread for t in column.texts)

@@ -24,7 +24,7 @@ class Twins:
             self._of[column] = [] if is_alone else groups[column.pattern]
             self._of[column].append(column)
         self.leaders = [column for column, own in self._of.items() if column is own[0]]
-        """One of each kind: an id before a description."""
+        """One column from each set of twins, preferring an id to a description."""
 
     def of(self, columns: list[Column]) -> list[Column]:
         return [twin for column in columns for twin in self._of.get(column, [column])]
@@ -43,7 +43,7 @@ class Twins:
         return choose(Candidate(key, own), others, is_documented=is_documented)
 
     def _described(self, key: Key) -> int:
-        """Nodes have a party, and items a date or a title."""
+        """Points for a key whose nodes have a party, and whose items have a date or a title."""
         parties = (c for c in self._of if headings.names_parties(c.name) and c not in key.node)
         tests = headings.names_times, headings.describes_items
         titles = (column for column in self._of if any(test(column.name) for test in tests))

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._support.errors import InputError
 from ..._support.headings import names_ids
-from ..choice import CLEAR, OUT, Candidate, choose
+from ..choice import CLEAR, RULED_OUT, Candidate, choose
 from ..doubt import Doubt
 from ..parsing.grid import show
 from ..request import Request
@@ -109,7 +109,7 @@ def top_of_a_matrix(table: Table, request: Request) -> Table:
     # Under a rule for numbers, any row of them reads as data.
     is_open = not rule.is_plain and len(numbers) == len(cells) and min(numbers, default=0) >= 0
     is_possible = has_corner or (could_be_names and (is_no_data or is_open))
-    as_data = Candidate(False, 0, lambda: OUT if is_no_data else 0)
+    as_data = Candidate(False, 0, lambda: RULED_OUT if is_no_data else 0)
     winner, rivals = choose(as_data, [Candidate(True, CLEAR)] if is_possible else [])
     if rivals:
         problem = table.rows.about(0, f"could name the items or hold values: {show(row)}.")

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._support.errors import InputError
 from ..._support.headings import name_key, names_ids, names_values, points_as_date
-from ..choice import ODD, OUT, Candidate, choose
+from ..choice import RULED_OUT, STRONG, Candidate, choose
 from ..doubt import Doubt
 from ..parsing.grid import TOP_ROWS, Grid, Row, show, spread
 from ..request import Request
@@ -67,8 +67,10 @@ def is_far_above(cell: str, others: Sequence[str]) -> bool:
 def _is_names(kinds: Counter[str]) -> bool:
     is_no_data = kinds["foreign"] > 2 * kinds["fitting"] or not kinds["fitting"] + kinds["far"]
     has_names = bool(kinds["heading"] or kinds["foreign"] or kinds["novel"])
-    as_names = Candidate(True, ODD * kinds["heading"], can_overrule=has_names)
-    return choose(Candidate(False, 0, lambda: OUT if is_no_data else 0), [as_names]).winner.reading
+    as_names = Candidate(True, STRONG * kinds["heading"], can_overrule=has_names)
+    return choose(
+        Candidate(False, 0, lambda: RULED_OUT if is_no_data else 0), [as_names]
+    ).winner.reading
 
 
 class Top:

@@ -65,7 +65,7 @@ class Column:
         return np.append(pd.factorize(self.cells[:_FIRST_ROWS])[0], self.distinct.size).tobytes()
 
     def share(self, test: Callable[[str], bool]) -> float:
-        """Of the cells, so that one slip counts for little."""
+        """The share of the sampled cells that pass. Counting cells lets one typo weigh little."""
         return sum(n for t, n in self.sample.items() if test(t)) / (sum(self.sample.values()) or 1)
 
     @property
@@ -99,7 +99,7 @@ class Column:
         return repr(self.name) if self.name else f"column {self.position}"
 
     def counts_up(self, fewest: int) -> bool:
-        """Whether it numbers the rows, of which it takes `fewest` to tell."""
+        """Whether it numbers the rows. With fewer than `fewest` rows, that could be chance."""
         if len(self.texts) < fewest or not self.is_serial or not "".join(self.texts).isdecimal():
             return False
         return all(int(b) == int(a) + 1 for a, b in pairwise(self.texts))
@@ -132,7 +132,7 @@ class Column:
         return pd.unique(keys[last[keys] != cells])
 
     def mostly_follows(self, key: "Column", slips: int = 0) -> bool:
-        """As a party does its members, of whom a few change it."""
+        """Whether nearly every value of `key` has one value here, as a member has one party."""
         rows = slice(SAMPLED_ROWS)
         n_keys, n_pairs = joint_cells([key], rows).max(), joint_cells([key, self], rows).max()
         return bool(self.distinct.size > 1 and n_pairs <= 1.2 * n_keys + slips)
