@@ -170,7 +170,7 @@ def test_bad_data_is_refused(data, message):
         ({"nodes": []}, "nodes is empty"),
         ({"nodes": 3}, "collection of nodes"),
         ({"scheme": "deflated"}, "'zero-deflated', 'zero-inflated'"),
-        ({"null": "best"}, "'local', 'global', 'item', 'naive', None, 'BiSCM-FT'"),
+        ({"null": "best"}, "'local', 'global', 'item', 'conditional', 'naive', None, 'BiSCM-FT'"),
         ({"null": "BiSCM"}, "belongs to scheme='zero-inflated'"),
         (
             {"correction": "sidak"},

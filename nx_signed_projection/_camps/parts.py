@@ -9,7 +9,7 @@ HARDLY_ANY = 0.05
 """Two parts are apart if under this share of the smaller one's ties reach across."""
 _FEWEST_NODES, _LEAST_SHARE_OF_TIES = 4, 0.01
 """Of a part that is cut off. Every sparse table has loose ends smaller than that."""
-_POWER_STEPS = 40
+_POWER_STEPS, _STEPS_TO_TELL = 40, 7
 
 
 def select(votes: sparse.csr_array, rows: np.ndarray) -> sparse.csr_array:
@@ -57,11 +57,12 @@ def _thinnest_cut(votes: sparse.csr_array, tie_rows: np.ndarray) -> np.ndarray:
     ties = sparse.csr_array((np.ones(votes.nnz), votes.indices, votes.indptr), votes.shape)
     transposed, row_degrees, item_degrees = ties.T, np.diff(ties.indptr), np.bincount(ties.indices)
     row_values = np.random.default_rng(0).normal(size=n_rows)
-    for _ in range(_POWER_STEPS):
+    for step in range(_POWER_STEPS):
         row_values -= np.average(row_values, weights=row_degrees)
         item_values = transposed @ (row_values / np.abs(row_values).max()) / item_degrees
         row_values = ties @ item_values / row_degrees
-        if np.ptp(row_values) < 1e-6:  # It has evened out in a single step.
+        # Across a thin cut, a step would keep four fifths of the difference or more.
+        if np.ptp(row_values) < (0.3 if step >= _STEPS_TO_TELL else 1e-6):
             return np.zeros(n_rows, dtype=bool)
 
     order = np.argsort(np.concatenate([row_values, item_values]), kind="stable")

@@ -14,7 +14,7 @@ from .._camps.summary.text import as_text
 from .._export.gephi import write_gephi
 from .._report.contents import ChangeSearch, Contents
 from .._report.link_camps import make_up_attribute
-from .._report.links import LinkPlan, Links, links_or_reason
+from .._report.links import LinkPlan, Links, links_or_reason, on_a_long_wait
 from .._report.page import Origin, write_page
 from .._report.result import Result
 from .._report.summary import link_lines
@@ -63,6 +63,8 @@ def report(arguments: Namespace) -> None:
         show(f"\n{as_text(contents.description)}\n")
         if contents.on_time:
             show(f"{contents.changes or inert(with_flags(contents.on_time))}\n")
+        if wait := on_a_long_wait(data, plan, arguments.projection):
+            show(f"{wait}\nTo skip the links, press Ctrl-C and add --no-projection.\n")
         links = links_or_reason(data, plan, arguments.projection, "--projection")
     show(summary.formatted(link_lines(links, data) | summary.SOFTWARE))
 

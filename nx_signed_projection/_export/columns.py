@@ -15,6 +15,9 @@ _LARGEST_EXACT_INTEGER = 2**53
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@]")
 _PLAIN_NUMBER = re.compile(r"-\d+(\.\d+)?")
 
+FACTION_NAME = "faction_name"
+"""Importers take a faction such as 1.10 for a number and merge it with 1.1. This spells it out."""
+
 
 class Column(NamedTuple):
     name: str

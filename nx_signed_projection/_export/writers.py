@@ -7,7 +7,7 @@ from typing import Any, TextIO
 
 from .._pictures.style import SIGN_COLOURS, Colour, hex_colour
 from .._support.text import inert
-from .columns import Column, spreadsheet_text
+from .columns import FACTION_NAME, Column, spreadsheet_text
 from .scene import History, Scene
 
 _XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -157,6 +157,8 @@ def write_node_table(scene: Scene, file: TextIO) -> None:
         *_placement_columns(scene),
         Column("color", "string", [hex_colour(colour) for colour in scene.colours]),
     ]
+    # The report added this column later, and scripts may count on the places of the others.
+    columns.sort(key=lambda column: column.name == FACTION_NAME)
     _write_table(list(map(_for_gephi, columns)), file)
 
 

@@ -8,8 +8,9 @@ from scipy import sparse
 from .._biadjacency import Biadjacency
 from .fit import Quality
 from .loops import SignLoops, arc_components
-from .newton import TARGET_ERROR, Operator, Point, maximise
+from .newton import TARGET_ERROR, maximise
 from .null import Null, Shuffler
+from .rasch import RaschLikelihood
 from .shuffles import SignsWithinGroups, with_signs
 from .spec import ZERO_DEFLATED, NullSpec
 from .trials import EqualTrials, TieTrials, Trials
@@ -78,15 +79,14 @@ class LocalSigns(Null[FixedTopologyFit]):
         ends, component = arc_components(data.matrix)
         free = component[ends[0]] == component[ends[1]]
 
-        likelihood = _RaschLikelihood(ends[:, free], is_positive[free], n_nodes)
-        logits = likelihood.logits(maximise(likelihood, np.zeros(n_nodes), error))
+        likelihood = RaschLikelihood(ends.compress(free, axis=1), is_positive[free], n_nodes)
+        point = likelihood.at(maximise(likelihood, likelihood.start(), error))
         positive, negative = is_positive.astype(float), (~is_positive).astype(float)
-        positive[free], negative[free] = _logistic_pair(logits)
+        positive[free], negative[free] = likelihood.chances
 
-        incidence = Incidence(ends, n_nodes)
-        excess = [incidence.sum(positive - is_positive), incidence.sum(negative - ~is_positive)]
-        observed = [incidence.sum(1.0 * is_positive), incidence.sum(1.0 * ~is_positive)]
-        quality = Quality.of(np.array(excess), np.array(observed), -likelihood.surprise(logits))
+        degrees = sum(np.bincount(2 * own + is_positive, minlength=2 * n_nodes) for own in ends)
+        excess = np.repeat(point.gradient, 2)
+        quality = Quality.of(excess, np.asarray(degrees), -point.value)
         return FixedTopologyFit(data.matrix, positive, negative, quality)
 
     def trials(self, fit: FixedTopologyFit) -> Trials:
@@ -102,58 +102,3 @@ class LocalSigns(Null[FixedTopologyFit]):
         others = np.maximum(totals - np.bincount(items, variances**2) / totals, totals / 2)
         scaled = with_signs(fit.matrix, variances / np.sqrt(others)[items])
         return 2 * scaled[u].multiply(scaled[v]).sum(axis=1)
-
-
-def _logistic_pair(logits: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Return p and 1 - p, each to full relative precision."""
-    odds = np.exp(-np.abs(logits))
-    likely = 1 / (1 + odds)
-    unlikely = odds * likely
-    return np.where(logits > 0, likely, unlikely), np.where(logits > 0, unlikely, likely)
-
-
-class Incidence:
-    """Sums over each node's ties, pairwise, so that a hub's degree keeps its precision."""
-
-    def __init__(self, ends: np.ndarray, n_nodes: int) -> None:
-        self._ties = np.argsort(ends.ravel(), kind="stable") % max(ends.shape[1], 1)
-        degrees = np.bincount(ends.ravel(), minlength=n_nodes)
-        self._has_ties = degrees > 0
-        self._starts = (np.cumsum(degrees) - degrees)[self._has_ties]
-
-    def sum(self, per_tie: np.ndarray) -> np.ndarray:
-        totals = np.zeros(self._has_ties.size)
-        totals[self._has_ties] = np.add.reduceat(per_tie[self._ties], self._starts)
-        return totals
-
-
-class _RaschLikelihood:
-    def __init__(self, ends: np.ndarray, is_positive: np.ndarray, n_nodes: int) -> None:
-        self.multiplicity = np.ones(n_nodes)
-        self._rows, self._items = np.ascontiguousarray(ends)
-        self._row_starts = np.searchsorted(self._rows, np.arange(n_nodes + 1)).astype(np.int32)
-        self._is_positive = is_positive
-        self._incidence = Incidence(ends, n_nodes)
-
-    def logits(self, theta: np.ndarray) -> np.ndarray:
-        return theta[self._rows] + theta[self._items]
-
-    def surprise(self, logits: np.ndarray) -> float:
-        against = np.where(self._is_positive, -logits, logits)
-        return float((np.maximum(against, 0) + np.log1p(np.exp(-np.abs(logits)))).sum())
-
-    def at(self, theta: np.ndarray) -> Point:
-        logits = self.logits(theta)
-        positive, negative = _logistic_pair(logits)
-
-        def curvature(damping: np.ndarray) -> tuple[Operator, Operator]:
-            variance = positive * negative
-            diagonal = self._incidence.sum(variance) + damping
-            upper = sparse.csr_array(
-                (variance, self._items, self._row_starts), shape=(theta.size, theta.size)
-            )
-            lower = upper.T
-            return (lambda x: diagonal * x + upper @ x + lower @ x), (lambda x: x / diagonal)
-
-        gradient = self._incidence.sum(np.where(self._is_positive, -negative, positive))
-        return Point(self.surprise(logits), gradient, curvature)

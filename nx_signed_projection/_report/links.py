@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import joblib
 import networkx as nx
 import numpy as np
 from scipy import sparse
@@ -17,6 +18,8 @@ from .._support.errors import TooLargeError, collected_warnings, warn
 
 MOST_NODES = 10_000
 """Past it the projection, whose time is quadratic, runs only when asked for."""
+_SECONDS_FOR_A_TRIAL, _SECONDS_FOR_A_PAIR, _SECONDS_FOR_A_TIE = 8e-9, 1e-6, 4e-7
+_LONG_WAIT = 10
 _MOST_ENTRIES, _FEWEST_KEPT = 60_000, 5
 
 
@@ -115,6 +118,21 @@ class Links:
             kept = kept[np.lexsort((partners[kept], log10_p[kept]))]
             found.append((partners[kept], log10_p[kept]))
         return found
+
+
+def on_a_long_wait(data: Biadjacency, plan: LinkPlan, is_wanted: bool | None) -> str:
+    """How long the links will take, or "" if not long. The costs are those of the benchmarks."""
+    if is_wanted is False or (is_wanted is None and len(data.nodes) > MOST_NODES):
+        return ""
+    n_trials = float(np.square(np.bincount(data.matrix.indices), dtype=float).sum()) / 2
+    n_pairs = min(n_trials, len(data.nodes) ** 2 / 2)
+    testing = _SECONDS_FOR_A_TRIAL * n_trials + _SECONDS_FOR_A_PAIR * n_pairs
+    n_workers = joblib.effective_n_jobs(plan.options.n_jobs)
+    seconds = testing / n_workers + _SECONDS_FOR_A_TIE * data.matrix.nnz
+    if seconds < _LONG_WAIT:
+        return ""
+    time = f"{round(seconds, -1):.0f} seconds" if seconds < 100 else f"{seconds / 60:.0f} minutes"
+    return f"Testing every pair will take roughly {time}, and longer if calibration is needed."
 
 
 def links_or_reason(

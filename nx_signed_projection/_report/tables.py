@@ -8,13 +8,11 @@ import pandas as pd
 from .._camps.groups import group_words
 from .._camps.result import Camps
 from .._camps.summary.description import MOST_CAMPS_COUNTED, Description
-from .._export.columns import as_text, distinct_names
+from .._export.columns import FACTION_NAME, as_text, distinct_names
 from .._support.errors import warn
 from .._support.labels import attribute_text, node_label
 
 _PLACES = ["camp", "confidence", "runner_up", "faction", "faction_confidence"]
-_AS_TEXT = "faction_name"
-"""Importers take a faction such as 1.10 for a number, and merge it with 1.1."""
 
 
 def _places(camps: Camps) -> pd.DataFrame:
@@ -35,7 +33,7 @@ def node_table(camps: Camps) -> pd.DataFrame:
         for key, name in zip(own_keys, names, strict=True)
     }
     table = pd.concat([table, pd.DataFrame(columns)], axis=1)
-    [name] = distinct_names([_AS_TEXT], str.casefold, table.columns)
+    [name] = distinct_names([FACTION_NAME], str.casefold, table.columns)
     return table.assign(**{name: table.faction.map(group_words, na_action="ignore")})
 
 
@@ -67,7 +65,7 @@ def with_places(links: nx.Graph | None, camps: Camps) -> nx.Graph:
         graph.nodes[node].clear()
         graph.nodes[node].update(kept | place)
     taken = {str(key) for _, own in graph.nodes(data=True) for key in own}
-    [name] = distinct_names([_AS_TEXT], str.casefold, taken)
+    [name] = distinct_names([FACTION_NAME], str.casefold, taken)
     nx.set_node_attributes(
         graph,
         dict(zip(camps.nodes, places.faction.map(group_words, na_action="ignore"), strict=True)),

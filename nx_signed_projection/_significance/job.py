@@ -30,7 +30,8 @@ _BLOCK_NANOSECONDS = 5e6, 1.5e8
 """Long enough to hide the overhead, short enough for Ctrl-C."""
 _BLOCK_PAIRS = 1_000_000
 _BLOCKS_WANTED = 24
-_MOST_TRIALS_FOR_WINDOWS = 64
+_MOST_TRIALS_FOR_WINDOWS, _LONG_RECORD = 64, 1500
+"""In items that the average pair shares."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +83,12 @@ def make_job(matrix: sparse.csr_array, trials: Trials, rule: Rule) -> Job:
         longest = int(degrees.max())
         n_trials = int(np.minimum(n_wedges, TILE * degrees).max())
         cost += 5.0 * n_wedges + 30.0 * met
+        shared = n_wedges.sum() / max(met.sum(), 1)
+        if shared > max(_LONG_RECORD, degrees.mean() / 3) and trials.dependence is None:
+            model, n_trials = (
+                model._replace(by_row=np.ascontiguousarray(trials.second)),
+                longest + 1,
+            )
     elif isinstance(trials, ItemTrials):
         listed, weight = _once_for_each_bit(trials.repeats)
         model = all_items.Listed(trials.agree[listed], trials.differ[listed], weight)
@@ -107,7 +114,7 @@ def _by_column(trials: TieTrials, ties: Ties, use_windows: bool) -> shared_items
     dependence = trials.dependence
     if dependence is not None:
         dependence = dependence._replace(odds=dependence.odds.take(order))
-    return shared_items.TieChances(first, second, rounded, dependence)
+    return shared_items.TieChances(first, second, rounded, dependence, None)
 
 
 def _once_for_each_bit(repeats: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -23,6 +23,8 @@ class TieChances(NamedTuple):
     rounded: np.ndarray
     """`second` in single precision; empty if pairs share too many items for windows to pay."""
     dependence: Dependence | None
+    by_row: np.ndarray | None
+    """`second` in row order, if pairs share most of very many items."""
 
 
 @compiled
@@ -45,6 +47,7 @@ def unequal_trials(
         if kept + n_rows - i > out.size:
             return i, kept, tested, least
         width = begin_row(ties, i, work.spans)
+        _spread_row(ties, chances, chances.by_row, i, work.by_item)
         while True:
             low, high = next_tile(ties, i, width, work.spans)
             if low == high:
@@ -68,11 +71,12 @@ def unequal_trials(
                 wanted[n_wanted, 0], wanted[n_wanted, 1], wanted[n_wanted, 2] = at, n, c
                 ends[at] = n_trials
                 n_wanted, n_trials = n_wanted + 1, n_trials + n
-            if n_wanted:
+            if n_wanted and chances.by_row is None:
                 _gather_trials(ties, chances, chances.dependence, i, low, work)
             for pair in range(n_wanted):
                 at, n, c = wanted[pair, 0], wanted[pair, 1], wanted[pair, 2]
-                trials = q[ends[at] - n : ends[at]], r[ends[at] - n : ends[at]], weight[:n]
+                end = _end_of_trials(ties, chances.by_row, low + at, ends[at], work)
+                trials = q[end - n : end], r[end - n : end], weight[:n]
                 mean, variance = moments(*trials)
                 if surely_above(max(screen, ceiling), c, mean, 0.0, variance, rule.tails):
                     continue
@@ -137,6 +141,37 @@ def _gather_trials(
                     r[at] = a * second[other, 1] + b * second[other, 0]
                 else:
                     q[at], r[at] = joint_chances(second, dependence, item, own, other)
+
+
+@compiled_part
+def _spread_row(
+    ties: Ties, chances: TieChances, by_row: np.ndarray | None, i: int, by_item: np.ndarray
+) -> None:
+    if by_row is not None:
+        for item in range(by_item.shape[0]):
+            by_item[item, 0] = by_item[item, 1] = 0.0
+        for tie in range(ties.row_starts[i], ties.row_starts[i + 1]):
+            for side in range(2):
+                by_item[ties.items[tie], side] = chances.first[ties.position[tie], side]
+
+
+@compiled_part
+def _end_of_trials(
+    ties: Ties, by_row: np.ndarray | None, j: int, gathered: int, work: Workspace
+) -> int:
+    """Where a pair's trials end. On a long record they are written only now, along row j.
+
+    Those of all partners at once would not fit in the cache.
+    """
+    if by_row is None:
+        return gathered
+    q, r, by_item, end = work.q, work.r, work.by_item, np.uint64(0)
+    for tie in range(np.uint64(ties.row_starts[j]), np.uint64(ties.row_starts[j + 1])):
+        item = np.uint32(ties.items[tie])
+        a, b, c, d = by_item[item, 0], by_item[item, 1], by_row[tie, 0], by_row[tie, 1]
+        q[end], r[end] = a * c + b * d, a * d + b * c
+        end += np.uint64(a + b > 0)
+    return int64(end)
 
 
 @compiled

@@ -133,9 +133,9 @@ def test_the_summary_names_parties_issues_and_those_between():
     camps = nsp.find_camps(nsp.read_signed_matrix(votes), seed=0)
     text = str(camps)
     assert text.startswith("2 camps, of 20 and 15 members.\nThe division is sharp.")
-    assert "Camp 0: 20 nodes\n  By party: Hill (19), Shore (1)" in text
+    assert "Camp 0 (Hill): 20 members\n  By party: Hill (19), Shore (1)" in text
     assert "Between camps (1):\n  Seat 0 (Hill): " in text
-    assert "vote with another (1):\n  Seat 19 (Shore): votes with Hill, in camp 0" in text
+    assert "vote with another (1):\n  Seat 19 (Shore): votes with Hill on " in text
     assert "100% of 20      0% of 15" in text
     assert text.endswith("Common ground (votes for, of those cast):\n    100% of 35    Peace")
     assert "Hill (19), Shore (1)" in camps._repr_html_()

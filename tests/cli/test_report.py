@@ -27,6 +27,18 @@ def page_text():
     return html.unescape(Path("page.html").read_text("utf-8"))
 
 
+def test_the_camps_and_the_wait_are_told_before_the_links_are_tested(capsys, monkeypatch):
+    def interrupted(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("nx_signed_projection._report.links._SECONDS_FOR_A_PAIR", 1.0)
+    monkeypatch.setattr("nx_signed_projection._report.links.Links.found", interrupted)
+    assert run("report votes.csv --n-jobs 1") == 130
+    assert re.search("2 camps.*roughly 53 minutes.*--no-projection", capsys.readouterr().out, re.S)
+    assert run("report votes.csv --no-projection") == 0
+    assert "roughly" not in capsys.readouterr().out
+
+
 def test_every_output_holds_the_librarys_result(capsys):
     files = "-o page.html --gephi out.gexf --plot --item-table items.csv --node-table nodes.csv"
     assert run(f"report votes.csv {files} --seed 3") == 0

@@ -13,13 +13,13 @@ import nx_signed_projection as nsp
 from nx_signed_projection._biadjacency import to_biadjacency
 from nx_signed_projection._nulls.catalogue import null_named
 from nx_signed_projection._projection import study
-from nx_signed_projection._significance import pilot, sketch, tally
+from nx_signed_projection._significance import job, pilot, sketch, tally
 from nx_signed_projection._significance.job import RowTester, make_job
 from nx_signed_projection._significance.p_values import INCLUSIVE, PAPER, Rule
 from nx_signed_projection._significance.tally import Limits
 
 from ..benchmarks.synthetic import ratings
-from ..helpers import (
+from ..helpers import assembly, to_matrix, (
     CALIBRATED_MODELS,
     ITEM,
     MODELS,
@@ -141,3 +141,12 @@ def test_with_no_ceiling_the_bins_count_every_test():
     job = make_job(data.matrix, kind.trials(kind.fit(data)), Rule(INCLUSIVE, 1))
     tested = RowTester(job, Limits(0.0, 1.0, -math.inf)).test(range(150))
     assert tested.bins.sum() == tested.n_tests
+
+
+@pytest.mark.parametrize("null", ["local", "item"])
+def test_a_long_record_is_gathered_by_row_to_the_same_bits(null, monkeypatch):
+    B = to_matrix(assembly())
+    B[3] = 0
+    expected = nsp.pair_tests(B, null=null).to_pandas()
+    monkeypatch.setattr(job, "_LONG_RECORD", 1)
+    assert nsp.pair_tests(B, null=null).to_pandas().equals(expected)

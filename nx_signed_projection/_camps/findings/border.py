@@ -15,6 +15,7 @@ from scipy.spatial.distance import pdist, squareform
 from ..._support.nouns import Nouns
 from ..._support.text import listed
 from ..groups import Group, tallies
+from ..thinning import enough_for_a_search, without_unanimous
 
 _FULL_WEIGHT = 0.2
 """Items on which the camps' rates differ this much all count alike. More weight for those that part
@@ -23,6 +24,7 @@ _REACH = 1 / 6
 """Members this near a place are counted there. The camps' medians are 1 apart."""
 _EMPTY, _FULL = 0.2, 0.5
 """The count in the middle, over that at the thinner camp."""
+_MANY_TIES = 500_000
 _LEVEL = 0.01
 _REPEATS, _REPEATS_Z = 0.3, 2.5
 """The correlation between the halves within camps, and its least number of standard errors."""
@@ -66,6 +68,8 @@ def _border(votes: sparse.csr_array, one: Group, other: Group) -> Border:
     names = one.name, other.name
     side = np.repeat([0, 1], [one.rows.size, other.rows.size])
     both = votes[np.concatenate([one.rows, other.rows])]
+    if both.nnz > _MANY_TIES:
+        both = enough_for_a_search(without_unanimous(both), np.random.default_rng(0))
     moved, way = _steps(both, side)
     # With under a quarter of the usual evidence, a position is mostly chance.
     is_placed = way.sum(axis=0) > np.median(way.sum(axis=0)) / 4
@@ -92,7 +96,7 @@ def _border(votes: sparse.csr_array, one: Group, other: Group) -> Border:
         special.bdtrc(n_middle - 1, n_middle + n_camp, _EMPTY / (1 + _EMPTY)) <= _LEVEL
         and min(n_near(0.25), n_middle, n_near(0.75)) >= _FULL * n_camp
     )
-    habits = (both.sum(axis=1) / np.diff(both.indptr))[is_placed]
+    habits = (both.sum(axis=1) / np.maximum(np.diff(both.indptr), 1))[is_placed]
     is_continuum = is_full and _positions_repeat(moved, way, side, habits)
     return Border(names, looks_empty, bool(is_gap), bool(is_continuum))
 

@@ -36,6 +36,10 @@ def grade(votes: sparse.csr_array, group: Group) -> str:
     return _grade(group, Agreement.of(votes, group.children), borders(votes, group.children))
 
 
+def is_faint(votes: sparse.csr_array, group: Group) -> bool:
+    return _is_faint(group, Agreement.of(votes, group.children))
+
+
 def _is_faint(group: Group, agreement: Agreement) -> bool:
     is_weak = group.strength < FAINT_STRENGTH
     return not agreement.is_apart_by(_CLEAR_TIMES_IF_WEAK if is_weak else _CLEAR_TIMES)

@@ -151,12 +151,12 @@ class Description:
             camp_of[camp.rows] = number
         return CampVotes(self.data, list(range(len(camps))), camp_of)
 
-    @property
+    @cached_property
     def headline(self) -> str:
         nouns, n_undivided = self.data.nouns, len(self.main_camps) - len(self.divided_camps)
         if self.is_divided:
             told = self.divided_parts[: self.MOST_PARTS_TOLD]
-            is_faint = all(division.grade(self.data.matrix, own) == division.FAINT for own in told)
+            is_faint = all(division.is_faint(self.data.matrix, own) for own in told)
             words = f"{len(self.divided_camps):,} {'faint camps' if is_faint else 'camps'}"
             words += f", of {division.sizes(self.divided_camps, nouns)}"
             if n_undivided:

@@ -13,7 +13,7 @@ from scipy import sparse
 
 from ..._biadjacency import Biadjacency
 from ..fit import Quality
-from ..fixed_topology import FixedTopologyFit, Incidence
+from ..fixed_topology import FixedTopologyFit
 from ..loops import SignLoops, arc_components
 from ..newton import Operator, Point, maximise, within_rounding
 from ..null import Null, Shuffler
@@ -102,7 +102,9 @@ class _Likelihood:
     ) -> None:
         self.multiplicity = np.ones(shape[0])
         self._rows, self._is_positive, self._shape = rows, is_positive, shape
-        self._incidence = Incidence(rows[None], shape[0])
+        # A node's ties are summed pairwise, so that a long record's degree keeps its precision.
+        self._by_node = np.argsort(rows, kind="stable")
+        self._nodes, self._node_starts = np.unique(rows[self._by_node], return_index=True)
         n_yes, n_no = (
             np.bincount(items[own], minlength=shape[1]).astype(np.int64)
             for own in (is_positive, ~is_positive)
@@ -119,7 +121,8 @@ class _Likelihood:
         yes, no, odds = self.chances
         # The chance of an item's signs is their chance as independent votes, over that of k.
         surprise = np.log1p(np.where(self._is_positive, 1 / odds, odds)).sum() + log_counts
-        gradient = self._incidence.sum(np.where(self._is_positive, -no, yes))
+        gradient, excess = np.zeros(theta.size), np.where(self._is_positive, -no, yes)
+        gradient[self._nodes] = np.add.reduceat(excess[self._by_node], self._node_starts)
         return Point(float(surprise), gradient, self._curvature)
 
     def _curvature(self, damping: np.ndarray) -> tuple[Operator, Operator]:
