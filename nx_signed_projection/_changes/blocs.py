@@ -133,7 +133,7 @@ def blocs_of_camps(
             return True
         n_own = np.bincount(votes[rows].indices, minlength=votes.shape[1])
         share = n_own @ (n_own / np.maximum(n_voters, 1)) / max(n_own.sum(), 1)
-        return rows.size > 1 and share >= _LEAST_SHARE
+        return bool(rows.size > 1 and share >= _LEAST_SHARE)
 
     def finest(group: Group) -> list[Group]:
         inside = [

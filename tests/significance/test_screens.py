@@ -19,14 +19,16 @@ from nx_signed_projection._significance.p_values import INCLUSIVE, PAPER, Rule
 from nx_signed_projection._significance.tally import Limits
 
 from ..benchmarks.synthetic import ratings
-from ..helpers import assembly, to_matrix, (
+from ..helpers import (
     CALIBRATED_MODELS,
     ITEM,
     MODELS,
+    assembly,
     from_python,
     pair_trials,
     quiet,
     random_matrix,
+    to_matrix,
 )
 
 
