@@ -15,7 +15,7 @@ from ._support.errors import InputError, UnknownNodeError, type_name, warn
 from ._support.headings import names_ids
 from ._support.labels import attribute_text, item_label, label_index
 from ._support.memory import require_memory
-from ._support.nouns import Nouns
+from ._support.nouns import UNKNOWN_NOUNS, Nouns
 from ._support.other_libraries import as_networkx, as_wide_pandas, is_frame
 from ._support.signs import MISSING, to_floats, to_signs
 
@@ -144,10 +144,10 @@ def _from_graph(G: nx.Graph, nodes: Iterable[Hashable] | None, sign: Hashable) -
 
 def _nouns(G: nx.Graph, layer: dict[Hashable, dict[Any, Any]]) -> Nouns:
     """A reader leaves in ``G.graph["nouns"]`` what its source calls the two layers."""
-    if (given := G.graph.get("nouns")) is None:
-        return _PLAIN_NOUNS
-    nouns = Nouns.of(given.split(", ") if isinstance(given, str) else given)
     is_onto_items = next(iter(layer.values())).get("bipartite") == 1
+    if (given := G.graph.get("nouns")) is None:
+        return UNKNOWN_NOUNS if is_onto_items else _PLAIN_NOUNS
+    nouns = Nouns.of(given.split(", ") if isinstance(given, str) else given)
     return Nouns(*nouns[2:], *nouns[:2]) if is_onto_items else nouns
 
 
@@ -163,9 +163,10 @@ def spells_of(G: nx.Graph, layer: Iterable[Hashable]) -> Spells:
     for node in layer:
         first: dict[Any, Any] = next(iter(G[node].values()), {})
         for name in first.keys() & G.nodes[node].keys():
-            if isinstance(first[name], str | int):
+            if all(isinstance(own[name], str | int) for own in (first, G.nodes[node])):
                 values = {item: own[name] for item, own in G[node].items() if name in own}
-                spells.setdefault(name, {})[node] = values
+                if G.nodes[node][name] in list(values.values()):  # Not, say, the edges' own labels.
+                    spells.setdefault(name, {})[node] = values
     return spells
 
 

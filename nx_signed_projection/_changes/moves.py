@@ -17,6 +17,8 @@ FEWEST_DAYS = 5
 """On each side."""
 _LEAST_SWITCH, LEAST_SWITCH_OF_PARTY = 0.6, 0.5
 """The change in the share of votes; the second where the data record a change of party too."""
+_LEAST_APPROACH = 0.08
+"""By which a drift raises the agreement with the bloc joined, over all contested votes."""
 _FEWEST_IN_SPELL = 40
 """Votes between two moves. Fewer are often those on a single bill."""
 _APART_AS_PARTIES, _APART_AS_UNKNOWNS, _APART_AS_FACTIONS = 0.05, 0.15, 0.3
@@ -138,9 +140,17 @@ class Career:
         found = {}
         for left, joined in pairs:
             before, after = (self._siding(left, joined, side) for side in (earlier, later))
-            if before and after and rate(after) - rate(before) >= LEAST_CHANGE:
+            if not (before and after and rate(after) - rate(before) >= LEAST_CHANGE):
+                continue
+            # Otherwise the share changed only because the blocs came to differ on other items.
+            nearer = self._agreement(joined, later) - self._agreement(joined, earlier)
+            if nearer >= _LEAST_APPROACH or rate(after) - rate(before) >= _LEAST_SWITCH:
                 found[left, joined] = [before, after]
         return found
+
+    def _agreement(self, bloc: int, votes: slice) -> float:
+        sides = self.with_bloc[bloc, votes]
+        return float(np.count_nonzero(sides > 0) / np.count_nonzero(sides))
 
     def _siding(self, left: int, joined: int, votes: slice) -> Counts | None:
         is_opposed = self.with_bloc[left, votes] * self.with_bloc[joined, votes] < 0

@@ -6,12 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._camps.groups import group_words
 from .blocs import Bloc, Views
 from .history import History
 from .scan import FEWEST_VOTES, LEAST_CHANGE, Series
 
 FEWEST_DAYS = 10
 """On each side."""
+_SMALL = 0.1
+"""Of the votes."""
 _LEAST_Z = 2.0
 """A pair is listed only if its own change stands so far above what shuffled days give."""
 _FEWEST_OWN_VOTES = 10
@@ -62,6 +65,15 @@ class Alignment:
         sides = self.views.sides * self.views.is_contested
         return pair_counts(sides, self.history.day_starts[:-1])
 
+    @cached_property
+    def _is_a_wing(self) -> np.ndarray:
+        """Small, and no party. One bill can turn such a group, so more votes are asked of it."""
+        are_known = any(bloc.party for bloc in self.blocs)
+        is_faction = np.array(
+            [are_known and bloc.label.endswith(group_words(bloc.name)) for bloc in self.blocs]
+        )
+        return is_faction & (self.views.shares < _SMALL)
+
     def series(self, first: int, stop: int, cut: int | None = None) -> Series | None:
         hits, trials = (own[:, first:stop] for own in self._counts)
         sizes = self.views.shares[self._pairs].prod(axis=1) ** 0.25
@@ -75,7 +87,8 @@ class Alignment:
                 for side in (slice(first, cut), slice(cut, stop))
             )
             change = rate(after) - rate(before)
-            if min(before[1], after[1]) < FEWEST_VOTES or abs(change) < LEAST_CHANGE:
+            fewest = FEWEST_VOTES * (2 if self._is_a_wing[pair].any() else 1)
+            if min(before[1], after[1]) < fewest or abs(change) < LEAST_CHANGE:
                 continue
             is_sure = _stands_out(hits[first:stop], trials[first:stop], cut - first)
             if is_sure and self._change_among_stayers(pair, first, cut, stop) / change >= 0.5:

@@ -95,7 +95,7 @@ class Story:
         told = []
         for move in sorted(self.moves, key=lambda own: own.kind != SWITCH):
             left, joined = self.label(move.left), self.label(move.joined)
-            what = f"switched from {left} to {joined} {self.when(move.day)}"
+            what = f"switched from voting with {left} to voting with {joined} {self.when(move.day)}"
             if move.kind == DRIFT:
                 what = f"drifted from {left} toward {joined} around {self.timeline.text(move.day)}"
             what += (
@@ -124,6 +124,8 @@ class Story:
             ]
             if n_more := len(sentences[_LINES_PRINTED:]):
                 lines.append(f"  ... and {counted(n_more, f'more {table}')}")
+        if any(move.kind == DRIFT for move in self.moves):
+            lines.append("A drift can also come from a change of agenda, or of the blocs' members.")
         return inert("\n".join(lines))
 
 

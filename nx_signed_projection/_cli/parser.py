@@ -96,8 +96,7 @@ def _add_report(commands: Any) -> None:
         "--periods",
         metavar="PERIODS",
         help=f"how to divide time: year, quarter, month, {REALIGNMENTS}, a column about the items, "
-        "or start dates joined by commas; the chart gets a point for each period, and --gephi "
-        "writes a timeline",
+        "or start dates joined by commas; --gephi then writes a timeline",
     )
     add("--no-changes", action="store_true", help="do not look for changes")
 

@@ -20,6 +20,8 @@ from .._support.errors import warn
 from .._support.text import counted
 from .study import Study
 
+FEW_VOTERS = "Few nodes vote on each of many items"
+
 _LEAST_INFLATION = 2.0
 """The bias matters to a pair if it multiplies its chance of a false link by this much."""
 _MARGIN, _SHIFT_ERROR = 1.5, 0.2
@@ -97,6 +99,6 @@ def warn_of_bias(study: Study, pairs: Columns, alpha: float, verdict: Verdict | 
     if suspects.n_allies:
         effects.append(f"hide {counted(suspects.n_allies, 'positive link')} or more")
     warn(
-        "Few nodes vote on each of many items, so the local null expects too much agreement: it "
+        f"{FEW_VOTERS}, so the local null expects too much agreement: it "
         f"finds foes in noise, and misses allies. Here that can {', and '.join(effects)}. {remedy}"
     )

@@ -76,7 +76,7 @@ def given_links(
             "data give with its settings. It was edited, made from other data, or calibrated by "
             "another version, so the methods paragraph does not vouch for it."
         )
-    return replace(links, is_genuine=is_genuine)
+    return replace(links, is_genuine=is_genuine, is_biased=again.is_biased)
 
 
 def _arrays(source: Any, row_of: dict[Hashable, int]) -> tuple[np.ndarray, ...]:

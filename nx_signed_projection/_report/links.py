@@ -11,6 +11,7 @@ from scipy import sparse
 from .._biadjacency import Biadjacency
 from .._nulls.spec import ZERO_DEFLATED
 from .._projection.automatic import links_by_the_data
+from .._projection.bias import FEW_VOTERS
 from .._projection.links import NO_LINKS, ProjectionLinks
 from .._projection.options import Options
 from .._significance.corrections import CALIBRATED, Correction
@@ -63,6 +64,7 @@ class Links:
     """Whether the data made the conditional null replace the local one."""
     is_genuine: bool | None = True
     """Whether these data and the recorded settings give just these links; None if not known."""
+    is_biased: bool = False
 
     @classmethod
     def found(cls, data: Biadjacency, plan: LinkPlan) -> "Links":
@@ -77,8 +79,9 @@ class Links:
             if not message.startswith(NO_LINKS):  # That one offers options which a report lacks.
                 warn(message)
         is_null_chosen = found.graph["null"] != plan.options.null.spec.null
+        is_biased = any(message.startswith(FEW_VOTERS) for message in said)
         columns = found.u, found.v, found["sign"], found["log10_p"]
-        return cls(*columns, found, plan.chooses_correction, is_null_chosen)
+        return cls(*columns, found, plan.chooses_correction, is_null_chosen, True, is_biased)
 
     @property
     def settings(self) -> dict[str, Any]:

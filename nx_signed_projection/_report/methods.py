@@ -9,7 +9,7 @@ from .._camps.groups import descend
 from .._camps.search import FOR_CAMPS
 from .._camps.summary.description import Description
 from .._significance.corrections import CALIBRATED
-from .._support.nouns import Nouns
+from .._support.nouns import UNKNOWN_NOUNS, Nouns
 from .._support.text import counted
 from .links import Links
 
@@ -22,9 +22,9 @@ CITATION = (
 )
 _OWN = "the software's own, and not from that paper"
 _KEEPS = {
-    "global": "keeps the total numbers of votes for and against on average",
-    "local": "keeps each {node}'s and each {item}'s numbers of votes for and against on average",
-    "conditional": "keeps each {item}'s numbers of votes for and against exactly, and each "
+    "global": "keeps the total numbers of yes and no on average",
+    "local": "keeps each {node}'s and each {item}'s numbers of yes and no on average",
+    "conditional": "keeps each {item}'s numbers of yes and no exactly, and each "
     f"{{node}}'s on average (this conditional null is {_OWN})",
     "item": f"shuffles each {{item}}'s votes among the {{nodes}} (this null is {_OWN})",
 }
@@ -56,12 +56,12 @@ def methods(
     changes: "Changes | None",
 ) -> str:
     """`links` is text if the projection was skipped. What is None is not mentioned."""
-    nouns, software = data.nouns if data else Nouns(), f"nx-signed-projection {__version__}"
+    nouns, software = data.nouns if data else UNKNOWN_NOUNS, f"nx-signed-projection {__version__}"
     sentences = [f"We used {software}."]
     if data is not None:
         sentences = [
-            f"We analysed {counted(data.matrix.nnz, 'vote')} for or against, cast by "
-            f"{nouns.n_nodes(len(data.nodes))} on {nouns.n_items(len(data.items))}, with "
+            f"We analysed {nouns.n_nodes(len(data.nodes))} and {nouns.n_items(len(data.items))}, "
+            f"with {counted(data.matrix.nnz, 'positive or negative answer')} between them, using "
             f"{software}."
         ]
     paper = "the validated projection of Gallo, Saracco and Squartini (arXiv:2502.08567)"
@@ -93,7 +93,14 @@ def _on_links(links: Links, nouns: Nouns, paper: str) -> str:
     level = f"{_CORRECTIONS[settings['correction']].format(**settings)} at {settings['alpha']:g}"
     outcome = f"With {level}, {counts} passed."
     if links.is_genuine is None:
-        outcome = f"We used {level}. The network reported here has {counts}."
+        outcome = (
+            f"We used {level}. The network reported here has "
+            f"{nouns.n_nodes(len(links.source.nodes))}, with {counts}."
+        )
+    if links.is_biased:
+        outcome += (
+            " The software warned that this null is biased on these data, toward negative links."
+        )
     if links.is_null_chosen:
         outcome += (
             " The software chose the conditional null because the paper's local null is biased "
@@ -101,9 +108,9 @@ def _on_links(links: Links, nouns: Nouns, paper: str) -> str:
         )
     if links.is_correction_chosen:
         outcome += (
-            " The data decided the correction: it is calibrated if the pairs with an uncorrected "
-            f"p-value up to {settings['alpha']:g} outnumber Benjamini-Hochberg's links by over a "
-            "tenth."
+            " The data decided between that and the alternative: the software calibrates the "
+            "correction only if the pairs with an uncorrected p-value up to "
+            f"{settings['alpha']:g} outnumber Benjamini-Hochberg's links by over a tenth."
         )
     return (
         f"Links between {nouns.nodes} follow {paper}, in its {settings['scheme']} scheme, which "
@@ -128,7 +135,7 @@ def _on_camps(about: Description) -> str:
             f", separately in each of {len(parts):,} parts that share hardly any {nouns.items}"
         )
     model, whose = (
-        (f"the item null, which expects each {nouns.item}'s share of votes for"),
+        (f"the item null, which expects each {nouns.item}'s share of yes"),
         f"each {nouns.item}'s",
     )
     if about.has_habits:
@@ -137,7 +144,7 @@ def _on_camps(about: Description) -> str:
         f"The analysis of camps is {_OWN}. It treats a missing vote as no information, and leaves "
         "out what was unanimous. Its test for a division takes the largest squared singular "
         f"value of the scaled residuals from {model}. It compares that with random tables that "
-        f"keep who voted on what, and {whose} numbers of votes for and against, "
+        f"keep who voted on what, and {whose} numbers of yes and no, "
         f"exactly{separately} (a sequential Monte Carlo test at level {settings.alpha:g}, seed "
         f"{settings.seed}; {results or 'these data allowed no test'})."
     )
@@ -164,9 +171,9 @@ def _on_camps(about: Description) -> str:
     return (
         f"{opening} The {nouns.nodes} were placed by a mixture of logistic item models{habit}. "
         f"Camps were added, {cap}, while they improved a leave-one-out score and stayed about "
-        f"equally distinct, which gave {len(about.divided_camps):,}. A {nouns.node}'s confidence "
-        "is their posterior probability under the mixture, with their own votes left out of the "
-        f"camps' rates.{inside} {division.METHOD}"
+        f"equally distinct, which gave {len(about.divided_camps):,}. Each {nouns.node}'s "
+        "confidence is their posterior probability under the mixture, with their own votes left "
+        f"out of the camps' rates.{inside} {division.METHOD}"
     )
 
 
@@ -178,7 +185,7 @@ def _on_changes(changes: "Changes", nouns: Nouns) -> str:
     return (
         f"The search for change over time is {_OWN}. It followed {len(timeline.blocs):,} fixed "
         f"blocs ({blocs}) over {counted(timeline.history.days.size, timeline.unit)} with votes. "
-        f"It scanned for dates at which the agreement of two blocs, or a {nouns.node}'s choice "
+        f"It scanned for dates at which the agreement of two blocs, or one {nouns.node}'s choice "
         "between two opposed blocs, changed by 30 percentage points or more, and tested them by "
         f"shuffling whole {timeline.unit}s (level {changes.alpha:g}, seed {changes.seed}, with "
         f"the Benjamini-Hochberg correction over the {nouns.nodes}). A change of agenda can pass "

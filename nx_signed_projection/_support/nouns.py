@@ -78,3 +78,7 @@ def _noun(headings: Sequence[str]) -> str:
         match = _NOUN_AND_SUFFIX.fullmatch(letters)
         nouns.add(_OF_HEADINGS.get(match[1], "") if match else "")
     return nouns.pop() if len(nouns) == 1 else ""
+
+
+UNKNOWN_NOUNS = Nouns("node", "nodes")
+"""Where the rows may not be people at all."""

@@ -57,7 +57,11 @@ def report(capsys, name, *words):
         ("independents", "Camp 1 (Elm)", ["vote with another"]),
         ("midway", "Zeno Quill (Oak): about midway", ["votes with", "Unlike"]),
         ("few_days", "2 camps", ["vote with another", "Between", "Unlike"]),
-        ("switcher", "switched from Oak to Elm", ["of the way", "midway", "vote with another"]),
+        (
+            "switcher",
+            "switched from voting with Oak to voting with Elm",
+            ["of the way", "midway", "vote with another"],
+        ),
         ("eight_to_one", "m8 (B): opposes the others", ["no split into camps predicts"]),
         ("zero_of_zero", "no votes m020 (abstentions: 12)", ["% of 0 ", "passe"]),
     ],

@@ -178,3 +178,10 @@ def test_refusals(G, periods, time, message):
     G.graph["why_no_dates"] = "The dates differ."
     with pytest.raises(nsp.InputError, match=message):
         nsp.split_by_period(G, periods, time=time)
+
+
+def test_an_edges_own_label_does_not_rename_its_node():
+    G = nx.Graph([("Ada", "bill", {"sign": 1, "label": "yes"}), ("Ben", "bill", {"sign": -1})])
+    G.add_nodes_from(["Ada", "Ben"], bipartite=0, label="A member")
+    [votes] = nsp.split_by_period(G, "year", time=["2020-01-01"]).values()
+    assert votes.nodes["Ada"]["label"] == "A member"

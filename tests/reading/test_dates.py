@@ -9,6 +9,7 @@ import pytest
 import nx_signed_projection as nsp
 from nx_signed_projection._biadjacency import to_biadjacency
 from nx_signed_projection._cli.inputs import read_input
+from nx_signed_projection._cli.main import main
 from nx_signed_projection._cli.parser import build_parser
 from nx_signed_projection._support.times import parse_times, time_text
 
@@ -214,3 +215,14 @@ def test_a_voteview_member_has_the_party_of_each_congress():
     G = nsp.read_voteview(io.StringIO(votes), io.StringIO(members))
     assert (G.nodes["7"]["party"], G.nodes["7"]["party_code"]) == ("Democrat", 100)
     assert [own["party"] for own in G["7"].values()] == ["Democrat", "Democrat", "Republican"]
+
+
+def test_items_that_where_took_out_are_not_called_undated(tmp_path, capsys):
+    rows = (
+        "A,1,1,tax,2020-01-05\nB,1,-1,tax,2020-01-05\nA,2,1,farm,2020-02-05\nB,2,-1,farm,2020-02-05"
+    )
+    (path := tmp_path / "votes.csv").write_text(f"member,bill,vote,topic,date\n{rows}\n")
+    assert (
+        main(["project", str(path), "--where", "topic=farm", "--since", "2020", "--inspect"]) == 0
+    )
+    assert "1 of 2 items\n" in capsys.readouterr().out

@@ -85,3 +85,9 @@ def test_a_table_does_not_replace_the_file_that_is_piped_in(tmp_path):
         result = subprocess.run(command, stdin=piped, capture_output=True, text=True)
     assert "would replace the input" in result.stderr
     assert path.read_bytes() == before
+
+
+def test_pairs_that_share_no_item_are_not_counted_as_tested(tmp_path):
+    votes = np.array([[1, -1] * 30] * 8 + [[-1, 1] * 30] * 6)
+    votes[:2, :30] = votes[2:5, 30:] = 0
+    assert re.findall(r"of (\d+) pairs tested", page(tmp_path, votes)) == ["22", "48", "15"]

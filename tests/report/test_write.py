@@ -34,7 +34,7 @@ def test_the_methods_are_those_really_used():
     methods = re.search('id="methods-text">(.*)', written(G, camps=camps, projection=P))[1]
     for fact in (
         f"nx-signed-projection {nsp.__version__}",
-        "BiSRGM-FT, keeps the total numbers of votes for and against on average. We tested 276 "
+        "BiSRGM-FT, keeps the total numbers of yes and no on average. We tested 276 "
         "pairs that share at least 3 items",
         "Holm's correction at 0.01",
         "camps is the software's own, and not from that paper",

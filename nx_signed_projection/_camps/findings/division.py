@@ -23,11 +23,11 @@ _CLEAR_TIMES_IF_WEAK = 2.5
 _SURE, _FEWEST_STARK = 0.95, 8
 
 METHOD = (
-    "Unanimous items aside, a division is called faint if disagreement between camps is under 4/3 "
-    "of that within them (2.5 times, if the strength is under 1.5); sharp if it is at least "
-    "double, the median confidence is over 0.95 and the votes show a nearly empty "
-    "middle between neighbouring camps; and otherwise clear. A split is called doubtful if it "
-    "passed a test narrowly, or if a close search came out otherwise in one of six repeats."
+    "Leaving out what was unanimous, a division is called faint if disagreement between camps is "
+    "under 4/3 of that within them (2.5 times, if the strength is under 1.5); sharp if it is at "
+    "least double, the median confidence is over 0.95 and the votes show a nearly empty middle "
+    "between neighbouring camps; and otherwise clear. A split is called doubtful if it passed a "
+    "test narrowly, or if a close search came out otherwise in one of six repeats."
 )
 
 
@@ -131,7 +131,7 @@ def sizes(of: Sequence[Group], nouns: Nouns) -> str:
 
 def strength(group: Group) -> str:
     """With a second decimal near `FAINT_STRENGTH`."""
-    sample = f" on {group.n_items_tested:,} sampled items" if group.n_items_tested else ""
+    sample = " on a sample" if group.n_items_tested else ""
     return f"strength {group.strength:.{2 if group.strength < 2 else 1}f}{sample}"
 
 

@@ -135,13 +135,18 @@ def between_camps(about: "Description") -> Iterator[Remark]:
                 rival = int(np.where(is_between[at], chances[at], np.inf).argmin())
                 own, other, way = about.name_of(camp), about.name_of(camps[rival]), lean[at, rival]
                 where = f"{way:.0%} of the way from {own} to {other}"
-                if min(way, 1 - way) >= _MIDWAY:
-                    where = f"about midway between {own} and {other}"
+                if way >= _MIDWAY:
+                    where = (
+                        f"{'about midway ' if 1 - way >= _MIDWAY else ''}between {own} and {other}"
+                    )
                 evidence = (
                     f"{total.n_against[at, rival]:,} of the "
                     f"{nouns.n_items(total.n_votes[at, rival])}"
                 )
-                words = f"{where}, siding with the latter on {evidence} that divided the two"
+                words = (
+                    f"{where}, siding with the latter on {evidence} that divided the two (the "
+                    f"rest of the former: {low[at, rival]:.0%})"
+                )
                 yield Remark(-abs(way - 0.5), int(camp.rows[at]), words)
 
 

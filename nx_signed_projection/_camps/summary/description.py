@@ -107,11 +107,12 @@ class Description:
     def _parties_of_groups(self) -> dict[Group, str]:
         found = {}
         for part in self.divided_parts:
-            everyone = Counter(self.parties[row] for row in part.rows.tolist())
+            everyone = Counter(self.values[row] for row in part.rows.tolist())
             for _, parent in descend([part]):
                 for group in parent.children:
-                    members = [self.parties[row] for row in group.rows.tolist()]
-                    found[group] = party_of_group(members, everyone)
+                    members = [self.values[row] for row in group.rows.tolist()]
+                    party = party_of_group(members, everyone)
+                    found[group] = "" if party.isdigit() else party  # A code is no name.
             for _, parent in reversed(list(descend(part.children))):
                 found |= {own: "" for own in parent.children if found[own] == found[parent]}
         return found
@@ -213,8 +214,13 @@ class Description:
         n_uniform = np.count_nonzero(is_uniform & (degrees >= _FEWEST_ALIKE))
         if n_uniform and self.is_divided and self.has_habits:
             notes.append(
-                "Always voted the same way, which says little of their camp: "
-                f"{nouns.n_nodes(n_uniform)}."
+                f"Gave one and the same answer {_FEWEST_ALIKE} times or more and never another, "
+                f"which says little of their camp: {nouns.n_nodes(n_uniform)}."
+            )
+        if self.movers and self.is_divided:
+            notes.append(
+                "Moved over time, and are placed by their votes before and after alike, perhaps "
+                f"in a third camp: {nouns.n_nodes(len(self.movers))}."
             )
         if self.scraps and not self._shares_nothing:
             n_nodes = sum(part.rows.size for part in self.scraps)

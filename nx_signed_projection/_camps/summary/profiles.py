@@ -43,6 +43,8 @@ def profile_of(about: "Description", group: Group, siblings: list[Group]) -> Pro
     n_opposed = _OPPOSED_KEPT if len(rivals) > 1 else max(_OPPOSED_KEPT - len(favours), 0)
     views = (_leanings(own) - _leanings(others)) * others.any(axis=0)
     clearest = group.rows[np.argsort(-(votes[group.rows] @ views), kind="stable")]
+    named = [*about.movers, *(row for _, entries in about.people for row, _ in entries)]
+    clearest = clearest[~np.isin(clearest, named)]
     members = [about.values[row] or "(none)" for row in group.rows.tolist()]
     on_factions = []
     if group.children:

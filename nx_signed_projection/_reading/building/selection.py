@@ -113,12 +113,17 @@ class Selection:
             raise InputError(
                 f"Nothing is dated {' '.join(span)}: {title} runs from {first} to {last}."
             )
-        self._keep(fact, matches)
-        self._conditions.append(f"{title} is {' '.join(span)}")
-        if n := int(np.sum(~is_dated & (fact.places >= 0 if fact.ids else True))):
+        # What --where took out has no date either, but is not left out for that.
+        is_still_in = self.rows
+        if fact.ids:
+            kept = self._values if fact.ids is self._columns else self.rows
+            is_still_in = np.isin(fact.places, fact.ids.codes[kept])
+        if n := int(np.sum(~is_dated & is_still_in)):
             self._undated = (
                 f"; left out {n:,} {'item' if fact.ids else 'row'}{'s' * (n > 1)} with no date"
             )
+        self._keep(fact, matches)
+        self._conditions.append(f"{title} is {' '.join(span)}")
 
     def _bound(self, text: str, flag: str, times: np.ndarray) -> np.generic:
         """As coarse as it is written, so that 2005 covers the year and 2005-05 the month."""
