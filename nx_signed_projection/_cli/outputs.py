@@ -62,7 +62,8 @@ class Outputs(NamedTuple):
             if places.count(place) > 1:
                 raise InputError(f"Two outputs would be written to {file}. Choose another name.")
         for source in inputs:
-            if any(_is_same_file(source, file) for file in files):
+            is_named = Path(source).expanduser().resolve() in places
+            if is_named or any(_is_same_file(source, file) for file in files):
                 name = "file that is piped in" if source == "-" else source
                 raise InputError(f"The output would replace the input {name}. Choose another name.")
         return self

@@ -175,7 +175,7 @@ class PairTests:
         Examples
         --------
         >>> import numpy as np, nx_signed_projection as nsp
-        >>> tests = nsp.pair_tests(np.array([[1, 1, -1, -1], [-1, -1, 1, 1]]))
+        >>> tests = nsp.pair_tests(np.array([[1, 1, -1, -1], [-1, -1, 1, 1]]), null="global")
         >>> list(tests.validate(alpha=0.2).edges(data="sign"))
         [(0, 1, -1)]
         """

@@ -1,5 +1,6 @@
 """The conditional null, against a list of every column that an item could have."""
 
+import functools
 import itertools
 import pickle
 from collections import Counter
@@ -12,7 +13,7 @@ from scipy import special, stats
 
 import nx_signed_projection as nsp
 
-from ..helpers import exact_pmf, links, quiet, random_matrix, to_matrix, two_sided
+from ..helpers import links, quiet, random_matrix, to_matrix, two_sided
 from ..public_data import court, shared_file
 from ..simulation import habits_alone
 
@@ -54,7 +55,8 @@ def enumerated_p(B, scheme, items, i, j):
         [items[a][1] @ ((items[a][0][:, i] == items[a][0][:, j]) == same) for a in trials]
         for same in (True, False)
     )
-    return two_sided(exact_pmf(agree, differ), int((B[i] == B[j])[trials].sum()), "inclusive")[0]
+    pmf = functools.reduce(np.convolve, zip(differ, agree, strict=True), np.ones(1))
+    return two_sided(pmf.tolist(), int((B[i] == B[j])[trials].sum()), "inclusive")[0]
 
 
 @both_schemes
@@ -89,7 +91,7 @@ def test_deep_tails_with_equal_and_nearly_equal_habits(scheme, gap):
     B[1, np.flatnonzero(B[0] == -1)[-gap:] if gap else []] = 1
     items = enumerated(B, scheme)
     table = nsp.pair_tests(B, scheme=scheme, null="conditional").to_pandas()
-    assert table.log10_p[0] < -50
+    assert -300 < table.log10_p[0] < -50
     for pair in table.head(3).itertuples():
         expected = mpmath.log10(enumerated_p(B, scheme, items, pair.u, pair.v))
         assert pair.log10_p == pytest.approx(float(expected), abs=1e-9 / np.log(10))

@@ -73,6 +73,7 @@ def test_reference_counts(name, counts):
 
 @schemes
 @pytest.mark.parametrize("null", ["local", "item", "global"])
+@pytest.mark.filterwarnings("ignore:Few nodes vote")
 def test_pair_items_add_up_to_the_test(scheme, null):
     G = assembly(members=3, bills=9)
     G.nodes[6]["text"] = "Raise the levy"

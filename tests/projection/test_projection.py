@@ -94,6 +94,7 @@ def test_naive_projection_is_the_sign_of_the_signature(scheme):
 @every_model
 @pytest.mark.parametrize("correction", ["fdr_bh", "fdr_by", "holm", "bonferroni", None])
 @pytest.mark.parametrize("members", [10, 30])
+@pytest.mark.filterwarnings("ignore:Few nodes vote")
 def test_corrections_against_statsmodels(scheme, null, correction, members):
     G = assembly(members=members, bills=16)
     tests = nsp.pair_tests(G, scheme=scheme, null=null)

@@ -12,6 +12,7 @@ def tilted(logits: np.ndarray, counts: np.ndarray) -> np.ndarray:
     Every node's logit of a state moves by the same amount. Given a column's counts that changes
     nothing, but it keeps those counts from being vanishingly unlikely.
     """
+    logits = np.ascontiguousarray(logits)  # The layout decides how a sum rounds.
     for _ in range(_MOST_ROUNDS):
         chances = np.exp(logits - logits.max(axis=0))
         chances /= chances.sum(axis=0)
