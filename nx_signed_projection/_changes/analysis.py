@@ -12,11 +12,12 @@ from .._support.party import party_attribute
 from .._support.progress import progress_bar
 from .._support.text import counted
 from .blocs import Allegiance, Views, blocs_by_party, blocs_of_camps
+from .false_blocs import without_switchers
 from .history import History
 from .moves import LEAST_SWITCH_OF_PARTY, SWITCH, Careers, Move
 from .realignments import Alignment, rate
 from .result import Changes
-from .search import find_moves, find_realignments, without_switchers
+from .search import find_moves, find_realignments
 from .settings import Settings
 from .shuffling import DayShuffler
 from .timeline import Timeline

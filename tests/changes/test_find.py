@@ -11,9 +11,9 @@ from scipy import stats
 import nx_signed_projection as nsp
 from nx_signed_projection._biadjacency import to_biadjacency
 from nx_signed_projection._changes.blocs import blocs_by_party
+from nx_signed_projection._changes.false_blocs import without_switchers
 from nx_signed_projection._changes.history import History
 from nx_signed_projection._changes.scan import Series
-from nx_signed_projection._changes.search import without_switchers
 from nx_signed_projection._changes.shuffling import DayShuffler
 from nx_signed_projection._significance.workers import workers
 

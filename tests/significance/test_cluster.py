@@ -119,6 +119,15 @@ def test_a_seed_gives_the_local_calibration(client, model):
         assert edges(assembly(bills=12), **options) == local
 
 
+def test_a_seed_gives_the_local_camps_and_changes(client):
+    local = nsp.find_changes(nsp.example_assembly(), seed=0)
+    with joblib.parallel_config(backend="dask"):
+        shared_out = nsp.find_changes(nsp.example_assembly(), seed=0)
+    assert shared_out.blocs == local.blocs
+    assert shared_out.moves.equals(local.moves)
+    assert shared_out.realignments.equals(local.realignments)
+
+
 def test_the_zero_inflated_conditional_null_gives_the_local_links(client):
     local = edges(assembly(), scheme="zero-inflated", null="conditional")
     with joblib.parallel_config(backend="dask"):
