@@ -12,6 +12,8 @@ from .spectrum import largest_square
 
 _VOTES_FOR_A_SEARCH = 600
 """For each node. Blocs that part on one vote in a hundred still do so a few times among them."""
+_VOTES_OF_A_SHORT_TERM = 150
+"""For all but a tenth of the nodes, so that a party which sat briefly is not lost."""
 _TIES_FOR_A_PILOT, _VOTES_FOR_A_PILOT = 12_000, (30, 150)
 """In all, and the least and most for each node."""
 _FEWEST_ITEMS = 60
@@ -25,7 +27,8 @@ def without_unanimous(votes: sparse.csr_array) -> sparse.csr_array:
 
 
 def enough_for_a_search(votes: sparse.csr_array, rng: np.random.Generator) -> sparse.csr_array:
-    n_items = _n_items(votes, _VOTES_FOR_A_SEARCH)
+    usual = _n_items(votes, _VOTES_FOR_A_SEARCH)
+    n_items = min(max(_n_items(votes, _VOTES_OF_A_SHORT_TERM, rank=0.1), usual), 5 * usual)
     if 1.25 * n_items > votes.shape[1]:
         return votes
     return votes[:, np.sort(rng.choice(votes.shape[1], n_items, replace=False))]
@@ -53,7 +56,7 @@ def enough_for_a_test(
     return votes[:, np.sort(chosen[1])] if observed >= _STRONG * by_chance else None
 
 
-def _n_items(votes: sparse.csr_array, votes_for_each: float) -> int:
-    """That give the median node about so many votes."""
-    usual = max(float(np.median(np.diff(votes.indptr))), 1.0)
+def _n_items(votes: sparse.csr_array, votes_for_each: float, rank: float = 0.5) -> int:
+    """That give the node at this quantile of the degrees about so many votes."""
+    usual = max(float(np.quantile(np.diff(votes.indptr), rank)), 1.0)
     return max(round(votes.shape[1] * votes_for_each / usual), _FEWEST_ITEMS)

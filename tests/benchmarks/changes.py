@@ -48,7 +48,7 @@ def beside_ruptures(n_draws=12):
     heading("Realignments dated within five days / other dates", "Method", *KINDS[:4], "Seconds")
     methods = {
         "find_changes, given the camps": None,
-        **{f"ruptures, penalty {p}": p for p in (1, 2, 4)},
+        **{f"ruptures, penalty {p}": p for p in (4, 8, 16)},
     }
     draws = {kind: list(_draws(kind, n_draws)) for kind in KINDS[:4]}
     for name, penalty in methods.items():

@@ -6,7 +6,8 @@ from .. import divisions
 from ..known_groups import TRIAL, votes_and_groups
 from .measure import heading, row
 
-SIZES = (5, 9, 30, 100, 500)
+SIZES = {5: 40, 9: 40, 30: 40, 100: 20, 500: 5}
+"""Nodes, and draws."""
 
 
 def run():
@@ -14,10 +15,10 @@ def run():
     doubt()
 
 
-def sentences(n_draws=100):
-    heading(f"Said in {n_draws} draws, by the number of nodes", "Votes", "Words", "True", *SIZES)
+def sentences():
+    heading("Share of draws, by the number of nodes", "Votes", "Words", "True", *SIZES)
     for name, (_, truths) in divisions.CASES.items():
-        by_size = [divisions.rates(name, n_nodes, n_draws) for n_nodes in SIZES]
+        by_size = [divisions.rates(name, n_nodes, n_draws) for n_nodes, n_draws in SIZES.items()]
         for words, is_true in truths.items():
             row(name, words, "yes" if is_true else "no", *(f"{own[words]:.0%}" for own in by_size))
 

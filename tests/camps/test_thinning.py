@@ -40,3 +40,11 @@ def test_unanimous_items_change_nothing():
     )
     assert padded.divisions.equals(plain.divisions)
     assert padded.to_pandas().confidence.equals(plain.to_pandas().confidence)
+
+
+def test_a_party_that_sat_briefly_is_not_lost_to_the_sample():
+    rng, party = np.random.default_rng(0), np.repeat([0, 1, 2], [12, 12, 10])
+    B = rng.choice([-1, 1], (3, 4000))[party] * rng.choice([1, -1], (34, 4000), p=[0.97, 0.03])
+    B[24:, 200:] = 0
+    for seed in range(8):
+        assert set(range(24, 34)) in nsp.find_camps(B, seed=seed).communities(2)
