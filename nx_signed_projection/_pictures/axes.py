@@ -43,9 +43,9 @@ def group_keys(colouring: Colouring) -> list[Any]:
     return keys + [key(f"and {len(groups) - len(keys):,} more")] * (len(groups) > len(keys))
 
 
-def legend(ax: Any, keys: list[Any]) -> None:
+def legend(ax: Any, keys: list[Any], corner: tuple[float, float] = (1, 1)) -> None:
     box = ax.legend(
-        handles=keys, loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize="small"
+        handles=keys, loc="upper left", bbox_to_anchor=corner, frameon=False, fontsize="small"
     )
     for text in box.texts:
         text.set_parse_math(False)

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._support.errors import InputError, type_name
 from .._support.text import shortened
-from .axes import axes
+from .axes import axes, legend
 from .style import community_colour, hex_colour
 
 if TYPE_CHECKING:
@@ -80,13 +80,5 @@ def draw_changes(changes: "Changes", *, ax: Any = None) -> Any:
     else:
         ax.ticklabel_format(axis="x", useOffset=False)
     if keys:
-        box = ax.legend(
-            handles=keys,
-            loc="upper left",
-            bbox_to_anchor=(0, -0.07),
-            frameon=False,
-            fontsize="small",
-        )
-        for text in box.texts:
-            text.set_parse_math(False)
+        legend(ax, keys, corner=(0, -0.07))
     return ax

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from .. import __version__
 from .._biadjacency import Biadjacency
 from .._camps.findings import division
-from .._camps.groups import descend
+from .._camps.groups import MOST_PARTS_TOLD, descend
 from .._camps.search import FOR_CAMPS
 from .._camps.summary.description import Description
 from .._significance.corrections import CALIBRATED
@@ -124,11 +124,11 @@ def _on_camps(about: Description) -> str:
     settings, parts, nouns = about.settings, list(about.main_parts.values()), about.data.nouns
     results = "; ".join(
         f"p = {part.p_value:.2g} from {counted(part.n_draws, 'draw')}, {division.strength(part)}"
-        for part in parts[: about.MOST_PARTS_TOLD]
+        for part in parts[:MOST_PARTS_TOLD]
         if part.n_draws
     )
-    if len(parts) > about.MOST_PARTS_TOLD:
-        results = f"in {about.MOST_PARTS_TOLD} of them, {results}"
+    if len(parts) > MOST_PARTS_TOLD:
+        results = f"in {MOST_PARTS_TOLD} of them, {results}"
     separately = ""
     if len(parts) > 1:
         separately = (

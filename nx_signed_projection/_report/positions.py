@@ -5,10 +5,9 @@ import math
 import numpy as np
 from scipy import sparse
 
-from .._camps.groups import Group, groups_at
+from .._camps.groups import MOST_PARTS_TOLD, Group, groups_at
 from .._camps.parts import select
 from .._camps.spectrum import leading_axes
-from .._camps.summary.description import Description
 
 _CANDIDATE_AXES, _ROUNDS = 5, 3
 _FARTHEST = 3.5
@@ -20,7 +19,7 @@ def positions(
     votes: sparse.csr_array, parts: dict[int, Group]
 ) -> tuple[np.ndarray, list[list[float]]]:
     """Return points in the unit square, NaN if not drawn, and each part's frame and number."""
-    rng, shown = np.random.default_rng(0), list(parts.items())[: Description.MOST_PARTS_TOLD]
+    rng, shown = np.random.default_rng(0), list(parts.items())[:MOST_PARTS_TOLD]
     points, frames = np.full((votes.shape[0], 2), np.nan), []
     n_rows = 1 if len(shown) <= 2 else 2
     n_columns = max(math.ceil(len(shown) / n_rows), 1)
@@ -44,10 +43,12 @@ def _components(votes: sparse.csr_array, part: Group, rng: np.random.Generator) 
     chosen = np.argsort(-_telling(axes, part), kind="stable")[:2]
     points[:, : chosen.size] = axes[:, chosen]
     # With gaps taken for average votes, an absentee would slide toward the middle.
+    ties = sparse.csr_array((np.ones(votes.nnz), votes.indices, votes.indptr), centred.shape)
+    ridge = float(np.mean(centred.data**2)) / 2
     for _ in range(_ROUNDS):
         points /= np.maximum(points.std(axis=0), 1e-9 * points.std())
-        loadings = _regress(centred.T.tocsr(), points, 2.0)
-        points = _regress(centred, loadings, float(np.mean(centred.data**2)) / 2)
+        loadings = _regress(centred.T, ties.T, points, 2.0)
+        points = _regress(centred, ties, loadings, ridge)
     largest = np.searchsorted(part.rows, (part.children or [part])[0].rows)
     return points if points[largest, 0].mean() <= points[:, 0].mean() else -points
 
@@ -62,9 +63,10 @@ def _telling(axes: np.ndarray, part: Group) -> np.ndarray:
     return scores
 
 
-def _regress(values: sparse.csr_array, known: np.ndarray, ridge: float) -> np.ndarray:
-    """For each row, the two weights on `known` that best give its stored values."""
-    ties = sparse.csr_array((np.ones(values.nnz), values.indices, values.indptr), values.shape)
+def _regress(
+    values: sparse.sparray, ties: sparse.sparray, known: np.ndarray, ridge: float
+) -> np.ndarray:
+    """For each row, the two weights on `known` that best give its values where `ties` has a 1."""
     products = (known[:, :, None] * known[:, None, :]).reshape(-1, 4)
     grams = (ties @ products).reshape(-1, 2, 2) + ridge * np.eye(2)
     return np.linalg.solve(grams, (values @ known)[:, :, None])[:, :, 0]

@@ -12,6 +12,7 @@ from .._nulls.class_table import class_table
 from .._nulls.trials import ClassTrials, EqualTrials, ItemTrials, RowTrials, TieTrials, Trials
 from . import all_items, shared_items
 from .p_values import NORMAL, Rule
+from .row_bits import ITEMS_IN_A_WORD, NO_BITS, RowBits
 from .sketch import sketch_of
 from .tally import PAIR, Limits, Progress, Tested, join
 from .ties import TILE, Ties, index_ties, wedges
@@ -30,7 +31,7 @@ _BLOCK_NANOSECONDS = 5e6, 1.5e8
 """Long enough to hide the overhead, short enough for Ctrl-C."""
 _BLOCK_PAIRS = 1_000_000
 _BLOCKS_WANTED = 24
-_MOST_TRIALS_FOR_WINDOWS, _LONG_RECORD = 64, 1500
+_MOST_TRIALS_FOR_WINDOWS = 64
 """In items that the average pair shares."""
 
 
@@ -78,17 +79,17 @@ def make_job(matrix: sparse.csr_array, trials: Trials, rule: Rule) -> Job:
     model: Any = trials
     longest = n_trials = 31
     if isinstance(trials, TieTrials):
-        are_few = n_wedges.sum() <= _MOST_TRIALS_FOR_WINDOWS * met.sum() and rule.tails != NORMAL
-        model = _by_column(trials, ties, use_windows=bool(are_few) and trials.dependence is None)
+        shared = n_wedges.sum() / max(met.sum(), 1)
+        are_few, are_independent = shared <= _MOST_TRIALS_FOR_WINDOWS, trials.dependence is None
+        model = _by_column(trials, ties, are_few and are_independent and rule.tails != NORMAL)
         longest = int(degrees.max())
         n_trials = int(np.minimum(n_wedges, TILE * degrees).max())
         cost += 5.0 * n_wedges + 30.0 * met
-        shared = n_wedges.sum() / max(met.sum(), 1)
-        if shared > max(_LONG_RECORD, degrees.mean() / 3) and trials.dependence is None:
-            model, n_trials = (
-                model._replace(by_row=np.ascontiguousarray(trials.second)),
-                longest + 1,
-            )
+        # Bits pay once a word holds two shared items, on average over all pairs.
+        n_words = degrees.size**2 / 2 * matrix.shape[1] / ITEMS_IN_A_WORD
+        bits_pay = not are_few and n_wedges.sum() > 2 * n_words
+        if bits_pay and are_independent and matrix.has_sorted_indices:
+            model, n_trials = model._replace(bits=RowBits.of(matrix, trials)), longest
     elif isinstance(trials, ItemTrials):
         listed, weight = _once_for_each_bit(trials.repeats)
         model = all_items.Listed(trials.agree[listed], trials.differ[listed], weight)
@@ -114,7 +115,7 @@ def _by_column(trials: TieTrials, ties: Ties, use_windows: bool) -> shared_items
     dependence = trials.dependence
     if dependence is not None:
         dependence = dependence._replace(odds=dependence.odds.take(order))
-    return shared_items.TieChances(first, second, rounded, dependence, None)
+    return shared_items.TieChances(first, second, rounded, dependence, NO_BITS)
 
 
 def _once_for_each_bit(repeats: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

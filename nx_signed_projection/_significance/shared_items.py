@@ -8,6 +8,7 @@ import numpy as np
 from .._nulls.conditional.fourier import Dependence, joint_chances
 from .._support.compile import compiled, compiled_part, int64
 from .p_values import PAPER, Rule, surely_above, two_sided
+from .row_bits import RowBits, count_by_bits, write_trials
 from .tails import moments
 from .tally import Limits, Progress, bin_of, memo_slot, record, record_known, remember
 from .ties import Ties, begin_row, count_shared, next_tile, take_counts
@@ -23,8 +24,8 @@ class TieChances(NamedTuple):
     rounded: np.ndarray
     """`second` in single precision; empty if pairs share too many items for windows to pay."""
     dependence: Dependence | None
-    by_row: np.ndarray | None
-    """`second` in row order, if pairs share most of very many items."""
+    bits: RowBits
+    """Empty unless pairs share many of the items."""
 
 
 @compiled
@@ -42,18 +43,20 @@ def unequal_trials(
     out, bins, counts, windows, ends = work.out, work.bins, work.counts, work.windows, work.ends
     q, r, weight, wanted = work.q, work.r, work.weight, work.wanted
     n_rows, bounds = ties.next_tied.size, chances.rounded.size > 0 and cutoff < 1
+    bits, has_bits = chances.bits, chances.bits.tied.size > 0
     kept = tested = 0
     for i in range(*rows):
         if kept + n_rows - i > out.size:
             return i, kept, tested, least
         width = begin_row(ties, i, work.spans)
-        _spread_row(ties, chances, chances.by_row, i, work.by_item)
         while True:
             low, high = next_tile(ties, i, width, work.spans)
             if low == high:
                 break
             if bounds:
                 _fill_windows(ties, chances, i, low, work)
+            elif has_bits:
+                count_by_bits(bits, i, low, high, counts)
             else:
                 count_shared(ties, i, low, work.spans, counts)
             screen = max(cutoff, math.exp(least))  # So that the smallest p-value stays exact.
@@ -71,11 +74,13 @@ def unequal_trials(
                 wanted[n_wanted, 0], wanted[n_wanted, 1], wanted[n_wanted, 2] = at, n, c
                 ends[at] = n_trials
                 n_wanted, n_trials = n_wanted + 1, n_trials + n
-            if n_wanted and chances.by_row is None:
+            if n_wanted and not has_bits:
                 _gather_trials(ties, chances, chances.dependence, i, low, work)
             for pair in range(n_wanted):
                 at, n, c = wanted[pair, 0], wanted[pair, 1], wanted[pair, 2]
-                end = _end_of_trials(ties, chances.by_row, low + at, ends[at], work)
+                if has_bits:
+                    write_trials(bits, ties.row_starts, i, low + at, q, r)
+                end = n if has_bits else ends[at]
                 trials = q[end - n : end], r[end - n : end], weight[:n]
                 mean, variance = moments(*trials)
                 if surely_above(max(screen, ceiling), c, mean, 0.0, variance, rule.tails):
@@ -141,37 +146,6 @@ def _gather_trials(
                     r[at] = a * second[other, 1] + b * second[other, 0]
                 else:
                     q[at], r[at] = joint_chances(second, dependence, item, own, other)
-
-
-@compiled_part
-def _spread_row(
-    ties: Ties, chances: TieChances, by_row: np.ndarray | None, i: int, by_item: np.ndarray
-) -> None:
-    if by_row is not None:
-        for item in range(by_item.shape[0]):
-            by_item[item, 0] = by_item[item, 1] = 0.0
-        for tie in range(ties.row_starts[i], ties.row_starts[i + 1]):
-            for side in range(2):
-                by_item[ties.items[tie], side] = chances.first[ties.position[tie], side]
-
-
-@compiled_part
-def _end_of_trials(
-    ties: Ties, by_row: np.ndarray | None, j: int, gathered: int, work: Workspace
-) -> int:
-    """Where a pair's trials end. On a long record they are written only now, along row j.
-
-    Those of all partners at once would not fit in the cache.
-    """
-    if by_row is None:
-        return gathered
-    q, r, by_item, end = work.q, work.r, work.by_item, np.uint64(0)
-    for tie in range(np.uint64(ties.row_starts[j]), np.uint64(ties.row_starts[j + 1])):
-        item = np.uint32(ties.items[tie])
-        a, b, c, d = by_item[item, 0], by_item[item, 1], by_row[tie, 0], by_row[tie, 1]
-        q[end], r[end] = a * c + b * d, a * d + b * c
-        end += np.uint64(a + b > 0)
-    return int64(end)
 
 
 @compiled

@@ -27,6 +27,9 @@ _MAX_TILT = 680.0
 _STEPS_PER_ENTRY, _STEPS_TO_START = 12, 2000
 """What tilting costs, in steps of the recurrence."""
 
+_Complex = tuple[float, float]
+"""Numba's own complex numbers are slow to compile."""
+
 
 def scratch_space(n_entries: int) -> np.ndarray:
     """Working memory for tails over up to `n_entries` listed trials."""
@@ -76,7 +79,7 @@ def _log_tilted_tail(
     """Tilt the trials until c is typical, sum the tail there, and undo the tilt in logs."""
     possible = 0
     for trial in range(q.size):
-        possible += int(weight[trial]) * (q[trial] > _NEGLIGIBLE)
+        possible += np.int32(weight[trial]) * (q[trial] > _NEGLIGIBLE)
     if c > possible:
         return -np.inf
 
@@ -177,17 +180,22 @@ def _discounted_tail(
         for lane in range(min(LANES, last + 1 - first)):
             point = first + lane
             # Shift phi to c, and multiply it by the sum of the geometric series.
-            phi = complex(lanes[REAL + lane], lanes[IMAGINARY + lane]) * shift
+            real, imaginary = _times((lanes[REAL + lane], lanes[IMAGINARY + lane]), shift)
             a, b = 1 - discount * lanes[COSINES + lane], discount * lanes[SINES + lane]
-            term = (phi.real * a + phi.imag * b) / (a * a + b * b)
+            term = (real * a + imaginary * b) / (a * a + b * b)
             term *= 1 + end_discount if point % 2 else 1 - end_discount
             total += term if point == reach else 2 * term
-            shift *= turn
+            shift = _times(shift, turn)
     return total / (2 * reach)
 
 
 @compiled_part
-def _unit_root(k: int, reach: int) -> complex:
+def _unit_root(k: int, reach: int) -> _Complex:
     """exp(i pi k / reach), with whole turns taken out exactly."""
     angle = math.pi * (k % (2 * reach)) / reach
-    return complex(math.cos(angle), math.sin(angle))
+    return math.cos(angle), math.sin(angle)
+
+
+@compiled_part
+def _times(a: _Complex, b: _Complex) -> _Complex:
+    return a[0] * b[0] - a[1] * b[1], a[0] * b[1] + a[1] * b[0]

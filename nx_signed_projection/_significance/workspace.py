@@ -30,8 +30,6 @@ class Workspace(NamedTuple):
     memo: np.ndarray
     chances: np.ndarray
     """Room for the probabilities of two row classes."""
-    by_item: np.ndarray
-    """One row's two chances on each item, or 0 where it has no tie."""
 
 
 def new_workspace(ties: Ties, longest: int, n_trials: int) -> Workspace:
@@ -52,5 +50,4 @@ def new_workspace(ties: Ties, longest: int, n_trials: int) -> Workspace:
         scratch=scratch_space(longest),
         memo=np.zeros(MEMO_SIZE, dtype=MEMO),
         chances=np.empty((2, 3, longest)),
-        by_item=np.empty((n_items, 2)),
     )

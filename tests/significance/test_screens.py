@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -12,23 +13,24 @@ from scipy import linalg, sparse
 import nx_signed_projection as nsp
 from nx_signed_projection._biadjacency import to_biadjacency
 from nx_signed_projection._nulls.catalogue import null_named
+from nx_signed_projection._nulls.trials import TieTrials
 from nx_signed_projection._projection import study
-from nx_signed_projection._significance import job, pilot, sketch, tally
+from nx_signed_projection._significance import pilot, sketch, tally
 from nx_signed_projection._significance.job import RowTester, make_job
 from nx_signed_projection._significance.p_values import INCLUSIVE, PAPER, Rule
+from nx_signed_projection._significance.row_bits import NO_BITS
 from nx_signed_projection._significance.tally import Limits
+from nx_signed_projection._significance.ties import TILE
 
 from ..benchmarks.synthetic import ratings
 from ..helpers import (
     CALIBRATED_MODELS,
     ITEM,
     MODELS,
-    assembly,
     from_python,
     pair_trials,
     quiet,
     random_matrix,
-    to_matrix,
 )
 
 
@@ -146,9 +148,30 @@ def test_with_no_ceiling_the_bins_count_every_test():
 
 
 @pytest.mark.parametrize("null", ["local", "item"])
-def test_a_long_record_is_gathered_by_row_to_the_same_bits(null, monkeypatch):
-    B = to_matrix(assembly())
-    B[3] = 0
-    expected = nsp.pair_tests(B, null=null).to_pandas()
-    monkeypatch.setattr(job, "_LONG_RECORD", 1)
-    assert nsp.pair_tests(B, null=null).to_pandas().equals(expected)
+@pytest.mark.parametrize("shape", [(30, 127), (30, 128), (30, 129), (12, 3000), (TILE + 50, 130)])
+def test_rows_of_bits_give_what_the_columns_give(null, shape):
+    B = np.random.default_rng(0).choice([-1, 0, 1], shape, p=[0.4, 0.05, 0.55])
+    B[3], B[4, :60], B[5, 60:], B[6], B[:, 7] = 0, 0, 0, 1, -1
+    data, kind = to_biadjacency(B, None, "sign"), null_named("zero_deflated", null)
+    by_bits = make_job(data.matrix, kind.trials(kind.fit(data)), Rule(INCLUSIVE, 1))
+    assert by_bits.model.bits.tied.size
+    model = by_bits.model._replace(bits=NO_BITS)
+    by_columns = replace(by_bits, model=model, n_trials=data.matrix.nnz)
+    found, expected = (
+        RowTester(own, Limits(1.0, 1.0)).test(range(10)).pairs for own in (by_bits, by_columns)
+    )
+    assert found["u"].size > 5 * shape[0] - 20
+    assert pd.DataFrame(found).equals(pd.DataFrame(expected))
+
+
+def test_rows_whose_items_are_out_of_order_get_the_same_tests():
+    """Bits find a tie's chances by its rank in the row."""
+    B = sparse.csr_array(np.random.default_rng(0).choice([-1, 1], (8, 200)).astype(np.int8))
+    backwards = sparse.csr_array((B.data, 199 - B.indices, B.indptr))
+    backwards.indices[:200] = np.roll(backwards.indices[:200], 1)
+    plus = np.random.default_rng(1).random(B.nnz)
+    chances = np.column_stack([plus, 1 - plus])
+    own = make_job(backwards, TieTrials(chances, chances), Rule(INCLUSIVE, 1))
+    found = RowTester(own, Limits(1.0, 1.0)).test(range(1)).pairs["mean"]
+    P = sparse.csr_array((plus, backwards.indices, B.indptr)).toarray()
+    assert found == pytest.approx(P[1:] @ P[0] + (1 - P[1:]) @ (1 - P[0]))

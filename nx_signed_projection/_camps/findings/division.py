@@ -31,11 +31,6 @@ METHOD = (
 )
 
 
-def grade(votes: sparse.csr_array, group: Group) -> str:
-    """Of a divided part or camp."""
-    return _grade(group, Agreement.of(votes, group.children), borders(votes, group.children))
-
-
 def is_faint(votes: sparse.csr_array, group: Group) -> bool:
     return _is_faint(group, Agreement.of(votes, group.children))
 

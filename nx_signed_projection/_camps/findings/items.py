@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from ..._support.nouns import Nouns
-from ..groups import tallies
+from ..groups import MOST_PARTS_TOLD, tallies
 from ..item_summary import FEWEST_VOTES, TELLING, gap, mostly_passed, strongest
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ def common_ground(about: "Description") -> np.ndarray:
     Every camp of its part must have voted on it, and two thirds of each must be on the same side.
     """
     scores = np.zeros(len(about.data.items))
-    for part in list(about.main_parts.values())[: about.MOST_PARTS_TOLD]:
+    for part in list(about.main_parts.values())[:MOST_PARTS_TOLD]:
         camps = part.children or [part]
         counts = tallies(about.data.matrix, camps)
         n_votes, sizes = counts.sum(axis=0), np.array([[camp.rows.size] for camp in camps])

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar
 
 import numpy as np
 
@@ -33,8 +32,6 @@ _FEWEST_ALIKE = 10
 
 @dataclass(frozen=True, eq=False)
 class Description:
-    MOST_PARTS_TOLD: ClassVar[int] = MOST_PARTS_TOLD
-
     data: Biadjacency
     settings: Settings
     parts: list[Group]
@@ -156,7 +153,7 @@ class Description:
     def headline(self) -> str:
         nouns, n_undivided = self.data.nouns, len(self.main_camps) - len(self.divided_camps)
         if self.is_divided:
-            told = self.divided_parts[: self.MOST_PARTS_TOLD]
+            told = self.divided_parts[:MOST_PARTS_TOLD]
             is_faint = all(division.is_faint(self.data.matrix, own) for own in told)
             words = f"{len(self.divided_camps):,} {'faint camps' if is_faint else 'camps'}"
             words += f", of {division.sizes(self.divided_camps, nouns)}"
@@ -186,8 +183,8 @@ class Description:
     def _findings(self) -> Iterator[str]:
         parts, nouns = self.main_parts, self.data.nouns
         if len(parts) > 1:
-            yield division.on_parts(list(parts.values()), self.MOST_PARTS_TOLD, nouns)
-        for number, part in list(parts.items())[: self.MOST_PARTS_TOLD]:
+            yield division.on_parts(list(parts.values()), MOST_PARTS_TOLD, nouns)
+        for number, part in list(parts.items())[:MOST_PARTS_TOLD]:
             verdict, *cautions = division.on_part(
                 self.data.matrix, part, self.settings, nouns, self.names_flags
             )
