@@ -105,11 +105,15 @@ class Courses:
         columns, starts = self._spans
         spans = self._span_of[career.columns]
         places = np.searchsorted(self._span_of[columns[starts]], spans[spans >= 0])
-        hits, trials = (
-            np.array([np.bincount(places, own[spans >= 0], starts.size) for own in counted])
-            for counted in (career.with_bloc > 0, career.with_bloc != 0)
+        cells = 3 * places + 1
+        counts = np.array(
+            [
+                np.bincount(cells + own, minlength=3 * starts.size)
+                for own in career.with_bloc.compress(spans >= 0, axis=1)
+            ]
         )
-        return _shares(hits, trials)
+        n_against, n_with = counts[:, 0::3], counts[:, 2::3]
+        return _shares(n_with, n_with + n_against)
 
     def on_card(self, person: int) -> dict[int, np.ndarray]:
         """The lines of the blocs that the person moved between, and of the largest."""

@@ -23,7 +23,7 @@ class RowBits(NamedTuple):
     positive: np.ndarray
     first: np.ndarray
     second: np.ndarray
-    """As in `TieTrials`."""
+    """As in `TieTrials`, but flat."""
 
     @classmethod
     def of(cls, matrix: sparse.csr_array, trials: TieTrials) -> "RowBits":
@@ -36,10 +36,10 @@ class RowBits(NamedTuple):
             np.packbits(cells, axis=1, bitorder="little").view("<u8")
             for cells in (signs != 0, signs > 0)
         )
-        return cls(tied, positive, *map(np.ascontiguousarray, (trials.first, trials.second)))
+        return cls(tied, positive, trials.first.ravel(), trials.second.ravel())
 
 
-NO_BITS = RowBits(*np.empty((2, 0, 0), dtype=np.uint64), *np.empty((2, 0, 2)))
+NO_BITS = RowBits(*np.empty((2, 0, 0), dtype=np.uint64), *np.empty((2, 0)))
 """Of the same type as any other, so that one compiled kernel serves with and without bits."""
 
 
@@ -79,9 +79,9 @@ def write_trials(
         while shared:
             # A tie's place in its row is the number of ties before it.
             before = (shared - one) & ~shared
-            own = own_start + _count_ones(own_items & before)
-            other = other_start + _count_ones(other_items & before)
-            a, b, c, d = first[own, 0], first[own, 1], second[other, 0], second[other, 1]
+            own = (own_start + _count_ones(own_items & before)) << one
+            other = (other_start + _count_ones(other_items & before)) << one
+            a, b, c, d = first[own], first[own + one], second[other], second[other + one]
             q[trial], r[trial] = a * c + b * d, a * d + b * c
             trial += one
             shared &= shared - one

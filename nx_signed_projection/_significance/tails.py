@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from .._support.compile import compiled_part, int64
-from .._support.simd import LANES, product, sum_of_products
+from .._support.simd import LANES, product, weighted_sums
 from .characteristic import (
     COSINES,
     IMAGINARY,
@@ -87,7 +87,7 @@ def _log_tilted_tail(
     tilted_q, tilted_r = tilted[: q.size], tilted[q.size : 2 * q.size]
     norm = tilted[2 * q.size : 3 * q.size]
     target = min(1.0 * c, possible - 0.1)
-    (mean, variance), rest = moments(q, r, weight), sum_of_products((weight, r))
+    mean, rest, variance = _sums(q, r, weight)
     tilt, low, high = 0.0, 0.0, _MAX_TILT
     for _ in range(200):
         low, high = (tilt, high) if mean < c or tilt == 0 else (low, tilt)
@@ -97,10 +97,9 @@ def _log_tilted_tail(
         if not low < tilt < high:
             tilt = (low + high) / 2 if high < _MAX_TILT else min(2 * low + 0.01, high)
         _tilt(q, r, math.exp(-tilt), tilted_q, tilted_r, norm)
-        mean, variance = moments(tilted_q, tilted_r, weight)
+        mean, rest, variance = _sums(tilted_q, tilted_r, weight)
         if abs(mean - c) <= 0.25 + 0.5 * math.sqrt(variance):
             break
-        rest = sum_of_products((weight, tilted_r))
     else:
         raise FloatingPointError("No tilt centres the distribution on the observed count.")
 
@@ -116,7 +115,14 @@ def _log_tilted_tail(
 @compiled_part
 def moments(q: np.ndarray, r: np.ndarray, weight: np.ndarray) -> tuple[float, float]:
     """The mean and variance of the concordant count."""
-    return sum_of_products((weight, q)), sum_of_products((weight, q, r))
+    mean, _, variance = _sums(q, r, weight)
+    return mean, variance
+
+
+@compiled_part
+def _sums(q: np.ndarray, r: np.ndarray, weight: np.ndarray) -> tuple[float, float, float]:
+    """The expected successes, the expected failures, and the variance of either."""
+    return weighted_sums((weight, q, r))
 
 
 @compiled_part
