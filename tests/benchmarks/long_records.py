@@ -17,7 +17,7 @@ from ..known_groups import votes_and_groups
 from ..public_data import court, shared_file
 from ..simulation import nested_camps
 from .measure import heading, peak_gigabytes, row, timed
-from .release import both_trees, cold_and_warm, measured
+from .release import both_trees, cold_and_warm, measured, python_in
 
 RELEASE = "5fea270"
 CHAMBERS = "sejm", "michigan", "court", "300 x 12,000, with turnover", "500 x 10,000"
@@ -54,25 +54,28 @@ def camps(names=(*CHAMBERS, "groups of six")):
 
 
 def write_term(folder):
-    """About 850 members on 18,000 votes, as a table with a row for each member."""
+    """About 850 members on 18,000 votes, with a row for each member and with one for each vote."""
     truth = history(
         np.random.default_rng(0), "sides", n_seats=700, n_days=300, items_a_day=60, turnover=0.215
     )
     votes = pd.DataFrame(np.array(["no", "", "yes"])[truth.votes + 1]).add_prefix("vote ")
     votes.insert(0, "party", np.array(list("ABCD"))[truth.party])
-    votes.add_prefix("Seat ", axis=0).to_csv(folder / "votes.csv", index_label="member")
-    dates = {"item": votes.columns[1:], "date": np.datetime64("2020-01-01") + truth.days}
+    votes = votes.add_prefix("Seat ", axis=0).reset_index(names="member")
+    votes.to_csv(folder / "table.csv", index=False)
+    listed = votes.melt(["member", "party"], var_name="item", value_name="vote")
+    listed[listed.vote != ""].to_csv(folder / "list.csv", index=False)
+    dates = {"item": votes.columns[2:], "date": np.datetime64("2020-01-01") + truth.days}
     pd.DataFrame(dates).to_csv(folder / "items.csv", index=False)
     return "{:,} x {:,}, {:,} ties".format(*truth.votes.shape, np.count_nonzero(truth.votes))
 
 
-def time_report(folder):
+def time_report(folder, form):
     import contextlib
     import io
 
     from nx_signed_projection._cli.main import main
 
-    words = ["report", f"{folder}/votes.csv", "--item-info", f"{folder}/items.csv"]
+    words = ["report", f"{folder}/{form}.csv", "--item-info", f"{folder}/items.csv"]
     with contextlib.redirect_stdout(io.StringIO()):
         seconds, status = timed(partial(main, [*words, "-o", f"{folder}/page.html"]))
     assert status == 0
@@ -84,8 +87,13 @@ def report():
     with both_trees(RELEASE) as trees, tempfile.TemporaryDirectory() as folder:
         house = [shared_file(f"data/H119_{name}.csv") for name in ("votes", "members", "rollcalls")]
         words = "report", house[0], "--members", house[1], "--item-info", house[2]
-        runs = [cold_and_warm(tree, [*words, "-o", Path(folder, "page.html")]) for tree in trees]
+        words = *words, "-o", Path(folder, "page.html")
+        rounds = [[cold_and_warm(tree, words) for tree in trees] for _ in range(5)]
+        runs = np.median(rounds, axis=0)
         row("119th House", *("{:.1f} s cold, {:.1f} s warm".format(*own) for own in runs))
         name = write_term(Path(folder))
-        runs = [measured(tree, time_report, folder) for tree in trees]
-        row(name, *("{:.0f} s, {:.1f} GB".format(*own) for own in runs))
+        for tree in trees:
+            python_in(tree, "-m", nsp.__name__, *words)  # Compiles.
+        for form in ("table", "list"):
+            runs = [measured(tree, time_report, folder, form) for tree in trees]
+            row(f"{name}, as a {form}", *("{:.0f} s, {:.1f} GB".format(*own) for own in runs))
