@@ -27,7 +27,7 @@ def ours(B):
 
 
 def latent_classes(B):
-    """Three starts for each number of classes, up to ten, until BIC rises."""
+    """Three starts for each number of classes, up to ten, until BIC rises or the fit fails."""
     from stepmix.stepmix import StepMix
 
     answers = np.where(B == 0, np.nan, B > 0)[:, B.any(axis=0)]
@@ -35,9 +35,11 @@ def latent_classes(B):
     best, least = None, np.inf
     for n_classes in range(1, 11):
         model = StepMix(n_classes, **options).fit(answers)
-        if model.bic(answers) >= least:
+        bic = model.bic(answers)
+        # StepMix divides by zero once a class has no vote on some item.
+        if np.isnan(bic) or bic >= least:
             break
-        best, least = model, model.bic(answers)
+        best, least = model, bic
     return [list(nx.utils.groups(dict(enumerate(best.predict(answers)))).values())]
 
 
