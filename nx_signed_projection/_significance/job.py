@@ -12,7 +12,7 @@ from .._nulls.class_table import class_table
 from .._nulls.trials import ClassTrials, EqualTrials, ItemTrials, RowTrials, TieTrials, Trials
 from . import all_items, shared_items
 from .p_values import NORMAL, Rule
-from .row_bits import ITEMS_IN_A_WORD, NO_BITS, RowBits
+from .row_bits import ITEMS_IN_A_WORD, NO_BITS, RowBits, as_bits
 from .sketch import sketch_of
 from .tally import PAIR, Limits, Progress, Tested, join
 from .ties import TILE, Ties, index_ties, wedges
@@ -90,6 +90,7 @@ def make_job(matrix: sparse.csr_array, trials: Trials, rule: Rule) -> Job:
         bits_pay = not are_few and n_wedges.sum() > 2 * n_words
         if bits_pay and are_independent and matrix.has_sorted_indices:
             model, n_trials = model._replace(bits=RowBits.of(matrix, trials)), longest
+            ties = ties._replace(positive=as_bits(matrix, matrix.data > 0))
     elif isinstance(trials, ItemTrials):
         listed, weight = _once_for_each_bit(trials.repeats)
         model = all_items.Listed(trials.agree[listed], trials.differ[listed], weight)

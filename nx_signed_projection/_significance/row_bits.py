@@ -17,10 +17,18 @@ from .._support.compile import compiled_part
 ITEMS_IN_A_WORD = 64
 
 
+def as_bits(matrix: sparse.csr_array, is_set: np.ndarray) -> np.ndarray:
+    """Rows x words, given a truth value for each tie."""
+    n_rows, n_items = matrix.shape
+    width = n_items + -n_items % ITEMS_IN_A_WORD
+    cells = sparse.csr_array((is_set, matrix.indices, matrix.indptr), shape=(n_rows, width))
+    return np.packbits(cells.toarray(), axis=1, bitorder="little").view("<u8")
+
+
 class RowBits(NamedTuple):
+    """It holds no signs, so it serves every draw that keeps the ties."""
+
     tied: np.ndarray
-    """Rows x words."""
-    positive: np.ndarray
     first: np.ndarray
     second: np.ndarray
     """As in `TieTrials`, but flat."""
@@ -28,18 +36,10 @@ class RowBits(NamedTuple):
     @classmethod
     def of(cls, matrix: sparse.csr_array, trials: TieTrials) -> "RowBits":
         """The items of each row must be in ascending order."""
-        n_rows, n_items = matrix.shape
-        width = n_items + -n_items % ITEMS_IN_A_WORD
-        parts = matrix.data, matrix.indices, matrix.indptr
-        signs = sparse.csr_array(parts, shape=(n_rows, width)).toarray()
-        tied, positive = (
-            np.packbits(cells, axis=1, bitorder="little").view("<u8")
-            for cells in (signs != 0, signs > 0)
-        )
-        return cls(tied, positive, trials.first.ravel(), trials.second.ravel())
+        return cls(as_bits(matrix, matrix.data != 0), trials.first.ravel(), trials.second.ravel())
 
 
-NO_BITS = RowBits(*np.empty((2, 0, 0), dtype=np.uint64), *np.empty((2, 0)))
+NO_BITS = RowBits(np.empty((0, 0), dtype=np.uint64), np.empty(0), np.empty(0))
 """Of the same type as any other, so that one compiled kernel serves with and without bits."""
 
 
@@ -54,9 +54,10 @@ _count_ones: Any = intrinsic(_infer_count_ones)
 
 
 @compiled_part
-def count_by_bits(bits: RowBits, i: int, low: int, high: int, counts: np.ndarray) -> None:
+def count_by_bits(
+    tied: np.ndarray, positive: np.ndarray, i: int, low: int, high: int, counts: np.ndarray
+) -> None:
     """Count as `count_shared` does, for the rows from `low` up to `high`."""
-    tied, positive = bits.tied, bits.positive
     for j in range(low, high):
         both = np.uint64(0)
         for word in range(tied.shape[1]):

@@ -55,8 +55,8 @@ def unequal_trials(
                 break
             if bounds:
                 _fill_windows(ties, chances, i, low, work)
-            elif has_bits:
-                count_by_bits(bits, i, low, high, counts)
+            elif ties.positive.size:
+                count_by_bits(bits.tied, ties.positive, i, low, high, counts)
             else:
                 count_shared(ties, i, low, work.spans, counts)
             screen = max(cutoff, math.exp(least))  # So that the smallest p-value stays exact.

@@ -23,6 +23,8 @@ class Ties(NamedTuple):
     signs: np.ndarray
     next_tied: np.ndarray
     """For each row, the first at or after it that has a tie."""
+    positive: np.ndarray
+    """The signs again, as rows of bits. Empty unless the job counts with them."""
 
 
 def index_ties(matrix: sparse.csr_array) -> Ties:
@@ -36,6 +38,7 @@ def index_ties(matrix: sparse.csr_array) -> Ties:
         rows=np.empty(matrix.nnz, dtype=np.uint32),
         signs=np.empty(matrix.nnz, dtype=np.int8),
         next_tied=np.searchsorted(row_starts, row_starts[:-1], side="right") - 1,
+        positive=np.empty((0, 0), dtype=np.uint64),
     )
     _transpose(ties, matrix.data, ties.item_starts.copy())
     return ties

@@ -20,7 +20,7 @@ from nx_signed_projection._significance.job import RowTester, make_job
 from nx_signed_projection._significance.p_values import INCLUSIVE, PAPER, Rule
 from nx_signed_projection._significance.row_bits import NO_BITS
 from nx_signed_projection._significance.tally import Limits
-from nx_signed_projection._significance.ties import TILE
+from nx_signed_projection._significance.ties import TILE, index_ties
 
 from ..benchmarks.synthetic import ratings
 from ..helpers import (
@@ -155,8 +155,11 @@ def test_rows_of_bits_give_what_the_columns_give(null, shape):
     data, kind = to_biadjacency(B, None, "sign"), null_named("zero_deflated", null)
     by_bits = make_job(data.matrix, kind.trials(kind.fit(data)), Rule(INCLUSIVE, 1))
     assert by_bits.model.bits.tied.size
+    assert by_bits.ties.positive.size
     model = by_bits.model._replace(bits=NO_BITS)
-    by_columns = replace(by_bits, model=model, n_trials=data.matrix.nnz)
+    by_columns = replace(
+        by_bits, ties=index_ties(data.matrix), model=model, n_trials=data.matrix.nnz
+    )
     found, expected = (
         RowTester(own, Limits(1.0, 1.0)).test(range(10)).pairs for own in (by_bits, by_columns)
     )
