@@ -3,6 +3,8 @@
 PYTHONPATH=<its checkout> python -P tests/released/record.py tests/released/<its commit>
 """
 
+import contextlib
+import gzip
 import inspect
 import json
 import pickle
@@ -100,6 +102,73 @@ def record_camps(assembly, folder):
         camps.divisions.to_csv(folder / f"camps_{null}_divisions.csv")
 
 
+def write_term(path):
+    """Four parties over 120 days. Hill changes sides, and one member of Left crosses the floor."""
+    rng, lines = np.random.default_rng(0), ["member,motion,vote,party,date"]
+    parties = ["Left"] * 6 + ["Right"] * 6 + ["Hill"] * 3 + ["Sea"] * 3
+    for motion in range(240):
+        day, side = motion // 2, rng.choice([-1, 1])
+        line_of = {"Left": side, "Right": -side, "Hill": side if day < 60 else -side}
+        line_of["Sea"] = rng.choice([-1, 1])
+        for seat, party in enumerate(parties):
+            party = "Right" if seat == 0 and day >= 80 else party
+            vote = "yes" if line_of[party] * rng.choice([1, -1], p=[0.97, 0.03]) > 0 else "no"
+            lines.append(f"m{seat},{motion},{vote},{party},{np.datetime64('2020-01-01') + 3 * day}")
+    path.write_bytes(gzip.compress("\n".join(lines).encode(), mtime=0))
+
+
+def timeline_columns(term, folder):
+    """Write the change table and a timeline into a folder, and list each file's columns."""
+    table, timeline = folder / "change_table.csv", folder / "timeline.gexf"
+    options = ["--change-table", table, "--periods", "realignments", "--gephi", timeline]
+    assert main([str(word) for word in ("report", term, *options)]) == 0
+    return {own.name: columns_of(own) for own in (table, timeline)}
+
+
+def record_changes(term, folder):
+    """Pickled changes, beside the tables that they gave when they were made."""
+    with tempfile.TemporaryDirectory() as scratch:
+        columns = timeline_columns(term, Path(scratch))
+        shutil.copy(Path(scratch, "change_table.csv"), folder)
+    (folder / "timeline_columns.json").write_text(json.dumps(columns) + "\n")
+    changes = nsp.find_changes(nsp.read_signed_edgelist(term), seed=0)
+    (folder / "changes.pickle.gz").write_bytes(gzip.compress(pickle.dumps(changes), mtime=0))
+    for name in ("realignments", "moves"):
+        getattr(changes, name).to_csv(folder / f"changes_{name}.csv")
+    changes.agreement().to_csv(folder / "changes_agreement.csv")
+
+
+READINGS = {
+    "read_signed_edgelist": "member,bill,vote,party,title\n"
+    "Ann,b1,yes,Oak,Tax\nBo,b1,absent,Elm,Tax\nCy,b1,no,Elm,Tax\n"
+    "Ann,b2,no,Oak,Road\nBo,b2,abstain,Elm,Road\nCy,b2,absent,Elm,Road\n"
+    "Ann,b3,no,Oak,Port\nBo,b3,yes,Elm,Port\nCy,b3,yes,Elm,Port\n",
+    "read_signed_matrix": "member,party,b1,b2,b3\n"
+    "Ann,Oak,yes,no,no\nBo,Elm,absent,abstain,yes\nCy,Elm,no,,yes\n",
+    "read_voteview": "congress,chamber,rollnumber,icpsr,cast_code\n"
+    + "".join(
+        f"108,Senate,{roll},{member},{code}\n"
+        for roll, codes in enumerate(("169", "617", "160", "166"), 1)
+        for member, code in enumerate(codes, 1)
+    ),
+    "read_polis": "participant,group-id,n-comments,n-votes,n-agree,n-disagree,0,1,2\n"
+    "0,0,0,3,1,1,1,-1,0\n1,1,0,2,1,1,-1,1,\n",
+}
+
+
+def reader_attributes(folder):
+    """For each reader the graph's attributes, each node's, and the names of the edges'."""
+    found = {}
+    for reader, text in READINGS.items():
+        if hasattr(nsp, reader):
+            (folder / "votes.csv").write_text(text)
+            with contextlib.suppress(nsp.InputError):  # The first release knew fewer layouts.
+                G = getattr(nsp, reader)(folder / "votes.csv")
+                edges = {name: None for *_, own in G.edges(data=True) for name in own}
+                found[reader] = {"graph": G.graph, "edges": edges, **dict(G.nodes)}
+    return found
+
+
 def signature_line(name, function):
     parameters = inspect.signature(function).parameters.values()
     return f"{name}{inspect.Signature([p.replace(annotation=p.empty) for p in parameters])}"
@@ -128,7 +197,7 @@ def flags():
 def results(votes, data):
     stored = {"data": data}
     for scheme in ("zero-deflated", "zero-inflated"):
-        for null in ("global", "local", "item"):
+        for null in ("global", "local", "item", "conditional"):
             calls = nsp.fit_null_model, nsp.pair_tests, nsp.signed_projection_links
             stored[scheme, null] = [call(votes, scheme=scheme, null=null) for call in calls]
     stored["calibrated"] = nsp.signed_projection_links(votes, correction="fdr_calibrated", seed=0)
@@ -151,3 +220,7 @@ if __name__ == "__main__":
     write_assembly(folder / "assembly.csv")
     record_report(folder / "assembly.csv", folder)
     record_camps(folder / "assembly.csv", folder)
+    write_term(folder / "term.csv.gz")
+    record_changes(folder / "term.csv.gz", folder)
+    with tempfile.TemporaryDirectory() as scratch:
+        (folder / "readers.json").write_text(json.dumps(reader_attributes(Path(scratch))) + "\n")

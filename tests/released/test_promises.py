@@ -2,6 +2,7 @@
 
 import ast
 import functools
+import gzip
 import inspect
 import io
 import json
@@ -17,12 +18,14 @@ import nx_signed_projection as nsp
 from nx_signed_projection._cli.parser import build_parser
 
 from ..helpers import CALIBRATED_MODELS, ITEM, MODELS, links
-from .record import report_columns, votes_of, write_exports, write_item_tables
+from .record import report_columns, timeline_columns, votes_of, write_exports, write_item_tables
 
-RELEASES = [Path(__file__).with_name(name) for name in ("197ed27", "94f8ad0", "5fea270")]
-FIRST, SECOND, THIRD = RELEASES
+RELEASES = [Path(__file__).with_name(own) for own in ("197ed27", "94f8ad0", "5fea270", "031226d")]
+FIRST, SECOND, THIRD, FOURTH = RELEASES
+CONDITIONAL = [(scheme, "conditional") for scheme, _ in ITEM]
 every_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 since_the_second = pytest.mark.parametrize("release", RELEASES[1:], ids=lambda folder: folder.name)
+since_the_third = pytest.mark.parametrize("release", RELEASES[2:], ids=lambda folder: folder.name)
 # The recorded votes have only eight nodes, which the local null now warns of.
 pytestmark = pytest.mark.filterwarnings("ignore:Few nodes vote on each of many items")
 
@@ -76,7 +79,8 @@ def test_flags(release):
 @pytest.mark.parametrize(
     ("release", "scheme", "null"),
     [(FIRST, *model) for model in MODELS]
-    + [(release, *model) for release in (SECOND, THIRD) for model in MODELS + ITEM],
+    + [(release, *model) for release in RELEASES[1:] for model in MODELS + ITEM]
+    + [(FOURTH, *model) for model in CONDITIONAL],
 )
 def test_pickled_results(release, votes, scheme, null):
     model, tests, arrays = stored_by(release)[scheme, null]
@@ -108,13 +112,14 @@ def test_pickled_summaries(release):
 def test_export_columns(release, votes, tmp_path):
     def columns(path):
         if path.suffix == ".csv":
-            return path.read_text().splitlines()[0]
+            return path.read_text().splitlines()[0].split(",")
         tags = ElementTree.parse(path).iter()
         return [tag.attrib for tag in tags if tag.tag.endswith(("}attribute", "}key"))]
 
     write_exports(votes, tmp_path)
     for name in ("export.gexf", "export.graphml", "export_nodes.csv", "export_edges.csv"):
-        assert columns(tmp_path / name) == columns(release / name)
+        released = columns(release / name)
+        assert columns(tmp_path / name)[: len(released)] == released
 
 
 @since_the_second
@@ -149,15 +154,16 @@ def test_the_first_releases_tests_lack_the_data_to_calibrate():
     assert len(stored[MODELS[1]][0].pair_items(0, 1)) > 0
 
 
-def test_the_reports_columns_keep_their_places(tmp_path):
-    now = report_columns(THIRD / "assembly.csv", tmp_path)
-    for name, groups in json.loads((THIRD / "report_columns.json").read_text()).items():
+@since_the_third
+def test_the_reports_columns_keep_their_places(release, tmp_path):
+    now = report_columns(release / "assembly.csv", tmp_path)
+    for name, groups in json.loads((release / "report_columns.json").read_text()).items():
         for group, columns in groups.items():
             # GraphML names its keys, and lists those of the picture after all attributes.
             kept = [own for own in now[name][group] if own in columns or ".csv" in name]
             assert kept[: len(columns)] == columns, (name, group)
     for name in ("node_table.csv", "item_table.csv"):
-        assert_still_has(pd.read_csv(tmp_path / name), THIRD / name)
+        assert_still_has(pd.read_csv(tmp_path / name), release / name)
 
 
 def assert_still_has(table, released_file):
@@ -165,14 +171,15 @@ def assert_still_has(table, released_file):
     pd.testing.assert_frame_equal(table.iloc[:, : released.shape[1]], released)
 
 
+@since_the_third
 @pytest.mark.parametrize("null", ["local", "item"])
-def test_pickled_camps(null, tmp_path):
-    camps = pickle.loads((THIRD / "camps.pickle").read_bytes())[null]
+def test_pickled_camps(release, null, tmp_path):
+    camps = pickle.loads((release / "camps.pickle").read_bytes())[null]
     for name, table in (("nodes", camps.to_pandas(2)), ("divisions", camps.divisions)):
         assert_still_has(
-            pd.read_csv(io.StringIO(table.to_csv())), THIRD / f"camps_{null}_{name}.csv"
+            pd.read_csv(io.StringIO(table.to_csv())), release / f"camps_{null}_{name}.csv"
         )
-    G = nsp.read_signed_edgelist(THIRD / "assembly.csv")
+    G = nsp.read_signed_edgelist(release / "assembly.csv")
     parties = [{G.nodes[node]["party"] for node in camp} for camp in camps.communities()]
     assert parties == [{"Left", "Green"}, {"Right"}, {"Hill"}, {"Sea"}]
     assert list(map(len, camps.communities(2))) == [6, 6, 8, 4, 4]
@@ -180,3 +187,33 @@ def test_pickled_camps(null, tmp_path):
     assert "<table" in camps._repr_html_()
     nsp.write_report(G, tmp_path / "page.html", camps=camps, seed=0)
     assert "Green" in (tmp_path / "page.html").read_text("utf-8")
+
+
+def test_calibrating_the_pickled_conditional_null(votes):
+    level = {"correction": "fdr_calibrated", "seed": 3}
+    P = stored_by(FOURTH)[CONDITIONAL[0]][1].validate(**level)
+    assert links(P) == links(nsp.signed_bipartite_projection(votes, null="conditional", **level))
+    assert P.edges
+
+
+def test_the_timelines_columns_keep_their_places(tmp_path):
+    now = timeline_columns(FOURTH / "term.csv.gz", tmp_path)
+    for name, groups in json.loads((FOURTH / "timeline_columns.json").read_text()).items():
+        for group, columns in groups.items():
+            assert now[name][group][: len(columns)] == columns, (name, group)
+    found, released = (pd.read_csv(own / "change_table.csv") for own in (tmp_path, FOURTH))
+    pd.testing.assert_frame_equal(found.drop(columns="p_value"), released.drop(columns="p_value"))
+
+
+def test_pickled_changes(tmp_path):
+    changes = pickle.loads(gzip.decompress((FOURTH / "changes.pickle.gz").read_bytes()))
+    tables = changes.realignments, changes.moves, changes.agreement()
+    for name, table in zip(("realignments", "moves", "agreement"), tables, strict=True):
+        assert_still_has(pd.read_csv(io.StringIO(table.to_csv())), FOURTH / f"changes_{name}.csv")
+    assert "m0 (Left, then Right) switched from voting with Left" in str(changes)
+    assert "shuffling whole days" in nsp.methods_text(changes=changes)
+    assert len(changes.periods) == 2
+    assert nsp.draw_changes(changes).lines
+    G = nsp.read_signed_edgelist(FOURTH / "term.csv.gz")
+    nsp.write_report(G, tmp_path / "page.html", changes=changes, seed=0)
+    assert "From 2020-06-29" in (tmp_path / "page.html").read_text("utf-8")
