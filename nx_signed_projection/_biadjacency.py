@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -30,6 +30,15 @@ Spells = dict[Hashable, dict[Hashable, dict[Hashable, Any]]]
 """For an attribute such as the party, and a node that changed it, its value at each item."""
 
 
+class Groups(NamedTuple):
+    """The groups that a null model is given."""
+
+    of_tie: np.ndarray
+    """For each stored entry, the group that its node was in at the time."""
+    record: dict[str, Any]
+    """What a result's ``graph`` says of them."""
+
+
 @dataclass(frozen=True, eq=False)
 class Biadjacency:
     """The projected nodes as rows and the items as columns, with entries -1 and +1."""
@@ -46,6 +55,7 @@ class Biadjacency:
     """Each column's attributes, such as its date. A matrix has none."""
     spells: Spells | None = None
     nouns: Nouns = _PLAIN_NOUNS
+    groups: Groups | None = None
 
     def item_label(self, column: int) -> str:
         return self.item_labels[column] if self.item_labels else item_label(self.items[column], {})

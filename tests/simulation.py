@@ -79,3 +79,24 @@ def habits_alone(n, m, rng, voters=None, shared=0.0):
     logits = rng.normal(0.5, 1, m) + rng.normal(0, 0.7, (n, 1))
     logits[:2] += shared * rng.normal(size=m)
     return signs(ties, logits, rng)
+
+
+def parties(sizes, m, rng, habit=0.4, loyalty=0.0, caucus=0):
+    """Return signs, each node's party, and the members of a caucus who vote often.
+
+    Each party has a line of its own on each item. Only the caucus has ties beyond party.
+    """
+    party = np.repeat(np.arange(len(sizes)), sizes)
+    n = party.size
+    line = (rng.normal(0.4, 1, m) + rng.normal(0, 2.5, (len(sizes), m)))[party]
+    logits = line + rng.normal(0, habit, (n, 1)) + rng.normal(0, loyalty, (n, 1)) * np.sign(line)
+    members = rng.choice(n, caucus, replace=False)
+    logits[members] += rng.normal(0, 4, m) * (rng.random(m) < 0.3)
+    is_regular = rng.random(n) >= 0.08
+    ties = rng.random((n, m)) < np.where(is_regular, 0.93, 0.05)[:, None]
+    return signs(ties, logits, rng), dict(enumerate(party.tolist())), members[is_regular[members]]
+
+
+def raters(n, m, rng):
+    """Everyone judges the same truths independently, some far better than others."""
+    return signs(np.ones((n, m)), rng.uniform(0.3, 3, (n, 1)) * rng.choice([-1, 1], m), rng)

@@ -94,7 +94,7 @@ def read_input(arguments: Namespace) -> Reading:
     if arguments.format:
         refuse_for(arguments.format)
     onto_items = getattr(arguments, "onto", None) == "items"
-    wanted = tuple(given(arguments, ("by", "color_by", "identity")).values())
+    wanted = tuple(given(arguments, ("by", "color_by", "identity", "given")).values())
     of_items = given(arguments, ["periods"]).values()
     request = Request(
         arguments.format,

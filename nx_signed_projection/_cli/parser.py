@@ -11,6 +11,7 @@ REALIGNMENTS = "realignments"
 
 PROJECTION_OPTIONS = (
     *("scheme", "null", "alpha", "correction", "n_samples", "tail", "method", "min_shared"),
+    "given",
 )
 COMMUNITY_OPTIONS = ("n_blocks", "max_blocks", "effort")
 
@@ -183,6 +184,11 @@ def _add_projection_options(add: Any, finds_camps: bool) -> None:
         "and how popular each item is; conditional does too, and is right where few nodes "
         "vote on many items; item allows only for popularity; global for neither; naive "
         "makes no test",
+    )
+    add(
+        "--given",
+        metavar="ATTRIBUTE",
+        help="known groups, such as party: find only the links that they do not explain",
     )
     add("--alpha", type=float, help="the significance level (default: 0.05)")
     add(

@@ -10,6 +10,7 @@ import nx_signed_projection as nsp
 from .._nulls.spec import NullSpec
 from .._report.link_camps import listed_sizes
 from .._report.summary import CORRECTIONS, by_sign
+from .._support.text import counted, inert
 from .wording import with_flags
 
 SOFTWARE = {"Software": f"nx-signed-projection {nsp.__version__}"}
@@ -24,7 +25,7 @@ def link_lines(P: nx.Graph) -> dict[str, str]:
     lines = _test_lines(settings) if "null" in settings else {}
     signs = Counter(sign for *_, sign in P.edges(data="sign"))
     lines["Links"] = f"{by_sign(signs[1], signs[-1])}; isolated nodes: {n_isolated:,}"
-    if "null" in settings and 2 * n_isolated > len(P):
+    if "null" in settings and "given" not in settings and 2 * n_isolated > len(P):
         from .._projection.advice import ways_to_more_links
 
         spec = NullSpec(*(settings[name] for name in NullSpec._fields))
@@ -45,9 +46,21 @@ def _test_lines(settings: dict[str, Any]) -> dict[str, str]:
         threshold = "none above 0"
     return {
         "Model": "{model} ({scheme}, {null}); fit error {fit_error:.1e}".format(**settings),
+        **({"Given": _groups(settings)} if "given" in settings else {}),
         "Tests": f"{settings['n_tests']:,} pairs; two-sided, {tails}{shared}",
         "Threshold": f"{threshold} ({correction}, alpha = {settings['alpha']:g})",
     }
+
+
+def _groups(settings: dict[str, Any]) -> str:
+    line = f"{inert(settings['given'])}: {counted(settings['n_groups'], 'group')}"
+    if settings["n_ungrouped"]:
+        line += f"; {counted(settings['n_ungrouped'], 'node')} in none"
+    if settings["n_regrouped"]:
+        line += (
+            f"; {settings['n_regrouped']:,} changed group, and count where they sat at each vote"
+        )
+    return line
 
 
 def community_lines(P: nx.Graph, communities: list[set[Any]], search: str) -> dict[str, str]:

@@ -19,12 +19,22 @@ FACTION_NAME = "faction_name"
 """Importers take a faction such as 1.10 for a number and merge it with 1.1. This spells it out."""
 
 
+_LINK_SIZES = {"trials", "agreement", "excess_agreement"}
+
+
 class Column(NamedTuple):
     name: str
     kind: str
     """``boolean``, ``long``, ``double`` or ``string``."""
     cells: list[str | None]
     """None where there is no value."""
+
+
+def with_sizes_last(columns: list[Column]) -> list[Column]:
+    """Scripts may count on the places of the columns that links had before they had sizes."""
+    if not {column.name for column in columns} >= _LINK_SIZES:
+        return columns
+    return sorted(columns, key=lambda column: column.name in _LINK_SIZES)
 
 
 def distinct_names(

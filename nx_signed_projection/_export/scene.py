@@ -17,7 +17,14 @@ from .._support.labels import node_label
 from .._support.other_libraries import as_networkx
 from .._support.signs import MISSING, to_signs
 from .._support.text import printable
-from .columns import Column, as_text, attribute_columns, distinct_names, spreadsheet_text
+from .columns import (
+    Column,
+    as_text,
+    attribute_columns,
+    distinct_names,
+    spreadsheet_text,
+    with_sizes_last,
+)
 
 # Names with a meaning of their own to Gephi's importers, graphology or NetworkX's readers.
 _RESERVED = {"id", "label", "type", "color", "size", "r", "g", "b", "timeset", "start", "end"}
@@ -162,4 +169,8 @@ def edge_values(
     skip = ["weight"] * (all(map(is_real, given)) and weights == given)
     skip += ["sign"] * (sign == "sign" and signs == given_signs)
     columns = attribute_columns(records, "edge", _RESERVED_FOR_EDGES, skip, notes)
-    return signs, weights, [Column("sign", "long", [str(s) for s in signs]), *columns]
+    return (
+        signs,
+        weights,
+        [Column("sign", "long", [str(s) for s in signs]), *with_sizes_last(columns)],
+    )

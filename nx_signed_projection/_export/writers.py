@@ -7,7 +7,7 @@ from typing import Any, TextIO
 
 from .._pictures.style import SIGN_COLOURS, Colour, hex_colour
 from .._support.text import inert
-from .columns import FACTION_NAME, Column, spreadsheet_text
+from .columns import FACTION_NAME, Column, spreadsheet_text, with_sizes_last
 from .scene import History, Scene
 
 _XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -129,6 +129,7 @@ def write_graphml(scene: Scene, file: TextIO) -> None:
         *scene.edge_columns,
         *_rgb_columns([SIGN_COLOURS[sign] for sign in scene.signs]),
     ]
+    edge_columns = with_sizes_last(edge_columns)
     file.write(f'{_XML_DECLARATION}<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n')
     for owner, columns in (("node", node_columns), ("edge", edge_columns)):
         for at, (name, kind, _) in enumerate(columns):
@@ -172,7 +173,7 @@ def write_edge_table(scene: Scene, file: TextIO) -> None:
         *scene.edge_columns,
         Column("color", "string", [colours[sign] for sign in scene.signs]),
     ]
-    _write_table(list(map(_for_gephi, columns)), file)
+    _write_table(list(map(_for_gephi, with_sizes_last(columns))), file)
 
 
 def _for_gephi(column: Column) -> Column:

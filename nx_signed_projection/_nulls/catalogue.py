@@ -41,6 +41,24 @@ def null_named(scheme: object, null: object, *, allow_naive: bool = False) -> Nu
     )
 
 
+def null_given(null: Null[Any], given: object) -> Null[Any]:
+    """The null that runs when this one is asked for together with these groups, or with None."""
+    if given is None:
+        return null
+    if null.spec.scheme != ZERO_DEFLATED:
+        raise InputError(
+            "given= needs scheme='zero-deflated': it keeps each group's numbers of yes and no "
+            "among the members who voted, and has no model of who is absent."
+        )
+    if not null.allows_for_habits:
+        raise InputError(
+            f"given= cannot be used with null={null.spec.null!r}, which does not allow for how "
+            "loyal each node is, and so would link every rebel to every other. Use "
+            "null='conditional'."
+        )
+    return null_named(ZERO_DEFLATED, "conditional")
+
+
 def camps_null_named(null: object) -> str:
     """The name of the null that `find_camps` runs when it is asked for this one."""
     offered = {own.spec.null: own.camps_null for own in _NULLS if own.camps_null}

@@ -96,7 +96,7 @@ class LocalSigns(Null[FixedTopologyFit]):
     def shuffler(self, matrix: sparse.csr_array, fit: FixedTopologyFit) -> Shuffler:
         return SignLoops(matrix, fit.positive, fit.negative)
 
-    def excess_agreement(self, fit: FixedTopologyFit, u: np.ndarray, v: np.ndarray) -> np.ndarray:
+    def agreement_bias(self, fit: FixedTopologyFit, u: np.ndarray, v: np.ndarray) -> np.ndarray:
         variances, items = fit.positive * fit.negative, fit.matrix.indices
         totals = np.bincount(items, variances) + 1e-150
         others = np.maximum(totals - np.bincount(items, variances**2) / totals, totals / 2)

@@ -74,7 +74,7 @@ class LocalCells(Null[FreeTopologyFit]):
     def trials(self, fit: FreeTopologyFit) -> Trials:
         return ClassTrials(fit.table, fit.row_class, fit.column_class)
 
-    def excess_agreement(self, fit: FreeTopologyFit, u: np.ndarray, v: np.ndarray) -> np.ndarray:
+    def agreement_bias(self, fit: FreeTopologyFit, u: np.ndarray, v: np.ndarray) -> np.ndarray:
         sizes = np.bincount(fit.column_class)
 
         def variances(row_class: int) -> np.ndarray:

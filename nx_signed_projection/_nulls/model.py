@@ -12,8 +12,9 @@ from .._support.errors import InputError
 from .._support.labels import label_index
 from .._support.memory import require_memory
 from .._support.other_libraries import as_networkx
-from .catalogue import null_named
+from .catalogue import null_given, null_named
 from .fit import Fit
+from .groups import with_groups
 from .null import Null
 from .spec import ZERO_DEFLATED, NullSpec
 
@@ -37,12 +38,13 @@ def fit_null_model(
     scheme: str = "zero-deflated",
     null: str = "local",
     sign: Hashable = "sign",
+    given: Any = None,
 ) -> "NullModel":
     """Fit a maximum-entropy null model to signed two-mode data.
 
     Parameters
     ----------
-    G, nodes, scheme, null, sign
+    G, nodes, scheme, null, sign, given
         As in `signed_bipartite_projection`; `null` cannot be naive.
 
     Returns
@@ -62,9 +64,9 @@ def fit_null_model(
     array([[0.5, 0.5, 1. ],
            [0.5, 0.5, 1. ]])
     """
-    kind = null_named(scheme, null)
+    kind = null_given(null_named(scheme, null), given)
     G = as_networkx(G)
-    data = to_biadjacency(G, nodes, sign)
+    data = with_groups(to_biadjacency(G, nodes, sign), given)
     return NullModel(data, kind.spec, kind.fit(data), sign, isinstance(G, nx.Graph))
 
 
@@ -107,9 +109,10 @@ class NullModel:
         return null_named(self.scheme, self.model)
 
     def __repr__(self) -> str:
+        given = f" given {self._data.groups.record['given']!r}" if self._data.groups else ""
         return (
-            f"<NullModel {self.model}: {len(self.nodes):,} nodes x {len(self.items):,} items, "
-            f"max_abs_error={self.max_abs_error:.1e}>"
+            f"<NullModel {self.model}{given}: {len(self.nodes):,} nodes x "
+            f"{len(self.items):,} items, max_abs_error={self.max_abs_error:.1e}>"
         )
 
     def probabilities(self, nodes: Iterable[Hashable] | None = None) -> Probabilities:
@@ -148,8 +151,8 @@ class NullModel:
     def sample(self, seed: Seed = None) -> nx.Graph:
         """Draw a signed bipartite graph from the model.
 
-        The item and conditional nulls keep each item's counts exactly. All else that a null keeps,
-        it keeps on average.
+        The item and conditional nulls keep each item's counts exactly, and with ``given`` each
+        group's counts on each item. All else that a null keeps, it keeps on average.
 
         Parameters
         ----------

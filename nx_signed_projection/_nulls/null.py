@@ -62,7 +62,7 @@ class Null(ABC, Generic[OwnFit]):
         others = np.roll(second, 1, axis=0) + np.roll(second, 2, axis=0)
         return (first * second).sum(axis=0), (first * others).sum(axis=0)
 
-    def excess_agreement(self, fit: OwnFit, u: np.ndarray, v: np.ndarray) -> np.ndarray:
+    def agreement_bias(self, fit: OwnFit, u: np.ndarray, v: np.ndarray) -> np.ndarray:
         """For pairs of rows, about how many concordant trials too many the model expects.
 
         Only a biased model has it. Given an item's counts, two cells whose variances of a state are

@@ -7,6 +7,8 @@ from .._nulls.spec import ZERO_DEFLATED, NullSpec
 from .._significance.corrections import CALIBRATED, Correction, Verdict
 from .study import Study
 
+_NO_PROOF_OF_ABSENCE = "Ties beyond the groups may well exist, but these votes cannot show them."
+
 
 def why_empty(study: Study, correction: Correction, verdict: Verdict | None) -> str:
     if len(study.nodes) < 2:
@@ -19,6 +21,11 @@ def why_empty(study: Study, correction: Correction, verdict: Verdict | None) -> 
     null = null_named(study.spec.scheme, study.spec.model)
     may_be_rigid = (study.least_log_p == 0 or correction.is_calibrated) and not null.why_no_shuffler
     if may_be_rigid and study.fitted and null.shuffler(*study.fitted).is_rigid:
+        if study.given:
+            return (
+                "The given groups' votes and their members' loyalties fix every vote, as when each "
+                f"group always votes as one. {_NO_PROOF_OF_ABSENCE}"
+            )
         return (
             f"The margins that {null.spec.model} keeps allow only one matrix, the data themselves, "
             "so nothing in them can be surprising."
@@ -29,14 +36,20 @@ def why_empty(study: Study, correction: Correction, verdict: Verdict | None) -> 
         needed = f"the null's draws put the false share at {verdict.least_adjusted:.2g} or more"
     else:
         needed = "the null's draws give as many small p-values as the data"
+    tests = (
+        f"Of {study.n_tests:,} tests, the smallest p-value is {math.exp(study.least_log_p):.3g}, "
+        f"and {needed} (alpha={correction.alpha:g}, correction={correction.name})."
+    )
+    if study.given:
+        return (
+            f"{tests} Only items on which a group is divided can show a link, and it takes "
+            f"hundreds of them. {_NO_PROOF_OF_ABSENCE}"
+        )
     causes = [null.why_no_links]
     if study.spec.scheme == ZERO_DEFLATED:
         causes.append("pairs share too few items (min_shared= drops the weakest tests)")
-    return (
-        f"Of {study.n_tests:,} tests, the smallest p-value is {math.exp(study.least_log_p):.3g}, "
-        f"and {needed} (alpha={correction.alpha:g}, correction={correction.name}). This can be "
-        f"right: perhaps {', or '.join(causes)}. {ways_to_more_links(study.spec, correction.name)}"
-    ).rstrip()
+    ways = ways_to_more_links(study.spec, correction.name)
+    return f"{tests} This can be right: perhaps {', or '.join(causes)}. {ways}".rstrip()
 
 
 def ways_to_more_links(spec: NullSpec, correction: str) -> str:

@@ -17,6 +17,7 @@ from .._support.arguments import Seed
 from .._support.errors import InputError
 from .._support.memory import require_memory
 from .bias import warn_of_bias
+from .habits import warn_of_habits
 from .links import validated
 from .options import KEEP_ALL, Options
 from .statistics import pair_table, statistic
@@ -33,6 +34,8 @@ _COLUMNS = (
     "signature",
     "expected_signature",
     "z_score",
+    "agreement",
+    "excess_agreement",
 )
 _KEEP_LINKS_ONLY = "signed_projection_links keeps only the validated pairs."
 
@@ -49,12 +52,13 @@ def pair_tests(
     sign: Hashable = "sign",
     n_jobs: int | None = -1,
     progress: bool | None = None,
+    given: Any = None,
 ) -> "PairTests":
     """Test every pair of nodes, and keep every result.
 
     Parameters
     ----------
-    G, nodes, scheme, null, tail, method, min_shared, sign, n_jobs, progress
+    G, nodes, scheme, null, tail, method, min_shared, sign, n_jobs, progress, given
         As in `signed_bipartite_projection`; `null` cannot be naive.
 
     Returns
@@ -69,7 +73,7 @@ def pair_tests(
     Warns
     -----
     SignedProjectionWarning
-        If the local null's bias spoils these p-values; see `signed_bipartite_projection`.
+        If the null suits these data badly; see `signed_bipartite_projection`.
 
     Examples
     --------
@@ -79,9 +83,12 @@ def pair_tests(
        u  v  trials  concordant  sign  p_value
     0  0  1       4           0    -1    0.125
     """
-    options = Options.checked(scheme, null, tail, method, min_shared, KEEP_ALL, n_jobs, progress)
+    options = Options.checked(
+        scheme, null, tail, method, min_shared, KEEP_ALL, n_jobs, progress, given
+    )
     demand = Demand("The tests of {} pairs", _KEEP_LINKS_ONLY, BYTES_PER_KEPT_PAIR)
     study = run_study(to_biadjacency(G, nodes, sign), options, demand)[0]
+    warn_of_habits(study, study.pairs, alpha=0.05, verdict=None)
     warn_of_bias(study, study.pairs, alpha=0.05, verdict=None)
     return PairTests(study)
 
@@ -120,7 +127,7 @@ class PairTests:
 
         The columns are ``u``, ``v``, ``trials``, ``concordant``, ``sign`` (the side of the
         deviation, 0 where p = 1), ``p_value``, ``log10_p``, ``signature``,
-        ``expected_signature`` and ``z_score``.
+        ``expected_signature``, ``z_score``, ``agreement`` and ``excess_agreement``.
 
         Examples
         --------

@@ -14,8 +14,8 @@ from scipy import special
 from .._nulls.catalogue import null_named
 from .._nulls.fit import Fit
 from .._nulls.null import Null
-from .._significance.corrections import Correction, Verdict
-from .._significance.tally import N_BINS, Columns, Tested
+from .._significance.corrections import Verdict
+from .._significance.tally import Columns
 from .._support.errors import warn
 from .._support.text import counted
 from .study import Study
@@ -56,7 +56,7 @@ def suspect_links(null: Null[Any], fit: Fit, pairs: Columns, verdict: Verdict) -
 
     # All in standard deviations of a pair's count.
     sd = np.sqrt(checked["variance"])
-    shift = null.excess_agreement(fit, checked["u"], checked["v"]) / sd
+    shift = null.agreement_bias(fit, checked["u"], checked["v"]) / sd
     needed = -special.ndtri(max(verdict.p_threshold, 1e-300) / 2)
     by_p_value = -special.ndtri_exp(checked["log_p"] - math.log(2))
     reached = np.minimum(np.abs(checked["concordant"] - checked["mean"]) / sd, by_p_value)
@@ -82,10 +82,7 @@ def warn_of_bias(study: Study, pairs: Columns, alpha: float, verdict: Verdict | 
     if study.fitted is None or not null.is_biased:
         return
     if verdict is None:
-        candidates = np.flatnonzero(pairs["log_p"] <= math.log(alpha))
-        pairs = {name: own[candidates] for name, own in pairs.items()}
-        tested = Tested(pairs, np.zeros(N_BINS, dtype=np.int64), study.n_tests, study.least_log_p)
-        verdict = Correction("fdr_bh", alpha).judge(tested)
+        pairs, verdict = study.plain_verdict(pairs, alpha)
         whose = f"links that Benjamini-Hochberg would accept at {alpha:g}"
     suspects = suspect_links(null, study.fitted[1], pairs, verdict)
     if not suspects.are_many:

@@ -13,6 +13,7 @@ from .._support.errors import InputError, warn
 from .._support.memory import require_memory
 from .advice import why_empty
 from .bias import warn_of_bias
+from .habits import warn_of_habits
 from .statistics import pair_table, statistic
 from .study import Study
 
@@ -29,13 +30,16 @@ _TESTED_ATTRIBUTES = (
     "signature",
     "expected_signature",
     "z_score",
+    "trials",
+    "agreement",
+    "excess_agreement",
 )
 _EDGES_AT_ONCE = 1 << 16
 _USE_ARRAYS = "signed_projection_links gives the same links as arrays or a sparse matrix."
 
 
 def _edge_bytes(is_naive: bool) -> int:
-    return 330 if is_naive else 540
+    return 330 if is_naive else 620
 
 
 def link_demand(is_naive: bool, *, as_graph: bool) -> Demand:
@@ -50,6 +54,7 @@ def validated(
 ) -> "ProjectionLinks":
     """Keep the links among `pairs`. The dictionary is taken over; its arrays are not changed."""
     if verdict is not None:
+        warn_of_habits(study, pairs, correction.alpha, verdict)
         warn_of_bias(study, pairs, correction.alpha, None if correction.is_calibrated else verdict)
         take(pairs, verdict.accepted)
         pairs["p_adjusted"] = verdict.p_adjusted
@@ -90,10 +95,8 @@ class ProjectionLinks:
         for column in pairs.values():
             column.flags.writeable = False
         self._attributes, self._pairs = study.nodes, pairs
-        is_naive = study.spec.null == "naive"
         self.nodes = list(study.nodes)
         self.u, self.v = pairs["u"], pairs["v"]
-        self.columns: tuple[str, ...] = _NAIVE_ATTRIBUTES if is_naive else _TESTED_ATTRIBUTES
         self.graph: dict[str, Any] = {
             **study.spec._asdict(),
             "alpha": correction.alpha,
@@ -104,9 +107,15 @@ class ProjectionLinks:
             "n_tests": study.n_tests,
             "p_threshold": p_threshold,
             "fit_error": study.fit_error,
+            **(study.given or {}),
         }
         if correction.is_calibrated:
             self.graph |= {"n_samples": correction.n_samples, "seed": correction.seed}
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        # Not stored, so that links which an earlier release pickled have today's columns.
+        return _NAIVE_ATTRIBUTES if self.graph["null"] == "naive" else _TESTED_ATTRIBUTES
 
     def __len__(self) -> int:
         return int(self.u.size)
@@ -205,7 +214,10 @@ class ProjectionLinks:
                 "log10_p": log10_p,
                 "signature": signature,
                 "expected_signature": expected,
-                "z_score": z_score,
+                "z_score": z,
+                "trials": n,
+                "agreement": share,
+                "excess_agreement": excess,
             }
-            for sign, p_value, p_adjusted, log10_p, signature, expected, z_score in rows
+            for sign, p_value, p_adjusted, log10_p, signature, expected, z, n, share, excess in rows
         ]

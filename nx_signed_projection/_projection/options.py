@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from .._nulls.catalogue import null_named
+from .._nulls.catalogue import null_given, null_named
 from .._nulls.null import Null
 from .._nulls.spec import ZERO_INFLATED
 from .._significance.corrections import CALIBRATED, Correction
@@ -23,6 +23,8 @@ class Options:
     correction: Correction
     n_jobs: int | None
     progress: bool | None
+    given: Any = None
+    """As the user passed it, since it can be checked only against the data."""
 
     @classmethod
     def checked(
@@ -35,15 +37,17 @@ class Options:
         correction: Correction,
         n_jobs: object,
         progress: object,
+        given: Any = None,
     ) -> "Options":
         options = cls(
-            null_named(scheme, null, allow_naive=correction is not KEEP_ALL),
+            null_given(null_named(scheme, null, allow_naive=correction is not KEEP_ALL), given),
             choice("tail", tail, ("inclusive", "paper")),
             choice("method", method, ("exact", "normal")),
             whole_number("min_shared", min_shared),
             correction,
             worker_count(n_jobs),
             optional_flag("progress", progress),
+            given,
         )
         if options.null.spec.scheme == ZERO_INFLATED and min_shared != 1:
             raise InputError(

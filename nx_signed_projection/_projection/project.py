@@ -30,6 +30,7 @@ def signed_bipartite_projection(
     sign: Hashable = "sign",
     n_jobs: int | None = -1,
     progress: bool | None = None,
+    given: Any = None,
 ) -> nx.Graph:
     """Link the nodes that agree, or disagree, more than a null model explains.
 
@@ -41,7 +42,8 @@ def signed_bipartite_projection(
     ----------
     G : networkx.Graph, igraph.Graph, numpy.ndarray, SciPy sparse matrix or DataFrame
         An undirected bipartite graph, or a biadjacency matrix to project onto its rows. A
-        number counts by its sign, ``"+"`` and ``"-"`` are accepted, and 0 is no tie.
+        number counts by its sign alone, and no ``weight`` is used. ``"+"`` and ``"-"`` are
+        accepted, and 0 is no tie.
 
         In an igraph graph, the vertices with ``type`` False are the layer. Their ids are those
         that ``Graph.from_networkx`` saved, else their ``name`` if all differ, else their indices.
@@ -85,16 +87,30 @@ def signed_bipartite_projection(
         The number of threads; -1 uses every core. The result does not depend on it.
     progress : bool, optional
         Show a progress bar; by default only for long work in a terminal or notebook.
+    given : str, mapping, list of sets or Camps, optional
+        Known groups, such as parties: a node attribute, each node's group, or the groups' members.
+        The null then keeps each group's numbers of yes and no on each item, and allows for each
+        node's habit and loyalty, so a link shows what the groups do not explain. It is a form of
+        the zero-deflated conditional null, which ``null="local"`` then also means. Labels are taken
+        as they are, and a node with none is a group of its own. If the ties carry the attribute
+        too, as the readers arrange for a member who changed party, each vote counts toward the
+        group at the time.
 
     Returns
     -------
     networkx.Graph
         Every node of the layer, in order, with a copy of its attributes. Edges have ``sign``,
         ``p_value``, ``p_adjusted``, ``log10_p`` (right even where ``p_value`` underflows to 0),
-        ``signature``, ``expected_signature`` and ``z_score``; naive ones only ``sign`` and
-        ``signature``. ``graph`` holds the settings, ``n_tests``, ``fit_error`` and
-        ``p_threshold``: a pair is linked exactly when its p-value is at most that.
-        Calibration adds ``n_samples``, and a ``seed`` that repeats the result in this version.
+        ``signature``, ``expected_signature``, ``z_score``, and the link's size: ``trials`` (the
+        items compared), ``agreement`` (the share of them agreed on) and ``excess_agreement`` (that
+        share minus the null's). Naive ones have only ``sign`` and ``signature``.
+
+        ``graph`` holds the settings, ``n_tests``, ``fit_error`` and ``p_threshold``: a pair is
+        linked exactly when its p-value is at most that. Calibration adds ``n_samples``, and a
+        ``seed`` that repeats the result in this version. With groups, ``given`` names the node
+        attribute that holds them, which is ``given_group`` unless you passed one, and
+        ``given_source`` says in which form they came. ``n_groups`` counts them, ``n_ungrouped``
+        the nodes with none, and ``n_regrouped`` the nodes whose group changed.
 
     Raises
     ------
@@ -108,8 +124,9 @@ def signed_bipartite_projection(
     Warns
     -----
     SignedProjectionWarning
-        If all ties have one sign, if there are no links, if ``tail="paper"`` gives p = 0, or if
-        the local null's bias can account for over 5% of the links.
+        If all ties have one sign, if there are no links, if ``tail="paper"`` gives p = 0, if
+        the local null's bias can account for over 5% of the links, if the null takes the main
+        split for habit, or if `given` leaves nodes out or is a `Camps`.
 
     References
     ----------
@@ -136,7 +153,7 @@ def signed_bipartite_projection(
     from .options import Options
 
     rule = Correction.checked(correction, alpha, n_samples, seed)
-    options = Options.checked(scheme, null, tail, method, min_shared, rule, n_jobs, progress)
+    options = Options.checked(scheme, null, tail, method, min_shared, rule, n_jobs, progress, given)
     return find_links(to_biadjacency(G, nodes, sign), options, as_graph=True).to_networkx()
 
 
@@ -156,6 +173,7 @@ def signed_projection_links(
     sign: Hashable = "sign",
     n_jobs: int | None = -1,
     progress: bool | None = None,
+    given: Any = None,
 ) -> "ProjectionLinks":
     """Return a projection's links as arrays, in about a tenth of a graph's memory.
 
@@ -163,7 +181,7 @@ def signed_projection_links(
     ----------
     G, nodes, scheme, null, alpha, correction, n_samples, seed
         As in `signed_bipartite_projection`.
-    tail, method, min_shared, sign, n_jobs, progress
+    tail, method, min_shared, sign, n_jobs, progress, given
         As in `signed_bipartite_projection`.
 
     Returns
@@ -183,7 +201,7 @@ def signed_projection_links(
     from .options import Options
 
     rule = Correction.checked(correction, alpha, n_samples, seed)
-    options = Options.checked(scheme, null, tail, method, min_shared, rule, n_jobs, progress)
+    options = Options.checked(scheme, null, tail, method, min_shared, rule, n_jobs, progress, given)
     return find_links(to_biadjacency(G, nodes, sign), options, as_graph=False)
 
 

@@ -22,6 +22,13 @@ def statistic(pairs: Columns, name: str, part: slice = slice(None)) -> np.ndarra
             return 2 * pairs["concordant"][part].astype(np.int64) - pairs["trials"][part]
         case "expected_signature":
             return 2 * pairs["mean"][part] - pairs["trials"][part]
+        case "trials":
+            return pairs["trials"][part].astype(np.int64)
+        case "agreement":
+            return pairs["concordant"][part] / np.maximum(pairs["trials"][part], 1)
+        case "excess_agreement":
+            deviation = pairs["concordant"][part] - pairs["mean"][part]
+            return deviation / np.maximum(pairs["trials"][part], 1)
         case "z_score":
             sd = np.sqrt(pairs["variance"][part])
             deviation = pairs["concordant"][part] - pairs["mean"][part]

@@ -11,6 +11,7 @@ from scipy import sparse
 
 from .._biadjacency import Biadjacency
 from .._nulls.fit import Fit
+from .._nulls.groups import with_groups
 from .._nulls.null import Shuffler
 from .._nulls.spec import NullSpec
 from .._significance.calibration import Calibration, default_samples
@@ -18,7 +19,7 @@ from .._significance.corrections import Correction, Verdict
 from .._significance.job import Job, compile_kernel, make_job
 from .._significance.pilot import Demand, plan_sweep
 from .._significance.sweep import sweep
-from .._significance.tally import Columns, Tested
+from .._significance.tally import N_BINS, Columns, Tested
 from .._significance.workers import Workers, workers
 from .._support.errors import warn
 from .options import KEEP_ALL, Options
@@ -39,6 +40,15 @@ class Study:
     fit_error: float
     fitted: tuple[sparse.csr_array, Fit] | None = None
     """What calibration draws from. Pickles of version 0.1 lack it."""
+    given: dict[str, Any] | None = None
+    """What is recorded of the groups that the null knew."""
+
+    def plain_verdict(self, pairs: Columns, alpha: float) -> tuple[Columns, Verdict]:
+        """The pairs with p <= alpha, and what Benjamini-Hochberg makes of them."""
+        candidates = np.flatnonzero(pairs["log_p"] <= math.log(alpha))
+        pairs = {name: own[candidates] for name, own in pairs.items()}
+        tested = Tested(pairs, np.zeros(N_BINS, dtype=np.int64), self.n_tests, self.least_log_p)
+        return pairs, Correction("fdr_bh", alpha).judge(tested)
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +95,7 @@ def run_study(
 
     `reconsider` may change the correction once the tests are made.
     """
+    data = with_groups(data, options.given)
     inquiry = Inquiry(data.matrix, options.null.fit(data), options)
     job, verdict = inquiry.job, None
     correction = KEEP_ALL if options.is_naive else options.correction
@@ -118,5 +129,6 @@ def run_study(
         least_log_p=tested.least_log_p,
         fit_error=inquiry.fit.quality.max_abs_error,
         fitted=(data.matrix, inquiry.fit),
+        given=data.groups.record if data.groups else None,
     )
     return study, inquiry, verdict

@@ -65,9 +65,11 @@ def given_links(
     options = Options.checked(
         scheme, null, tail, method, min_shared, Correction.checked(*level), n_jobs, progress
     )
+    options = replace(options, given=settings.get("given"))
     # Calibration's draws depend on the order of the rows.
     order = np.array([row_of[node] for node in source.nodes])
-    reordered = replace(data, matrix=data.matrix[order], nodes={node: {} for node in source.nodes})
+    attributes = source._attributes if isinstance(source, ProjectionLinks) else source.nodes
+    reordered = replace(data, matrix=data.matrix[order], nodes=dict(attributes))
     again = Links.found(reordered, LinkPlan(options, chooses_null=False, chooses_correction=False))
     is_genuine = _are_same(links, replace(again, u=order[again.u], v=order[again.v]))
     if not is_genuine:

@@ -1,6 +1,6 @@
 """A methods paragraph, from the settings that were really used."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from .. import __version__
 from .._biadjacency import Biadjacency
@@ -8,6 +8,7 @@ from .._camps.findings import division
 from .._camps.groups import MOST_PARTS_TOLD, descend
 from .._camps.search import FOR_CAMPS
 from .._camps.summary.description import Description
+from .._nulls.groups import ATTRIBUTE, CAMPS
 from .._significance.corrections import CALIBRATED
 from .._support.nouns import UNKNOWN_NOUNS, Nouns
 from .._support.text import counted
@@ -112,12 +113,37 @@ def _on_links(links: Links, nouns: Nouns, paper: str) -> str:
             "correction only if the pairs with an uncorrected p-value up to "
             f"{settings['alpha']:g} outnumber Benjamini-Hochberg's links by over a tenth."
         )
+    keeps = (
+        _given(settings, nouns) if "given" in settings else _KEEPS[settings["null"]].format(**words)
+    )
     return (
         f"Links between {nouns.nodes} follow {paper}, in its {settings['scheme']} scheme, which "
         f"{_SCHEMES[settings['scheme']].format(**words)}. The null model, {settings['model']}, "
-        f"{_KEEPS[settings['null']].format(**words)}. We tested "
+        f"{keeps}. We tested "
         f"{counted(settings['n_tests'], 'pair')}{shared}, using {tails}. {outcome}"
     )
+
+
+def _given(settings: dict[str, Any], nouns: Nouns) -> str:
+    origin = {
+        ATTRIBUTE: f"the values of {settings['given']}",
+        CAMPS: "camps that were found from votes",
+    }.get(settings["given_source"], "supplied by us")
+    text = (
+        f"was given {counted(settings['n_groups'], 'group')} ({origin}). It keeps each group's "
+        f"numbers of yes and no on each {nouns.item} exactly. It keeps each {nouns.node}'s on "
+        f"average, separately for nine kinds of {nouns.item}: whether their own group was mostly "
+        f"for, mostly against or tied, by the same for everyone else (this null is {_OWN}). A "
+        "link thus marks agreement that the groups and their members' loyalties do not explain"
+    )
+    if settings["n_ungrouped"]:
+        text += f". Each {nouns.node} with no group ({settings['n_ungrouped']:,}) stood alone"
+    if settings["n_regrouped"]:
+        text += (
+            f". For {nouns.n_nodes(settings['n_regrouped'])} whose group changed, we used the "
+            f"group at the time of each {nouns.item}"
+        )
+    return text
 
 
 def _on_camps(about: Description) -> str:

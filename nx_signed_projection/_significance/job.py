@@ -115,7 +115,7 @@ def _by_column(trials: TieTrials, ties: Ties, use_windows: bool) -> shared_items
     rounded = second[: None if use_windows else 0].astype(np.float32)
     dependence = trials.dependence
     if dependence is not None:
-        dependence = dependence._replace(odds=dependence.odds.take(order))
+        dependence = dependence.of_ties(order)
     return shared_items.TieChances(first, second, rounded, dependence, NO_BITS)
 
 

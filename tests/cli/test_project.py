@@ -44,6 +44,17 @@ def test_demo_finds_the_parties(capsys):
     assert "BiSCM-FT" in capsys.readouterr().out
 
 
+def test_links_given_a_column(capsys):
+    table = pd.read_csv("votes.csv")
+    table.assign(bench=table.who % 2).to_csv("benches.csv", index=False)
+    assert run("project benches.csv --given bench -o out.gexf") == 0
+    assert "Given        bench: 2 groups" in capsys.readouterr().out
+    expected = nsp.signed_bipartite_projection(assembly(), given={n: n % 2 for n in range(24)})
+    assert links(nx.read_gexf("out.gexf", node_type=int)) == links(expected) != {}
+    assert run("project benches.csv --given bench --null item") == 1
+    assert "--given cannot be used with --null item" in capsys.readouterr().err
+
+
 def test_without_matplotlib(capsys, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     assert run("demo") == 0

@@ -38,7 +38,7 @@ def test_the_shift_is_about_the_gap_to_the_conditional_null(scheme):
     B = habits_alone(12, 1000, np.random.default_rng(0))
     local, exact = (nsp.fit_null_model(B, scheme=scheme, null=n) for n in ("local", "conditional"))
     gap = local.pair_items(0, 1).p_agree.sum() - exact.pair_items(0, 1).p_agree.sum()
-    shift = local._kind.excess_agreement(local._fit, np.array([0]), np.array([1]))
+    shift = local._kind.agreement_bias(local._fit, np.array([0]), np.array([1]))
     assert shift == pytest.approx(gap, rel=0.25)
 
 

@@ -16,6 +16,8 @@ import nx_signed_projection as nsp
 from nx_signed_projection._significance import job
 
 from ..helpers import (
+    ITEM,
+    MODELS,
     assembly,
     edge_data,
     every_model,
@@ -228,3 +230,20 @@ def test_progress_is_shown_only_on_request_when_nobody_watches(capsys):
     assert "Testing pairs" not in capsys.readouterr().err
     project(assembly(), progress=True)
     assert "Testing pairs: 100%" in capsys.readouterr().err
+
+
+@quiet
+@pytest.mark.parametrize(("scheme", "null"), [*MODELS, *ITEM, ("zero-deflated", "conditional")])
+def test_a_links_size_is_counted_from_its_trials(scheme, null):
+    G, options = assembly(members=6), {"scheme": scheme, "null": null}
+    P, model = nsp.signed_bipartite_projection(G, **options), nsp.fit_null_model(G, **options)
+    assert P.edges
+    for u, v, link in P.edges(data=True):
+        trials = model.pair_items(u, v)
+        expected = (
+            len(trials),
+            trials.concordant.mean(),
+            (trials.concordant - trials.p_agree).mean(),
+        )
+        assert list(link)[-3:] == ["trials", "agreement", "excess_agreement"]
+        assert list(link.values())[-3:] == pytest.approx(expected)

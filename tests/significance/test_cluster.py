@@ -66,6 +66,15 @@ def test_the_cluster_gives_the_local_result(client, scheme, null):
         assert edges(G, scheme=scheme, null=null) == local
 
 
+@pytest.mark.parametrize("correction", ["fdr_bh", "fdr_calibrated"])
+def test_the_cluster_knows_the_given_groups(client, correction):
+    G = assembly(members=20)
+    options = {"given": [range(0, 40, 2), range(1, 40, 2)], "correction": correction, "seed": 0}
+    local = edges(G, **options)
+    with joblib.parallel_config(backend="dask"):
+        assert edges(G, **options) == local != []
+
+
 def test_the_cluster_finds_the_local_camps(client):
     local = nsp.find_camps(assembly(), seed=0)
     with joblib.parallel_config(backend="dask"):

@@ -141,6 +141,12 @@ class Dependence(NamedTuple):
     odds: np.ndarray
     """For each tie its scaled odds, or 0 if its sign is forced."""
     items: ItemTerms
+    columns: np.ndarray = np.empty(0, dtype=np.int32)
+    """Where counts are kept for each group: for each tie, which of `items` it counts toward."""
+
+    def of_ties(self, ties: np.ndarray) -> "Dependence":
+        columns = self.columns.take(ties) if self.columns.size else self.columns
+        return Dependence(self.odds.take(ties), self.items, columns)
 
 
 @compiled_part
@@ -150,7 +156,11 @@ def joint_chances(
     """The chances that two ties of an item agree and differ. `chances` is ties x (yes, no)."""
     a, b = dependence.odds[own], dependence.odds[other]
     only_own, only_other = chances[own, 0] * chances[other, 1], chances[own, 1] * chances[other, 0]
-    if a == 0 or b == 0:
+    are_independent = a == 0 or b == 0
+    if dependence.columns.size:
+        item = dependence.columns[own]
+        are_independent |= item != dependence.columns[other]
+    if are_independent:
         alike = chances[own, 0] * chances[other, 0] + chances[own, 1] * chances[other, 1]
         return alike, only_own + only_other
     # The two ways to differ are as likely as a to b, and their gap is that of the two chances.

@@ -19,6 +19,7 @@ from ..newton import Operator, Point, maximise, within_rounding
 from ..null import Null, Shuffler
 from ..spec import ZERO_DEFLATED, NullSpec
 from ..trials import TieTrials, Trials
+from .blocks import Blocks, WithinBlocks
 from .columns import draw_columns
 from .fourier import Dependence, ItemTerms, fill_chances, fill_pair
 
@@ -26,6 +27,8 @@ from .fourier import Dependence, ItemTerms, fill_chances, fill_pair
 @dataclass(frozen=True, eq=False)
 class ConditionalSignsFit(FixedTopologyFit):
     dependence: Dependence
+    blocks: Blocks | None = None
+    """What was fitted, if groups were given."""
 
 
 class ConditionalSigns(Null[ConditionalSignsFit]):
@@ -35,22 +38,30 @@ class ConditionalSigns(Null[ConditionalSignsFit]):
     camps_null = "local"
 
     def fit(self, data: Biadjacency) -> ConditionalSignsFit:
-        matrix, is_positive = data.matrix, data.matrix.data > 0
-        ends, component = arc_components(matrix)
-        free = np.flatnonzero(component[ends[0]] == component[ends[1]])
+        if data.groups is None:
+            return self._fit(data.matrix)
+        blocks = Blocks.of(data, data.groups.of_tie)
+        fit = self._fit(blocks.matrix)
+        positive, negative, odds, columns = map(
+            blocks.in_data_order,
+            (fit.positive, fit.negative, fit.dependence.odds, blocks.matrix.indices),
+        )
+        dependence = Dependence(odds, fit.dependence.items, columns.astype(np.int32, copy=False))
+        return ConditionalSignsFit(data.matrix, positive, negative, fit.quality, dependence, blocks)
+
+    def _fit(self, matrix: sparse.csr_array) -> ConditionalSignsFit:
+        is_positive, (ends, component) = matrix.data > 0, arc_components(matrix)
+        free, rows = np.flatnonzero(component[ends[0]] == component[ends[1]]), ends[0].copy()
         del ends
         free = free[np.argsort(matrix.indices[free], kind="stable")]
-        likelihood = _Likelihood(
-            data.tie_rows[free], matrix.indices[free], is_positive[free], matrix.shape
-        )
-        target = within_rounding(np.diff(matrix.indptr).max())
+        likelihood = _Likelihood(rows[free], matrix.indices[free], is_positive[free], matrix.shape)
+        target = within_rounding(np.diff(matrix.indptr).max(initial=0))
         point = likelihood.at(maximise(likelihood, np.zeros(matrix.shape[0]), target))
 
         positive, negative, odds = 1.0 * is_positive, 1.0 * ~is_positive, np.zeros(matrix.nnz)
         positive[free], negative[free], odds[free] = likelihood.chances
         degrees = [
-            np.bincount(data.tie_rows[own], minlength=matrix.shape[0])
-            for own in (is_positive, ~is_positive)
+            np.bincount(rows[own], minlength=matrix.shape[0]) for own in (is_positive, ~is_positive)
         ]
         excess = np.array([point.gradient, -point.gradient])
         quality = Quality.of(excess, np.array(degrees), -point.value).checked(self.spec.model)
@@ -62,7 +73,10 @@ class ConditionalSigns(Null[ConditionalSignsFit]):
         return TieTrials(chances, chances, fit.dependence)
 
     def shuffler(self, matrix: sparse.csr_array, fit: ConditionalSignsFit) -> Shuffler:
-        return SignLoops(matrix, fit.positive, fit.negative)
+        if (blocks := fit.blocks) is None:
+            return SignLoops(matrix, fit.positive, fit.negative)
+        loops = SignLoops(blocks.matrix, fit.positive[blocks.ties], fit.negative[blocks.ties])
+        return WithinBlocks(blocks, loops)
 
     def pair_chances(
         self, fit: ConditionalSignsFit, i: int, j: int
@@ -73,7 +87,7 @@ class ConditionalSigns(Null[ConditionalSignsFit]):
         out = np.array(super().pair_chances(fit, i, j))
         fill_pair(
             np.column_stack([fit.positive[ties], fit.negative[ties]]),
-            fit.dependence._replace(odds=fit.dependence.odds[ties]),
+            fit.dependence.of_ties(ties),
             np.column_stack([shared, own, n_own + other]).astype(np.int64),
             out,
         )
@@ -82,12 +96,13 @@ class ConditionalSigns(Null[ConditionalSignsFit]):
     def sample_rows(
         self, matrix: sparse.csr_array, fit: ConditionalSignsFit, rng: np.random.Generator
     ) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-        signs, (odds, terms) = matrix.data.copy(), fit.dependence
-        free = np.flatnonzero(odds)
-        free = free[np.argsort(matrix.indices[free], kind="stable")]
-        by_item = np.split(free, np.cumsum(terms.n_yes + terms.n_no)[:-1])
+        signs, (odds, terms, columns) = matrix.data.copy(), fit.dependence
+        free, columns = np.flatnonzero(odds), columns if columns.size else matrix.indices
+        free = free[np.argsort(columns[free], kind="stable")]
+        stops = np.cumsum(terms.n_yes + terms.n_no)
         for item in np.flatnonzero(terms.n_yes):
-            ties, counts = by_item[item], np.array([terms.n_yes[item], terms.n_no[item]])
+            counts = np.array([terms.n_yes[item], terms.n_no[item]])
+            ties = free[stops[item] - counts.sum() : stops[item]]
             chances = np.array([odds[ties], np.ones(ties.size)]) / (1 + odds[ties])
             signs[ties] = 1 - 2 * draw_columns(chances, counts, 1, rng)[0]
         for start, stop in pairwise(matrix.indptr):
