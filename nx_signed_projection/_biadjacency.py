@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from numbers import Real
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -173,7 +174,7 @@ def spells_of(G: nx.Graph, layer: Iterable[Hashable]) -> Spells:
     for node in layer:
         first: dict[Any, Any] = next(iter(G[node].values()), {})
         for name in first.keys() & G.nodes[node].keys():
-            if all(isinstance(own[name], str | int) for own in (first, G.nodes[node])):
+            if all(isinstance(own[name], str | Real) for own in (first, G.nodes[node])):
                 values = {item: own[name] for item, own in G[node].items() if name in own}
                 if G.nodes[node][name] in list(values.values()):  # Not, say, the edges' own labels.
                     spells.setdefault(name, {})[node] = values

@@ -1,32 +1,37 @@
-"""Runs the search for changes on data that are already checked."""
+"""From checked data to a result: choose the blocs, search, and then say what was found."""
 
+from collections import Counter
 from collections.abc import Hashable
+from dataclasses import replace
 
 import numpy as np
 
 from .._biadjacency import Biadjacency
-from .._camps.result import Camps
+from .._camps.groups import groups_at
+from .._camps.result import Camps, found_camps
 from .._significance.workers import workers
 from .._support.errors import warn
-from .._support.party import party_attribute
-from .._support.progress import progress_bar
+from .._support.headings import names_parties
+from .._support.labels import node_label
+from .._support.party import leading_party, party_attribute, party_label, party_of_group
 from .._support.text import counted
-from .blocs import Allegiance, Views, blocs_by_party, blocs_of_camps
-from .false_blocs import without_switchers
-from .history import History
-from .moves import LEAST_SWITCH_OF_PARTY, SWITCH, Careers, Move
-from .realignments import Alignment, rate
+from .blocs import Bloc, Views
+from .choosing import Members, are_eras, blocs_of_camps, parties_of, party_of_each_row, set_apart
+from .history import History, people_of, subjects_of
+from .moves import EPISODE, SWITCH, Move
+from .realignments import rate
 from .result import Changes
-from .search import find_moves, find_realignments
+from .rules import FEWEST_IN_BLOC, LEAST_SWITCH_OF_PARTY
+from .search import Search
 from .settings import Settings
 from .shuffling import DayShuffler
-from .timeline import Timeline
+from .timeline import Timeline, why_not_searched
+from .together import cohorts, went_together
 
 
 def analyse(
     data: Biadjacency,
     times: np.ndarray,
-    people: list[list[int]],
     camps: Camps | None,
     settings: Settings,
     n_jobs: int | None,
@@ -34,7 +39,8 @@ def analyse(
     party: Hashable = None,
 ) -> Changes:
     """The blocs are those of `camps`, unless ``settings.by`` names them. `party` labels them."""
-    history, records = History.of(data, times), list(data.nodes.values())
+    history = History.of(data, times, subjects_of(data, settings.subject))
+    people = people_of(data, settings.identity)
     if n_undated := len(data.items) - history.items.size:
         warn(
             f"Left out of the search for changes, for want of a date: {counted(n_undated, 'item')}."
@@ -42,25 +48,87 @@ def analyse(
     if settings.by is not None:
         party = settings.by
     elif party is None:
-        party = party_attribute(records)
-    allegiance = Allegiance.of(data, history, party)
-    if camps is None or settings.by is not None:
-        blocs = blocs_by_party(allegiance.parties, party)
-    else:
-        blocs = blocs_of_camps(history.votes, camps._parts, allegiance, party)
-        blocs = without_switchers(history, blocs)
-    views = Views.of(history.votes, [bloc.rows for bloc in blocs])
+        party = party_attribute(list(data.nodes.values()))
+    parties, alone = parties_of(data, history, party)
+    members = parties
+    if camps is not None:
+        known = parties if names_parties(str(party)) else {}
+        members = _from_camps(data, history, camps, known, n_jobs)
+        members = {name: np.setdiff1d(rows, alone) for name, rows in members.items()}
+        members = {name: rows for name, rows in members.items() if rows.size}
+
+    shifts, moves = [], []
+    with workers(n_jobs) as team:
+        search = Search(history, people, DayShuffler(settings.seed, team), settings.alpha, progress)
+        if not why_not_searched(history, Views.of(history.votes, list(members.values()))):
+            moves = search.moves(list(members.values()))
+            if camps is not None and (regrouped := _with_cohorts(history, members, moves, people)):
+                members, moves = regrouped, search.moves(list(regrouped.values()))
+            shifts = search.realignments(list(members.values()))
+
+    views = Views.of(history.votes, list(members.values()))
+    blocs = _named(data, history, members, views, moves, parties, party)
     timeline = Timeline(data, times, history, people, party, blocs, views)
-    if timeline.why_not_searched:
-        return Changes(timeline, settings, [], [])
-    with workers(n_jobs) as team, progress_bar("Finding changes", len(people), progress) as advance:
-        shuffler, alpha = DayShuffler(settings.seed, team), settings.alpha
-        shifts = find_realignments(Alignment(history, blocs, views), shuffler, alpha)
-        moves = find_moves(Careers(history, blocs, views), people, shuffler, alpha, advance)
-    return Changes(timeline, settings, shifts, [_with_record(timeline, own) for own in moves])
+    return Changes(timeline, settings, shifts, _with_kinds(timeline, moves))
 
 
-def _with_record(timeline: Timeline, move: Move) -> Move:
-    is_large = rate(move.after) - rate(move.before) >= LEAST_SWITCH_OF_PARTY
-    is_switch = is_large and len(timeline.parties_around(move)) > 1
-    return move._replace(kind=SWITCH) if is_switch else move
+def _from_camps(
+    data: Biadjacency, history: History, camps: Camps, parties: Members, n_jobs: int | None
+) -> Members:
+    if not are_eras(history, camps._parts):
+        return blocs_of_camps(history, camps._parts, parties)
+    sides = found_camps(data, replace(camps._settings, depth=1, max_camps=2), n_jobs, False)
+    return {f"side {side.name}": side.rows for side in groups_at(sides._parts, 1)}
+
+
+def _with_cohorts(
+    history: History, members: Members, moves: list[Move], people: list[list[int]]
+) -> Members | None:
+    """People who switched sides on one date are a bloc too. Returns None if there are none."""
+    moves = [move for move in moves if move.kind == SWITCH]
+    rows_of = {row: rows for rows in people for row in rows}
+    views, taken = Views.of(history.votes, list(members.values())), list[set[int]]()
+    for cohort in cohorts(went_together(history, views, moves)):
+        movers = {rows_of[moves[at].rows[1]][0] for at in cohort}.difference(*taken)
+        if len(movers) >= FEWEST_IN_BLOC:  # They may be a bloc already, who now went back.
+            taken.append(movers)
+            rows = np.sort(np.concatenate([rows_of[row] for row in movers]))
+            members = set_apart(members, f"group {len(taken)}", rows)
+    return members if taken else None
+
+
+def _named(
+    data: Biadjacency,
+    history: History,
+    members: Members,
+    views: Views,
+    moves: list[Move],
+    parties: Members,
+    attribute: Hashable,
+) -> list[Bloc]:
+    """A bloc that is not a whole party goes by the member who most often takes its view."""
+    party_of, records = party_of_each_row(parties, len(data.nodes)), list(data.nodes.items())
+    everyone, blocs = Counter(party_of), []
+    for (name, rows), sides in zip(members.items(), views.sides * views.is_contested, strict=True):
+        own = party_of[rows].tolist()
+        party = name if np.array_equal(parties.get(name, []), rows) else leading_party(own)
+        label = party_label(party, attribute)
+        if party != name and not party_of_group(own, everyone):
+            loyalty = history.votes[rows] @ sides.astype(float)
+            loyalty[np.isin(rows, [move.rows for move in moves])] = -np.inf
+            who = node_label(*records[rows[loyalty.argmax()]]).partition(", ")[0]
+            label = f"the {label} faction around {who}" if party else f"the bloc around {who}"
+        blocs.append(Bloc(name, label, party, rows))
+    return blocs
+
+
+def _with_kinds(timeline: Timeline, moves: list[Move]) -> list[Move]:
+    """The search tells a switch from a drift. The calendar and the parties can overrule it."""
+    kinds = {}
+    for move in moves:
+        is_large = rate(move.after) - rate(move.before) >= LEAST_SWITCH_OF_PARTY
+        if is_large and len(timeline.parties_around(move)) > 1:
+            kinds[move] = SWITCH
+    for away, back in timeline.soon_undone(moves).items():
+        kinds[away] = kinds[back] = EPISODE
+    return [move._replace(kind=kinds.get(move, move.kind)) for move in moves]

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .moves import Careers
 from .realignments import pair_counts
 from .story import Story
 
@@ -71,7 +70,7 @@ class Courses:
         if not columns.size:
             return []
         if len(blocs) == 2:
-            moves = {self._person_of[move.rows[1]]: move for move, *_ in reversed(story.movers)}
+            moves = {story.timeline.person(move): move for move, *_ in reversed(story.movers)}
             return [
                 Line(
                     f"{story.name(move)} and {story.label(move.joined)}",
@@ -90,18 +89,9 @@ class Courses:
             for at in drawn[:_MOST_LINES]
         ]
 
-    @cached_property
-    def _person_of(self) -> dict[int, int]:
-        return {row: at for at, rows in enumerate(self.story.timeline.people) for row in rows}
-
-    @cached_property
-    def _careers(self) -> Careers:
-        timeline = self.story.timeline
-        return Careers(timeline.history, timeline.blocs, timeline.views)
-
     def of(self, person: int) -> np.ndarray:
         """Blocs x spans: the share of a person's contested votes that were cast with each."""
-        career = self._careers.of(self.story.timeline.people[person])
+        career = self.story.timeline.careers.of(self.story.timeline.people[person])
         columns, starts = self._spans
         spans = self._span_of[career.columns]
         places = np.searchsorted(self._span_of[columns[starts]], spans[spans >= 0])
@@ -118,7 +108,7 @@ class Courses:
     def on_card(self, person: int) -> dict[int, np.ndarray]:
         """The lines of the blocs that the person moved between, and of the largest."""
         shares = self.of(person)
-        moves = (own for own in self.story.moves if self._person_of[own.rows[1]] == person)
+        moves = (own for own in self.story.moves if self.story.timeline.person(own) == person)
         blocs = [
             *(bloc for move in moves for bloc in (move.left, move.joined)),
             *range(len(shares)),

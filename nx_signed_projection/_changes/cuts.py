@@ -12,7 +12,9 @@ Test = Callable[[Series, int, int], float]
 
 
 class Record(Protocol[Change]):
-    def series(self, first: int, stop: int, cut: int | None = None) -> Series | None:
+    def series(
+        self, first: int, stop: int, cut: int | None = None, *, is_weighted: bool = True
+    ) -> Series | None:
         """Those that could change in these days; with a `cut`, those that best show one near it."""
         ...
 
@@ -38,9 +40,7 @@ def changes_in(
     while True:
         changes, strengths = [], []
         for at in range(len(p_values)):
-            first, cut, stop = edges[at : at + 3]
-            if series := record.series(first, stop, cut):
-                edges[at + 1] = series.best_cut()
+            edges[at + 1] = _best_date(record, *edges[at : at + 3])
         for at, p in enumerate(p_values):
             first, cut, stop = edges[at : at + 3]
             series, change = record.series(first, stop, cut), record.change(first, cut, stop, p)
@@ -54,3 +54,12 @@ def changes_in(
             return changes
         weakest = min(strengths)[1]
         del edges[weakest + 1], p_values[weakest]
+
+
+def _best_date(record: Record[Change], first: int, cut: int, stop: int) -> int:
+    """Weights blur the date of a change during a long debate, so all votes date it if they can."""
+    plain = record.series(first, stop, cut, is_weighted=False)
+    if plain and record.change(first, day := plain.best_cut(), stop, 1.0):
+        return day
+    weighted = record.series(first, stop, cut)
+    return weighted.best_cut() if weighted else cut

@@ -26,6 +26,7 @@ def find_changes(
     seed: "Seed" = None,
     n_jobs: int | None = -1,
     progress: bool | None = None,
+    subject: Hashable = None,
 ) -> "Changes":
     """Find the dates on which blocs changed partners, and on which single nodes changed sides.
 
@@ -42,8 +43,9 @@ def find_changes(
         The attribute of the items that holds their dates, or a date or number for each item.
         Items with none are left out, with a warning.
     camps : Camps, optional
-        From `find_camps` on these data. The blocs are its finest groups that hold 4% of the
-        votes or are a party. By default it is run here.
+        From `find_camps` on these data. The blocs are its camps, or their factions where those
+        vote together. People who change sides on one date are a bloc too. By default it is run
+        here.
     by : hashable, optional
         A node attribute, such as the party, whose values are the blocs instead.
     identity : hashable, optional
@@ -57,6 +59,10 @@ def find_changes(
         The source of the shuffles; by default that of `camps`. The result records it.
     n_jobs, progress
         As in `find_camps`.
+    subject : hashable, optional
+        An attribute of the items, such as the bill. The votes on one subject then count for
+        at most five, so that a long debate is not taken for a change. An item with none
+        counts alone. The default is Voteview's ``bill_number``, where the items have it.
 
     Returns
     -------
@@ -87,7 +93,7 @@ def find_changes(
     from .._support.labels import require_attribute
     from .._support.other_libraries import as_networkx
     from .analysis import analyse
-    from .history import people_of
+    from .history import people_of, subjects_of
     from .periods import item_times
     from .settings import Settings
 
@@ -95,7 +101,7 @@ def find_changes(
     if camps is not None and by is not None:
         raise InputError("The blocs come from camps= or from by=, so pass only one of the two.")
     seed = camps.seed if camps is not None and seed is None else recordable_seed(seed)
-    settings = Settings.checked(alpha, by, identity, seed)
+    settings = Settings.checked(alpha, by, identity, seed, subject)
     n_jobs, progress = worker_count(n_jobs), optional_flag("progress", progress)
     G = as_networkx(G)
     is_graph = isinstance(G, nx.Graph)
@@ -107,7 +113,7 @@ def find_changes(
     if camps is not None:
         data = in_order_of(camps, data)
     times = item_times(data, time, G.graph.get("why_no_dates", "") if is_graph else "")
-    people = people_of(data, identity)
+    people_of(data, identity), subjects_of(data, subject)  # Fail before the camps are found.
     if camps is None and by is None:
         camps = found_camps(data, CampSettings.usual(seed), n_jobs, progress)
-    return analyse(data, times, people, camps, settings, n_jobs, progress)
+    return analyse(data, times, camps, settings, n_jobs, progress)

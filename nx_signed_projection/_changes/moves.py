@@ -7,24 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from .._camps.findings.dissent import view_of
-from .blocs import Bloc, Views
+from .blocs import Views
 from .history import History
-from .realignments import rate
-from .scan import FEWEST_VOTES, LEAST_CHANGE, SHORTEST_SPELL, Series
+from .realignments import rate, rise
+from .rules import DAYS_OF_A_MOVE, FEWEST_VOTES, LEAST_CHANGE, LEAST_SWITCH
+from .scan import Series
 
-SWITCH, DRIFT = "switch", "drift"
-FEWEST_DAYS = 5
-"""On each side."""
-_LEAST_SWITCH, LEAST_SWITCH_OF_PARTY = 0.6, 0.5
-"""The change in the share of votes; the second where the data record a change of party too."""
+SWITCH, DRIFT, EPISODE = "switch", "drift", "episode"
 _LEAST_APPROACH = 0.08
 """By which a drift raises the agreement with the bloc joined, over all contested votes."""
-_FEWEST_IN_SPELL = 40
-"""Votes between two moves. Fewer are often those on a single bill."""
-_APART_AS_PARTIES, _APART_AS_UNKNOWNS, _APART_AS_FACTIONS = 0.05, 0.15, 0.3
-"""Two blocs are sides to choose between if they are opposed on this share of the contested items.
-Known parties are sides even while they are in coalition, and wings of one party seldom are."""
-_FEWEST_FOR_A_FIXED_POINT, _LARGEST_BLOCS = 5, 5
 _NEARLY_AS_CLOSE = 0.05
 """Of a person's contested votes. Within it their own bloc is their home, so that they do not seem
 to move when their whole bloc does."""
@@ -57,11 +48,9 @@ class Career:
     rows: np.ndarray
     with_bloc: np.ndarray
     """Blocs x votes: +1 with the bloc, -1 against it, and 0 where it has no view."""
+    weights: np.ndarray
     own_bloc: int
     """Or -1."""
-    parties: np.ndarray
-    is_unsteady: np.ndarray
-    """Of each bloc: its party, and whether it is a few people at a time, who keep changing."""
 
     def span(self, first: int, stop: int) -> slice:
         return slice(*np.searchsorted(self.days, [first, stop]).tolist())
@@ -73,35 +62,14 @@ class Career:
             scores[self.own_bloc] += _NEARLY_AS_CLOSE * (votes.stop - votes.start)
         return int(scores.argmax())
 
-    def rivals(self, home: int, votes: slice) -> np.ndarray:
-        """The blocs that are far enough from `home` to be another side."""
-        product = self.with_bloc[:, votes] * self.with_bloc[home, votes]
-        n_opposed, n_shared = (np.count_nonzero(own, axis=1) for own in (product < 0, product))
-        are_parties = (self.parties != "") & (self.parties != self.parties[home])
-        otherwise = _APART_AS_FACTIONS if (self.parties != "").any() else _APART_AS_UNKNOWNS
-        least = np.where(are_parties & bool(self.parties[home]), _APART_AS_PARTIES, otherwise)
-        return np.flatnonzero((n_opposed >= least * n_shared) & (n_opposed >= 2 * FEWEST_VOTES))
-
     def choices(self, home: int, votes: slice) -> list[tuple[int, int]]:
-        """The pairs of blocs between which the person is seen to choose.
+        """The pairs of blocs between which the person is seen to choose."""
+        n_opposed = (self.with_bloc[:, votes] * self.with_bloc[home, votes] < 0).sum(axis=1)
+        return [(home, other) for other in np.flatnonzero(n_opposed >= 2 * FEWEST_VOTES).tolist()]
 
-        On a court, a bloc is a few judges at a time and drifts along with each. It is then no
-        fixed point, so the pairs of other blocs count too.
-        """
-        pairs = [(home, other) for other in self.rivals(home, votes).tolist()]
-        if self.is_unsteady[home]:
-            others = [
-                bloc for bloc in range(min(len(self.parties), _LARGEST_BLOCS)) if bloc != home
-            ]
-            pairs += [
-                (a, b)
-                for a in others
-                for b in self.rivals(a, votes).tolist()
-                if b > a and b in others
-            ]
-        return pairs
-
-    def series(self, first: int, stop: int, cut: int | None = None) -> Series | None:
+    def series(
+        self, first: int, stop: int, cut: int | None = None, *, is_weighted: bool = True
+    ) -> Series | None:
         votes = self.span(first, stop)
         if cut is None:
             pairs = self.choices(self.home(votes), votes)
@@ -111,12 +79,12 @@ class Career:
             return None
         own, theirs = (self.with_bloc[blocs, votes] for blocs in np.transpose(pairs))
         starts = np.flatnonzero(np.diff(self.days[votes], prepend=-1))
-        is_opposed = own * theirs < 0
+        is_opposed, weights = own * theirs < 0, self.weights[votes] if is_weighted else 1.0
         hits, trials = (
-            np.add.reduceat(counted, starts, axis=1, dtype=np.int32)
+            np.add.reduceat(counted * weights, starts, axis=1)
             for counted in (is_opposed & (theirs > 0), is_opposed)
         )
-        return Series.of(self.days[votes][starts], hits, trials, 1.0, FEWEST_DAYS)
+        return Series.of(self.days[votes][starts], hits, trials, 1.0, DAYS_OF_A_MOVE)
 
     def change(self, first: int, cut: int, stop: int, p_value: float) -> Move | None:
         if not (found := self._changed_pairs(first, cut, stop)):
@@ -126,7 +94,7 @@ class Career:
         # The two homes say it best. Without them, take the pair that shows it most surely.
         left, joined = max(found, key=lambda pair: (pair == (old, new), _sureness(*found[pair])))
         before, after = found[left, joined]
-        is_switch = old != new and rate(after) - rate(before) >= _LEAST_SWITCH
+        is_switch = old != new and rate(after) - rate(before) >= LEAST_SWITCH
         # The record of a change of party seldom has the very day on which the votes change.
         around = self.rows[later.start - FEWEST_VOTES : later.start + FEWEST_VOTES]
         rows = int(around[0]), int(around[-1])
@@ -137,14 +105,17 @@ class Career:
         earlier, later, both = self.span(first, cut), self.span(cut, stop), self.span(first, stop)
         old, new = self.home(earlier), self.home(later)
         pairs = self.choices(old, both) + [pair[::-1] for pair in self.choices(new, both)]
-        found = {}
+        found, is_spell = {}, (both.start > 0, both.stop < self.days.size)
         for left, joined in pairs:
-            before, after = (self._siding(left, joined, side) for side in (earlier, later))
-            if not (before and after and rate(after) - rate(before) >= LEAST_CHANGE):
+            plain, weighted = zip(
+                *(self._siding(left, joined, side) for side in (earlier, later)), strict=True
+            )
+            if min(rise(plain, is_spell), rise(weighted, is_spell)) < LEAST_CHANGE:
                 continue
+            before, after = plain
             # Otherwise the share changed only because the blocs came to differ on other items.
             nearer = self._agreement(joined, later) - self._agreement(joined, earlier)
-            if nearer >= _LEAST_APPROACH or rate(after) - rate(before) >= _LEAST_SWITCH:
+            if nearer >= _LEAST_APPROACH or rate(after) - rate(before) >= LEAST_SWITCH:
                 found[left, joined] = [before, after]
         return found
 
@@ -152,14 +123,14 @@ class Career:
         sides = self.with_bloc[bloc, votes]
         return float(np.count_nonzero(sides > 0) / np.count_nonzero(sides))
 
-    def _siding(self, left: int, joined: int, votes: slice) -> Counts | None:
+    def _siding(self, left: int, joined: int, votes: slice) -> tuple[Counts, tuple[float, float]]:
+        """The votes with `joined` among those that divide the two, plain and weighted."""
         is_opposed = self.with_bloc[left, votes] * self.with_bloc[joined, votes] < 0
-        n_votes, n_days = np.count_nonzero(is_opposed), np.unique(self.days[votes][is_opposed]).size
-        is_spell = votes.start > 0 and votes.stop < self.days.size
-        fewest = (_FEWEST_IN_SPELL, SHORTEST_SPELL) if is_spell else (FEWEST_VOTES, FEWEST_DAYS)
-        if n_votes < fewest[0] or n_days < fewest[1]:
-            return None
-        return int(np.count_nonzero(self.with_bloc[joined, votes][is_opposed] > 0)), int(n_votes)
+        if np.unique(self.days[votes][is_opposed]).size < DAYS_OF_A_MOVE:
+            return (0, 0), (0, 0)
+        is_with, weights = self.with_bloc[joined, votes][is_opposed] > 0, self.weights[votes]
+        weights = weights[is_opposed]
+        return (int(is_with.sum()), is_with.size), (weights @ is_with, weights.sum())
 
 
 def _sureness(before: tuple[int, int], after: tuple[int, int]) -> float:
@@ -171,20 +142,19 @@ class Careers:
     """Makes anyone's `Career`."""
 
     history: History
-    blocs: list[Bloc]
+    blocs: list[np.ndarray]
     views: Views
 
     @cached_property
     def _bloc_of(self) -> np.ndarray:
         bloc_of = np.full(self.history.votes.shape[0], -1)
-        for number, bloc in enumerate(self.blocs):
-            bloc_of[bloc.rows] = number
+        for number, rows in enumerate(self.blocs):
+            bloc_of[rows] = number
         return bloc_of
 
     @cached_property
-    def _is_unsteady(self) -> np.ndarray:
-        sizes = np.array([bloc.rows.size for bloc in self.blocs])
-        return self.views.usual_voters < np.minimum(_FEWEST_FOR_A_FIXED_POINT, sizes / 2)
+    def _weights(self) -> np.ndarray:
+        return self.history.weights(self.views.is_contested)
 
     def of(self, person: list[int]) -> Career:
         columns, signs, rows = self.history.ties_of(person)
@@ -198,14 +168,5 @@ class Careers:
                 others = n_for - (signs[own] > 0), n_against - (signs[own] < 0)
                 sides[bloc, own] = view_of(*others, self.views.quorum[bloc, columns[own]] - 1)
         main_row = max(person, key=lambda row: np.count_nonzero(rows == row))
-        parties = np.array([bloc.party for bloc in self.blocs])
-        days = self.history.day_of[columns]
-        return Career(
-            columns,
-            days,
-            rows,
-            sides * signs,
-            int(self._bloc_of[main_row]),
-            parties,
-            self._is_unsteady,
-        )
+        days, weights = self.history.day_of[columns], self._weights[columns]
+        return Career(columns, days, rows, sides * signs, weights, int(self._bloc_of[main_row]))

@@ -71,7 +71,7 @@ def _times_by_name(data: Biadjacency, name: Hashable, why_none: str) -> np.ndarr
                 return times
     raise InputError(
         f"No item has a date under {name!r}. {why_none + ' ' if why_none else ''}"
-        f"{_known_attributes(data)} Pass as time= the attribute that holds the dates, or a list "
+        f"{known_attributes(data)} Pass as time= the attribute that holds the dates, or a list "
         "with a date or number for each item."
     )
 
@@ -84,7 +84,7 @@ def _has_attribute(data: Biadjacency, name: Hashable) -> bool:
     return any(map(attribute_text, _attribute(data, name)))
 
 
-def _known_attributes(data: Biadjacency) -> str:
+def known_attributes(data: Biadjacency) -> str:
     names = dict.fromkeys(name for record in data.item_records or [] for name in record)
     return f"The items' attributes are: {', '.join(map(repr, names)) or 'none'}."
 
@@ -105,7 +105,7 @@ def periods_of(data: Biadjacency, periods: Any, time: Any, why_none: str = "") -
         return _by_calendar(item_times(data, time, why_none), periods)
     raise InputError(
         f"periods={periods!r} must be 'year', 'quarter', 'month', an attribute of the items, or "
-        f"a list of the dates on which periods begin. {_known_attributes(data)}"
+        f"a list of the dates on which periods begin. {known_attributes(data)}"
     )
 
 

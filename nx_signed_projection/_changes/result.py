@@ -34,7 +34,8 @@ class Changes:
         A row for each move: ``node``, ``time``, ``kind``, the blocs ``left`` and ``joined``, the
         share of its votes with the latter ``before`` and ``after`` where the two were opposed, and
         ``p_value``. A ``"switch"`` changes that share by 60 points, or by 50 where the data record
-        a change of party too; a lesser move is a ``"drift"``.
+        a change of party too; a lesser move is a ``"drift"``. A move and its reversal within 100
+        days, with no recorded change of party, are both an ``"episode"``.
     periods : pandas.IntervalIndex
         The spans between the realignments, for `split_by_period`.
     blocs : dict
@@ -122,7 +123,7 @@ class Changes:
         used, starts = np.unique(period_of[order], return_index=True)
         hits, trials = pair_counts((views.sides * views.is_contested)[:, order], starts)
         pairs = np.tile(np.triu_indices(len(timeline.blocs), 1), used.size)
-        hits, trials = hits.T.ravel().astype(np.int64), trials.T.ravel().astype(np.int64)
+        hits, trials = hits.T.ravel(), trials.T.ravel()
         columns = {
             "period": label_index(keys).take(used.repeat(pairs.shape[1] // max(used.size, 1))),
             **self._named({"bloc": pairs[0], "other": pairs[1]}),

@@ -13,12 +13,7 @@ from scipy import special
 
 from .._support.compile import compiled, compiled_part
 from .._support.random_stream import below
-
-FEWEST_VOTES = 25
-"""On each side of a change."""
-LEAST_CHANGE = 0.3
-SHORTEST_SPELL = 10
-"""In days, between two changes. A shorter one is often a single bill."""
+from .rules import DAYS_OF_A_REALIGNMENT, FEWEST_VOTES, LEAST_CHANGE
 
 _FOR_TWO_CHANGES = 0.75
 """Discounts a stretch in the middle, of which there are many more to choose from."""
@@ -27,7 +22,10 @@ _FINE_UP_TO = 400
 
 
 class Series(NamedTuple):
-    """Counts by day and series, such as a pair of blocs' agreements among their shared votes."""
+    """Counts by day and series, such as a pair of blocs' agreements among their shared votes.
+
+    The counts are weighted, and so need not be whole.
+    """
 
     days: np.ndarray
     hits: np.ndarray
@@ -54,7 +52,7 @@ class Series(NamedTuple):
             return None
         is_used = trials[can_change].any(axis=0)
         hits, trials = (
-            np.ascontiguousarray(own[can_change][:, is_used].T, dtype=np.int32)
+            np.ascontiguousarray(own[can_change][:, is_used].T, dtype=float)
             for own in (hits, trials)
         )
         totals = hits.sum(axis=0), trials.sum(axis=0)
@@ -95,7 +93,7 @@ class Series(NamedTuple):
         return room.scores, room.changes
 
     def _room(self, stretches: np.ndarray) -> "_Room":
-        counts = np.arange(self.trials.sum(axis=0).max() + 1.0)
+        counts = np.arange(self.trials.sum(axis=0).max() + 3.0)
         sums = np.zeros((2, self.days.size + 1, self.weights.size), dtype=np.int32)
         return _Room(special.xlogy(counts, counts), sums, *np.empty((2, len(stretches))))
 
@@ -106,7 +104,7 @@ class Series(NamedTuple):
         stops = np.arange(fewest, n_days - fewest + 1)
         is_kept = np.minimum(stops, n_days - stops) < _FINE_UP_TO // 8
         stops = stops[is_kept | (stops % math.ceil(n_days / _FINE_UP_TO) == 0)]
-        found, length = [np.column_stack([np.zeros_like(stops), stops])], SHORTEST_SPELL
+        found, length = [np.column_stack([np.zeros_like(stops), stops])], DAYS_OF_A_REALIGNMENT
         while length <= n_days - 2 * fewest:
             firsts = np.arange(fewest, n_days - fewest - length + 1, math.ceil(length / overlap))
             found.append(np.column_stack([firsts, firsts + length]))
@@ -115,15 +113,15 @@ class Series(NamedTuple):
 
 
 def _log_chances(hits: np.ndarray, trials: np.ndarray) -> np.ndarray:
-    rates = hits / np.maximum(trials, 1)
-    return special.xlogy(hits, rates) + special.xlogy(trials - hits, 1 - rates)
+    misses = np.maximum(trials - hits, 0)
+    return special.xlogy(hits, hits) + special.xlogy(misses, misses) - special.xlogy(trials, trials)
 
 
 class _Room(NamedTuple):
     x_log_x: np.ndarray
     """For every count."""
     sums: np.ndarray
-    """Of the hits and of the trials, before each day."""
+    """Of the hits and of the trials, before each day. Whole numbers, to look up in the table."""
     scores: np.ndarray
     changes: np.ndarray
 
@@ -141,10 +139,13 @@ def _shuffle_and_score(
         for at in range(order.size - 1 if draw else 0):
             other = at + below(stream, order.size - at)
             order[at], order[other] = order[other], order[at]
-        for at in range(order.size):
-            for own in range(series.weights.size):
-                room.sums[0, at + 1, own] = room.sums[0, at, own] + series.hits[order[at], own]
-                room.sums[1, at + 1, own] = room.sums[1, at, own] + series.trials[order[at], own]
+        for own in range(series.weights.size):
+            hits = misses = 0.5
+            for at in range(order.size):
+                hits += series.hits[order[at], own]
+                misses += max(series.trials[order[at], own] - series.hits[order[at], own], 0.0)
+                room.sums[0, at + 1, own] = int(hits)
+                room.sums[1, at + 1, own] = int(hits) + int(misses)
         best[draw] = _score_stretches(series, stretches, room, best.size == 1)
 
 

@@ -1,8 +1,13 @@
-"""The path from a history and its blocs to their realignments and moves."""
+"""The search itself. It takes votes, days and blocs, and knows nothing of names or parties."""
 
-from collections.abc import Callable
+from dataclasses import dataclass
 
+import numpy as np
+
+from .._support.progress import progress_bar
+from .blocs import Views
 from .cuts import Test, changes_in
+from .history import History
 from .moves import Careers, Move
 from .realignments import Alignment, Shift
 from .scan import Series
@@ -13,43 +18,46 @@ _FURTHER_LEVEL = 0.04
 """Of alpha, for a person's further moves, which Benjamini-Hochberg does not cover."""
 
 
-def _test(shuffler: DayShuffler, key: tuple[int, ...], level: float) -> Test:
-    known: dict[tuple[int, int, bytes], float] = {}
+@dataclass(frozen=True, eq=False)
+class Search:
+    history: History
+    people: list[list[int]]
+    shuffler: DayShuffler
+    alpha: float
+    progress: bool | None
 
-    def test(series: Series, first: int, stop: int) -> float:
-        own = first, stop, series.hits.tobytes()
-        if own not in known:
-            known[own] = shuffler.p_value(series, (*key, first, stop), level)
-        return known[own]
+    def realignments(self, blocs: list[np.ndarray]) -> list[Shift]:
+        record = Alignment(self.history, blocs, Views.of(self.history.votes, blocs))
+        n_days, test = self.history.days.size, self._test((_REALIGNMENTS,), self.alpha)
+        series = record.series(0, n_days)
+        if not series or not (cuts := series.best_stretch()) or (p := test(series, 0, n_days)) == 1:
+            return []
+        return [shift for own in changes_in(record, n_days, cuts, p, test) for shift in own]
 
-    return test
+    def moves(self, blocs: list[np.ndarray]) -> list[Move]:
+        careers = Careers(self.history, blocs, Views.of(self.history.votes, blocs))
+        n_days, n_people, candidates = self.history.days.size, len(self.people), []
+        with progress_bar("Finding changes", n_people, self.progress) as advance:
+            for number, person in enumerate(self.people):
+                series = careers.of(person).series(0, n_days)
+                if series and (cuts := series.best_stretch()):
+                    candidates.append((number, series, cuts))
+                advance()
+        all_series = [own[1] for own in candidates]
+        p_values, moves = self.shuffler.p_values(all_series, (_MOVES,), self.alpha, n_people), []
+        for (number, _, cuts), p_value in zip(candidates, p_values.tolist(), strict=True):
+            if p_value < 1:
+                test = self._test((_MOVES, number), _FURTHER_LEVEL * self.alpha)
+                moves += changes_in(careers.of(self.people[number]), n_days, cuts, p_value, test)
+        return sorted(moves)
 
+    def _test(self, key: tuple[int, ...], level: float) -> Test:
+        known: dict[tuple[int, int, bytes], float] = {}
 
-def find_realignments(record: Alignment, shuffler: DayShuffler, alpha: float) -> list[Shift]:
-    n_days, test = record.history.days.size, _test(shuffler, (_REALIGNMENTS,), alpha)
-    series = record.series(0, n_days)
-    if not series or not (cuts := series.best_stretch()) or (p := test(series, 0, n_days)) == 1:
-        return []
-    return [shift for own in changes_in(record, n_days, cuts, p, test) for shift in own]
+        def test(series: Series, first: int, stop: int) -> float:
+            own = first, stop, series.hits.tobytes()
+            if own not in known:
+                known[own] = self.shuffler.p_value(series, (*key, first, stop), level)
+            return known[own]
 
-
-def find_moves(
-    careers: Careers,
-    people: list[list[int]],
-    shuffler: DayShuffler,
-    alpha: float,
-    advance: Callable[[], object],
-) -> list[Move]:
-    n_days, candidates = careers.history.days.size, []
-    for number, person in enumerate(people):
-        series = careers.of(person).series(0, n_days)
-        if series and (cuts := series.best_stretch()):
-            candidates.append((number, series, cuts))
-        advance()
-    p_values = shuffler.p_values([own[1] for own in candidates], (_MOVES,), alpha, len(people))
-    moves = []
-    for (number, _, cuts), p_value in zip(candidates, p_values.tolist(), strict=True):
-        if p_value < 1:
-            test = _test(shuffler, (_MOVES, number), _FURTHER_LEVEL * alpha)
-            moves += changes_in(careers.of(people[number]), n_days, cuts, p_value, test)
-    return sorted(moves)
+        return test

@@ -1,7 +1,7 @@
 """Tests series for a change by shuffling whole days, since one day's votes share a subject.
 
-A test stops at the third shuffle that scores as high as the data (Besag and Clifford, 1991). Until
-then its p-value can only fall, so the draws may also stop once it is small enough.
+The shuffling goes on until the p-value is clearly on one side of its threshold. A close call so
+gets many more shuffles than a clear one, and seldom depends on the seed.
 """
 
 import math
@@ -10,11 +10,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._significance.corrections import Correction
 from .._significance.workers import Workers
 from .._support.random_stream import new_stream
 from .scan import Series
 
-_AS_HIGH = 3
+_MARGIN = 3
+"""With no shuffle as high as the data among n, p is below 3 / n at 95% confidence."""
+_MOST_AS_HIGH = 200
+"""With so many, p is known to within 7%, and is taken as it is."""
 _FIRST_DRAWS, _FEWEST_DRAWS = 24, 300
 """A test that passes gets at least the latter, for a p-value of 0.01."""
 _CELLS_IN_A_TASK = 3_000_000
@@ -37,32 +41,37 @@ class DayShuffler:
         `key` picks the random numbers. The tests that are not candidates count with p = 1.
         """
         n_draws, n_high = np.zeros((2, len(candidates)), dtype=np.int64)
-        target = _FIRST_DRAWS
+        correction = Correction("fdr_bh", level)
         while True:
-            p_values = _AS_HIGH / (n_draws + _AS_HIGH - n_high)
-            passes = _benjamini_hochberg(p_values, level, n_tests)
-            is_open = (n_high < _AS_HIGH) & (~passes | (n_draws < _FEWEST_DRAWS))
+            # The root of a count has a standard error near 1/2, whatever the count.
+            margin = math.sqrt(_MARGIN) * (n_high < _MOST_AS_HIGH)
+            most, least = (np.maximum(np.sqrt(n_high) + own, 0) ** 2 for own in (margin, -margin))
+            p_values = np.minimum(most / np.maximum(n_draws, 1), 1)
+            passes = correction.judge_all(np.log(p_values), n_tests).accepted
+            at_best = np.log(np.maximum(least / np.maximum(n_draws, 1), _EQUAL))
+            may_pass = correction.judge_all(at_best, n_tests).accepted
+            is_open = may_pass & (n_high < _MOST_AS_HIGH) & (~passes | (n_draws < _FEWEST_DRAWS))
             if not is_open.any():
                 return np.where(passes, p_values, 1.0)
-            enough = _AS_HIGH * n_tests / (level * np.count_nonzero(is_open | passes))
-            stop = min(target, max(math.ceil(enough), _FEWEST_DRAWS))
+            enough = most * n_tests / (level * np.count_nonzero(may_pass))
+            stops = np.minimum(
+                np.maximum(4 * n_draws, _FIRST_DRAWS),
+                np.maximum(1.2 * enough, _FEWEST_DRAWS).astype(np.int64) + 1,
+            )
             tasks = []
             for at in np.flatnonzero(is_open).tolist():
                 size = (
                     _CELLS_IN_A_TASK // (candidates[at].hits.size + 3 * candidates[at].days.size)
                     + 1
                 )
-                for first in range(n_draws[at], stop, size):
+                for first in range(n_draws[at], stops[at], size):
                     entropy = abs(self.seed), self.seed < 0, *key, at, first
-                    tasks.append((at, min(size, stop - first), entropy))
+                    tasks.append((at, min(size, stops[at] - first), entropy))
             for (at, *_), is_high in zip(
                 tasks, self.team.map(_draw, candidates, tasks), strict=True
             ):
-                used = np.searchsorted(n_high[at] + np.cumsum(is_high), _AS_HIGH) + 1
-                if n_high[at] < _AS_HIGH:
-                    n_draws[at] += is_high[:used].size
-                    n_high[at] += is_high[:used].sum()
-            target = 4 * stop
+                n_draws[at] += is_high.size
+                n_high[at] += is_high.sum()
 
 
 def _draw(
@@ -72,9 +81,3 @@ def _draw(
     at, n_draws, entropy = task
     statistics = candidates[at].statistics(n_draws, new_stream(np.random.default_rng(entropy)))
     return statistics[1:] >= statistics[0] * (1 - _EQUAL)
-
-
-def _benjamini_hochberg(p_values: np.ndarray, level: float, n_tests: int) -> np.ndarray:
-    ascending = np.sort(p_values)
-    is_below = ascending <= level * np.arange(1, ascending.size + 1) / n_tests * (1 + _EQUAL)
-    return p_values <= ascending[is_below].max(initial=0)

@@ -1,16 +1,17 @@
 """`split_by_period`: the two-mode data as one graph for each period."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
+from itertools import compress
 from typing import Any
 
 import networkx as nx
 import numpy as np
 import pandas as pd
 
-from .._biadjacency import Biadjacency, Spells, to_biadjacency, value_at_the_time
+from .._biadjacency import Biadjacency, to_biadjacency, value_at_the_time
 from .._support.errors import InputError, warn
 from .._support.other_libraries import as_networkx
-from .periods import item_times, periods_of
+from .periods import Periods, item_times, periods_of
 
 __all__ = ["split_by_period"]
 
@@ -83,18 +84,29 @@ def split_by_period(
             f"{data.items[numbers.argmin()]!r}, for having no date or falling in no period."
         )
     whole, items = (G, data.items) if is_graph else _as_graph(data, item_times(data, time), sign)
-    layer, by_item = list(data.nodes), data.matrix.tocsc()
     graphs = {}
-    for number, key in enumerate(keys):
-        columns = np.flatnonzero(numbers == number)
-        rows = np.unique(by_item[:, columns].indices)
-        if rows.size:
-            graph = _subgraph(whole, [layer[at] for at in rows], [items[at] for at in columns])
-            _set_values_at_the_time(graph, data.spells or {})
-            if data.item_passes is not None:
-                graph.graph["n_abstentions"] = int(data.item_passes[columns].sum())
-            graphs[key] = graph
+    for key, columns, own in data_by_period(data, (numbers, keys)):
+        graphs[key] = _subgraph(whole, own.nodes, [items[at] for at in columns])
+        if data.item_passes is not None:
+            graphs[key].graph["n_abstentions"] = int(data.item_passes[columns].sum())
     return graphs
+
+
+def data_by_period(
+    data: Biadjacency, periods: Periods
+) -> Iterator[tuple[Hashable, np.ndarray, Biadjacency]]:
+    """Each period with a tie, its columns, and its votes. A node has its party at the time."""
+    for number, key in enumerate(periods[1]):
+        columns = np.flatnonzero(periods[0] == number)
+        matrix, items = data.matrix[:, columns], [data.items[at] for at in columns]
+        has_votes = np.diff(matrix.indptr) > 0
+        nodes = {node: dict(own) for node, own in compress(data.nodes.items(), has_votes)}
+        for name, histories in (data.spells or {}).items():
+            for node in histories.keys() & nodes.keys():
+                if (value := value_at_the_time(histories[node], items)) is not None:
+                    nodes[node][name] = value
+        if nodes:
+            yield key, columns, Biadjacency(matrix[np.flatnonzero(has_votes)], nodes, items)
 
 
 def _as_graph(
@@ -113,11 +125,11 @@ def _as_graph(
     return G, items
 
 
-def _subgraph(G: nx.Graph, layer: list[Hashable], items: list[Hashable]) -> nx.Graph:
+def _subgraph(G: nx.Graph, layer: dict[Hashable, Any], items: list[Hashable]) -> nx.Graph:
     """A copy in the order given, which ``G.subgraph`` would not keep."""
     graph = nx.Graph()
     graph.graph.update((k, v) for k, v in G.graph.items() if k not in _COUNTS_OF_THE_WHOLE_FILE)
-    graph.add_nodes_from((node, G.nodes[node] | {"bipartite": 0}) for node in layer)
+    graph.add_nodes_from((node, own | {"bipartite": 0}) for node, own in layer.items())
     graph.add_nodes_from((item, G.nodes[item] | {"bipartite": 1}) for item in items)
     graph.add_edges_from(edge for edge in G.edges(items, data=True) if edge[1] in graph)
     for item in items:
@@ -125,10 +137,3 @@ def _subgraph(G: nx.Graph, layer: list[Hashable], items: list[Hashable]) -> nx.G
         if "n_answers" in graph.nodes[item] and (n_gone := len(G[item]) - len(graph[item])):
             graph.nodes[item]["n_answers"] -= n_gone
     return graph
-
-
-def _set_values_at_the_time(graph: nx.Graph, spells: Spells) -> None:
-    for name, histories in spells.items():
-        for node in histories.keys() & graph.nodes:
-            if (value := value_at_the_time(histories[node], graph[node])) is not None:
-                graph.nodes[node][name] = value

@@ -95,7 +95,7 @@ def read_input(arguments: Namespace) -> Reading:
         refuse_for(arguments.format)
     onto_items = getattr(arguments, "onto", None) == "items"
     wanted = tuple(given(arguments, ("by", "color_by", "identity", "given")).values())
-    of_items = given(arguments, ["periods"]).values()
+    of_items = given(arguments, ["periods", "subject"]).values()
     request = Request(
         arguments.format,
         **options,

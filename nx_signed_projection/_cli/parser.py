@@ -94,6 +94,12 @@ def _add_report(commands: Any) -> None:
         help="treat nodes with the same value of this attribute as one person",
     )
     add(
+        "--subject",
+        metavar="COLUMN",
+        help="what each vote was on, such as the bill, so that a long debate is not taken for a "
+        "change (default: Voteview's bill numbers)",
+    )
+    add(
         "--periods",
         metavar="PERIODS",
         help=f"how to divide time: year, quarter, month, {REALIGNMENTS}, a column about the items, "

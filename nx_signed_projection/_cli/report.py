@@ -102,6 +102,7 @@ def _refuse_contradictions(arguments: Namespace, outputs: Outputs) -> None:
     if arguments.no_changes:
         of_changes = [
             "identity",
+            "subject",
             "change_table",
             *["periods"] * (arguments.periods == REALIGNMENTS),
         ]
@@ -111,11 +112,16 @@ def _refuse_contradictions(arguments: Namespace, outputs: Outputs) -> None:
 
 
 def _change_search(arguments: Namespace, why_no_dates: str, plan: LinkPlan) -> ChangeSearch:
-    is_needed = arguments.change_table or arguments.identity or arguments.periods == REALIGNMENTS
-    asked = False if arguments.no_changes else True if is_needed else None
-    return ChangeSearch(
-        asked, why_no_dates, arguments.identity, arguments.seed, plan.options.n_jobs, None
+    is_needed = given(arguments, ("change_table", "identity", "subject"))
+    asked = (
+        False
+        if arguments.no_changes
+        else True
+        if is_needed or arguments.periods == REALIGNMENTS
+        else None
     )
+    identity, seed, n_jobs = arguments.identity, arguments.seed, plan.options.n_jobs
+    return ChangeSearch(asked, why_no_dates, identity, seed, n_jobs, None, arguments.subject)
 
 
 def _periods(data: Biadjacency, text: str, contents: Contents | None) -> Any:

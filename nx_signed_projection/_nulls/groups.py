@@ -77,10 +77,10 @@ def with_groups(data: Biadjacency, given: Any) -> Biadjacency:
 
 def _labels(given: Any, data: Biadjacency) -> tuple[str, Mapping[Hashable, Any]]:
     """Return the form in which the groups were given, and the nodes' labels."""
-    if hasattr(given, "communities"):  # Camps, which is defined in a later layer.
-        return CAMPS, _known(_from_sets(given.communities()), data)
     if isinstance(given, Mapping) or type_name(given) == "pandas.Series":
         return "mapping", _known(given.items(), data)
+    if hasattr(given, "communities"):  # Camps, which is defined in a later layer.
+        return CAMPS, _known(_from_sets(given.communities()), data)
     if isinstance(given, Iterable) and not isinstance(given, str | bytes):
         return "sets", _known(_from_sets(given), data)
     if not isinstance(given, str | int) or isinstance(given, bool):
@@ -111,7 +111,8 @@ def _known(labelled: Iterable[tuple[Hashable, Any]], data: Biadjacency) -> dict[
         if not isinstance(node, Hashable) or node not in data.nodes:
             raise UnknownNodeError(
                 f"given names {node!r}, which is not in the projected layer. It must name only "
-                f"nodes, such as {next(iter(data.nodes))!r}."
+                f"nodes, such as {next(iter(data.nodes))!r}. Pass pairs of node and group as "
+                "a dict."
             )
         if node in label_of:
             raise InputError(f"Node {node!r} is in given more than once. Groups must not overlap.")

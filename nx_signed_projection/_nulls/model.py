@@ -185,6 +185,10 @@ class NullModel:
         for node, (tied, signs) in zip(self._data.nodes, rows, strict=True):
             ties = zip(tied.tolist(), signs.tolist(), strict=True)
             G.add_edges_from((node, items[a], {self._sign: sign}) for a, sign in ties)
+        if self._data.groups:
+            name = self._data.groups.record["given"]
+            for node, by_item in (self._data.spells or {}).get(name, {}).items():
+                nx.set_edge_attributes(G, {(node, a): own for a, own in by_item.items()}, name)
         return G
 
     def signature(self, u: Hashable, v: Hashable) -> int:

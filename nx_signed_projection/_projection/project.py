@@ -92,9 +92,9 @@ def signed_bipartite_projection(
         The null then keeps each group's numbers of yes and no on each item, and allows for each
         node's habit and loyalty, so a link shows what the groups do not explain. It is a form of
         the zero-deflated conditional null, which ``null="local"`` then also means. Labels are taken
-        as they are, and a node with none is a group of its own. If the ties carry the attribute
-        too, as the readers arrange for a member who changed party, each vote counts toward the
-        group at the time.
+        as they are, and a node with none is a group of its own. If all of a node's ties carry the
+        attribute too, as the readers arrange for a member who changed party, each vote counts
+        toward the group at the time.
 
     Returns
     -------

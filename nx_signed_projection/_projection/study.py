@@ -19,7 +19,7 @@ from .._significance.corrections import Correction, Verdict
 from .._significance.job import Job, compile_kernel, make_job
 from .._significance.pilot import Demand, plan_sweep
 from .._significance.sweep import sweep
-from .._significance.tally import N_BINS, Columns, Tested
+from .._significance.tally import Columns, Tested
 from .._significance.workers import Workers, workers
 from .._support.errors import warn
 from .options import KEEP_ALL, Options
@@ -47,8 +47,7 @@ class Study:
         """The pairs with p <= alpha, and what Benjamini-Hochberg makes of them."""
         candidates = np.flatnonzero(pairs["log_p"] <= math.log(alpha))
         pairs = {name: own[candidates] for name, own in pairs.items()}
-        tested = Tested(pairs, np.zeros(N_BINS, dtype=np.int64), self.n_tests, self.least_log_p)
-        return pairs, Correction("fdr_bh", alpha).judge(tested)
+        return pairs, Correction("fdr_bh", alpha).judge_all(pairs["log_p"], self.n_tests)
 
 
 @dataclass(frozen=True, eq=False)

@@ -25,6 +25,7 @@ class ChangeSearch(NamedTuple):
     seed: int
     n_jobs: int | None
     progress: bool | None
+    subject: Hashable = None
 
     def checked(self, data: Biadjacency) -> "ChangeSearch":
         """Fail before the work. In the result, `asked` is not None."""
@@ -35,7 +36,7 @@ class ChangeSearch(NamedTuple):
                     asked=False, why_no_dates=self.why_no_dates * (self.asked is None)
                 )
         # Imported only here, since data with no dates should not wait for it.
-        from .._changes.history import people_of
+        from .._changes.history import people_of, subjects_of
         from .._changes.periods import item_times
         from .._changes.result import Changes
 
@@ -51,6 +52,7 @@ class ChangeSearch(NamedTuple):
                 f"{type_name(self.asked)}."
             )
         people_of(data, self.identity)
+        subjects_of(data, self.subject)
         try:
             item_times(data, "date", self.why_no_dates)
         except InputError as error:
@@ -63,13 +65,14 @@ class ChangeSearch(NamedTuple):
         if self.asked is not True:
             return self.asked or None
         from .._changes.analysis import analyse
-        from .._changes.history import people_of
         from .._changes.periods import item_times
         from .._changes.settings import LEAST_ALPHA, Settings
 
-        settings = Settings.checked(max(camps.alpha, LEAST_ALPHA), None, self.identity, self.seed)
-        times, people = item_times(data, "date"), people_of(data, self.identity)
-        return analyse(data, times, people, camps, settings, self.n_jobs, self.progress, by)
+        alpha = max(camps.alpha, LEAST_ALPHA)
+        settings = Settings.checked(alpha, None, self.identity, self.seed, self.subject)
+        return analyse(
+            data, item_times(data, "date"), camps, settings, self.n_jobs, self.progress, by
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,6 +8,7 @@ from .._camps.findings import division
 from .._camps.groups import MOST_PARTS_TOLD, descend
 from .._camps.search import FOR_CAMPS
 from .._camps.summary.description import Description
+from .._changes.rules import VOTES_OF_A_SUBJECT
 from .._nulls.groups import ATTRIBUTE, CAMPS
 from .._significance.corrections import CALIBRATED
 from .._support.nouns import UNKNOWN_NOUNS, Nouns
@@ -207,7 +208,17 @@ def _on_changes(changes: "Changes", nouns: Nouns) -> str:
     timeline, by = changes._timeline, changes._settings.by
     if timeline.why_not_searched:
         return timeline.why_not_searched
-    blocs = "the finest camps or factions of some size" if by is None else f"the values of {by}"
+    blocs = (
+        "the camps, or their factions where those vote together"
+        if by is None
+        else f"the values of {by}"
+    )
+    subjects = f"The {nouns.items} had no subjects, so a long debate can pass this test"
+    if timeline.history.subjects is not None:
+        subjects = (
+            f"The {nouns.items} on one subject ({changes._settings.subject or 'the bill'}) "
+            f"together counted as at most {VOTES_OF_A_SUBJECT}"
+        )
     return (
         f"The search for change over time is {_OWN}. It followed {len(timeline.blocs):,} fixed "
         f"blocs ({blocs}) over {counted(timeline.history.days.size, timeline.unit)} with votes. "
@@ -215,5 +226,5 @@ def _on_changes(changes: "Changes", nouns: Nouns) -> str:
         "between two opposed blocs, changed by 30 percentage points or more, and tested them by "
         f"shuffling whole {timeline.unit}s (level {changes.alpha:g}, seed {changes.seed}, with "
         f"the Benjamini-Hochberg correction over the {nouns.nodes}). A change of agenda can pass "
-        "this test too."
+        f"it too. {subjects}."
     )

@@ -8,12 +8,13 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from .._biadjacency import Biadjacency, value_at_the_time
+from .._biadjacency import Biadjacency
 from .._camps.result import Camps, found_camps
 from .._changes.courses import Courses
 from .._changes.moves import SWITCH
 from .._changes.periods import Periods
 from .._changes.result import Changes
+from .._changes.split import data_by_period
 from .._support.labels import node_label
 from .._support.text import inert
 from .links import LinkPlan, Links
@@ -75,26 +76,8 @@ def links_by_period(
 ) -> tuple[dict[Hashable, nx.Graph], dict[Hashable, list[set[Any]]]]:
     """Each period's own projection, and its own camps."""
     graphs, communities = {}, {}
-    for number, key in enumerate(periods[1]):
-        own = _in_period(data, np.flatnonzero(periods[0] == number))
-        if own.nodes:
-            graphs[key] = Links.found(own, plan).to_networkx()
-            settings = replace(camps._settings, depth=1)
-            communities[key] = found_camps(own, settings, plan.options.n_jobs, None).communities()
+    for key, _, own in data_by_period(data, periods):
+        graphs[key] = Links.found(own, plan).to_networkx()
+        settings = replace(camps._settings, depth=1)
+        communities[key] = found_camps(own, settings, plan.options.n_jobs, None).communities()
     return graphs, communities
-
-
-def _in_period(data: Biadjacency, columns: np.ndarray) -> Biadjacency:
-    """With the nodes that voted then, each under its party at the time."""
-    matrix, items = data.matrix[:, columns], [data.items[at] for at in columns]
-    has_votes = np.diff(matrix.indptr) > 0
-    nodes = {
-        node: dict(own)
-        for (node, own), kept in zip(data.nodes.items(), has_votes, strict=True)
-        if kept
-    }
-    for name, histories in (data.spells or {}).items():
-        for node in histories.keys() & nodes.keys():
-            if value := value_at_the_time(histories[node], items):
-                nodes[node][name] = value
-    return Biadjacency(matrix[np.flatnonzero(has_votes)], nodes, items)

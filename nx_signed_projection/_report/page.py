@@ -71,6 +71,7 @@ def write_page(
         about=description,
         nouns=description.data.nouns,
         contents=contents,
+        cautions=contents.changes._story.cautions if contents.changes else [],
         realignments=contents.changes._story.realignments if contents.changes else [],
         link_tables=link_tables(description, links) if isinstance(links, Links) else [],
         links=links if has_links else None,

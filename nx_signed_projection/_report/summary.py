@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from .._biadjacency import Biadjacency
+from .._support.text import inert
 
 if TYPE_CHECKING:
     from .links import Links
@@ -41,7 +42,9 @@ def link_lines(links: "Links | str", data: Biadjacency) -> dict[str, str]:
     rule = (
         f"{CORRECTIONS[settings['correction']].format(**settings)}, alpha = {settings['alpha']:g}"
     )
-    if settings["null"] == "conditional":
+    if "given" in settings:
+        rule = f"only those that {inert(str(settings['given']))} does not explain, {rule}"
+    elif settings["null"] == "conditional":
         rule = f"conditional null, {rule}"
     if not links.is_genuine:
         return {"Links": f"{by_sign(links.count(1), links.count(-1))}, as supplied; not verified"}

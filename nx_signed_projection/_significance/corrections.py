@@ -12,7 +12,7 @@ import numpy as np
 
 from .._support.arguments import Seed, choice, recordable_seed, require_level, whole_number
 from .._support.errors import InputError
-from .tally import BIN_BOTTOMS, BIN_TOPS, Tested
+from .tally import BIN_BOTTOMS, BIN_TOPS, N_BINS, Tested
 
 CALIBRATED = "fdr_calibrated"
 _NAMES = ("fdr_bh", CALIBRATED, "fdr_by", "holm", "bonferroni", "none")
@@ -113,6 +113,10 @@ class Correction(NamedTuple):
         threshold = float(probability(levels[:n_levels][-1:]).max(initial=threshold))
         reach = self.reach(tested.bins, log_p.size, n_tests)
         return Verdict(accepted, adjusted[level_of[accepted]], threshold, reach)
+
+    def judge_all(self, log_p: np.ndarray, n_tests: int) -> Verdict:
+        """Judge plain p-values. The other tests count as having p = 1."""
+        return self.judge(Tested({"log_p": log_p}, np.zeros(N_BINS, dtype=np.int64), n_tests, 0.0))
 
     def _factor(self, rank: Any, n_tests: int) -> Any:
         """What the p-value of each rank is multiplied by."""

@@ -55,6 +55,7 @@ SECTIONS = {
     "claims-division": claims_division.run,
     "changes-invented": changes.invented,
     "changes-ruptures": changes.beside_ruptures,
+    "changes-seeds": changes.seeds,
     "changes-speed": changes.speed,
     "claims-people": claims_people.run,
     "long-camps": long_records.camps,

@@ -1,6 +1,7 @@
 """`find_changes` on invented histories: what it finds, beside ruptures, and how fast."""
 
 from functools import partial
+from itertools import permutations
 
 import numpy as np
 import pandas as pd
@@ -9,6 +10,7 @@ from scipy import sparse
 import nx_signed_projection as nsp
 
 from ..histories import history, score
+from ..public_data import shared_file
 from .measure import heading, row, timed, warm_seconds
 
 KINDS = "none", "sides", "short", "split", "return", "agenda"
@@ -68,6 +70,36 @@ def beside_ruptures(n_draws=12):
                 seconds.append(took)
             cells.append(f"{n_dated} of {n_true} / {n_found - n_dated}")
         row(name, *cells, float(np.median(seconds)))
+
+
+def seeds(n_seeds=5):
+    heading("Findings that recur within 45 days under another seed", "Data", "Findings", "Percent")
+    for name, (G, options) in dated_records().items():
+        found = []
+        for seed in range(n_seeds):
+            changes = nsp.find_changes(G, seed=seed, **options)
+            days = [(None, time) for time in changes.realignments.time.unique()]
+            found.append(days + list(zip(changes.moves.node, changes.moves.time, strict=True)))
+        recurs = [
+            any(who == other and abs((time - then).days) <= 45 for other, then in second)
+            for first, second in permutations(found, 2)
+            for who, time in first
+        ]
+        row(name, np.mean(list(map(len, found))), 100 * np.mean(recurs) if recurs else "")
+
+
+def dated_records():
+    records = {
+        name: (nsp.read_signed_edgelist(shared_file(f"data/{name}.csv.gz")), {})
+        for name in ("canada38", "estonia15", "senate1961", "court")
+    }
+    records["senate1961, by bill"] = records["senate1961"][0], {"subject": "bill"}
+    for name in ("S107", "S108", "H119"):
+        votes, members, items = (
+            shared_file(f"data/{name}_{own}.csv") for own in ("votes", "members", "rollcalls")
+        )
+        records[name] = nsp.read_voteview(votes, members, item_info=items), {}
+    return records
 
 
 def speed():

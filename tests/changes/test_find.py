@@ -9,10 +9,6 @@ import pytest
 from scipy import stats
 
 import nx_signed_projection as nsp
-from nx_signed_projection._biadjacency import to_biadjacency
-from nx_signed_projection._changes.blocs import blocs_by_party
-from nx_signed_projection._changes.false_blocs import without_switchers
-from nx_signed_projection._changes.history import History
 from nx_signed_projection._changes.scan import Series
 from nx_signed_projection._changes.shuffling import DayShuffler
 from nx_signed_projection._significance.workers import workers
@@ -47,39 +43,6 @@ def test_invented_histories(kind):
     scores = score(nsp.find_changes(truth.votes, time=truth.days, seed=0), truth)
     for name in ("switches", "realignments"):
         assert scores[name] == scores[f"{name} dated"] == scores[f"{name} found"]
-
-
-@pytest.mark.parametrize(
-    ("days", "is_bloc"), [(range(60, 160, 10), False), ([100] * 5, False), ([100] * 12, True)]
-)
-def test_those_who_crossed_are_a_bloc_only_if_many_and_at_once(days, is_bloc):
-    truth = history(np.random.default_rng(0), "none", n_seats=80, unity=2.6)
-    rows = np.flatnonzero((truth.party == 0) & (np.abs(truth.votes).mean(axis=1) > 0.85))[
-        : len(days)
-    ]
-    other_side = np.sign(truth.votes[truth.party == 1].sum(axis=0))
-    for row, day in zip(rows, days, strict=True):
-        truth.votes[row] = np.where(truth.days >= day, other_side, truth.votes[row])
-    truth.party[rows] = 4
-    names = list(map(str, truth.party))
-    record = History.of(to_biadjacency(truth.votes, None, "sign"), 1.0 * truth.days)
-    kept = {bloc.name for bloc in without_switchers(record, blocs_by_party(names, "party"))}
-    assert kept == set("01234" if is_bloc else "0123")
-
-
-@pytest.mark.parametrize("by", ["party", None])
-def test_when_most_of_a_party_leaves_it_is_not_the_rest_who_move(by):
-    truth = small("none", turnover=0)
-    leavers = np.flatnonzero(truth.party == 2)[3:].tolist()
-    other_side = np.sign(truth.votes[truth.party == 1].sum(axis=0))
-    truth.votes[leavers] = np.where(truth.days >= 70, other_side, truth.votes[leavers])
-    G = as_graph(truth)
-    for row in leavers:
-        for item, own in G[row].items():
-            own["party"] = "B" if G.nodes[item]["date"] >= pd.Timestamp("2020-03-11") else "C"
-    changes = nsp.find_changes(G, by=by, seed=0)
-    assert sorted(changes.moves.node) == leavers
-    assert changes.realignments.empty
 
 
 def test_the_rates_are_plain_counts(found):
@@ -163,6 +126,7 @@ def test_too_few_days_and_undated_items(found):
     [
         ({"time": "day"}, "No item has a date under 'day'"),
         ({"by": "club"}, "No node has the attribute 'club'"),
+        ({"subject": "bill"}, "No item has a subject under 'bill'"),
         ({"by": {0: "A"}}, "must name an attribute"),
         ({"identity": "party"}, "second votes on the same items"),
         ({"camps": [{0}]}, "what find_camps returned"),
@@ -209,6 +173,8 @@ def test_jeffords(tmp_path):
     )
     changes = nsp.find_changes(G, seed=0)
     [day] = dates_of(G, changes, "JEFFORDS")
+    assert "JEFFORDS, James Merrill (Republican, then Independent) switched" in str(changes)
+    assert "long debate" not in str(changes)
     assert abs(day - pd.Timestamp("2001-06-06")).days <= 7
     assert changes.realignments.empty
     assert (changes.moves.kind == "switch").sum() <= 3
@@ -218,3 +184,40 @@ def test_blackmun():
     G = nsp.read_signed_edgelist(shared_file("data/court.csv.gz"))
     [day] = dates_of(G, nsp.find_changes(G, seed=0), "Blackmun")
     assert abs(day.year - 1979) <= 1  # A plain trial's date for a drift that took years.
+
+
+def without_parties(G):
+    for node in G:
+        G.nodes[node].pop("party", None)
+    return G
+
+
+@pytest.mark.parametrize("prepare", [nx.Graph, without_parties])
+def test_estonias_change_of_cabinet_is_no_ones_switch(prepare):
+    G = prepare(nsp.read_signed_edgelist(shared_file("data/estonia15.csv.gz")))
+    changes = nsp.find_changes(G, seed=0)
+    assert changes.realignments.time[0] == pd.Timestamp("2016-11-09")
+    surnames = [node.split()[-1] for node in changes.moves.node]
+    assert surnames == ["Mihkelson", "Ivanova", "Ernits", "Haukanõmm"]
+
+
+@pytest.mark.parametrize("prepare", [nx.Graph, without_parties])
+def test_the_civil_rights_act_is_no_realignment(prepare):
+    G = prepare(nsp.read_signed_edgelist(shared_file("data/senate1961.csv.gz")))
+    changes = nsp.find_changes(G, subject="bill", seed=0)
+    assert changes.realignments.time.nunique() <= 2
+    assert not (changes.realignments.time.dt.year == 1964).any()
+    assert not (changes.moves.kind == "switch").any()
+
+
+@pytest.mark.parametrize("how", ["camps", "no parties", "by party", "numerals"])
+def test_a_junior_partner(how):
+    G = nsp.read_signed_edgelist(shared_file("cases/changes/junior_partner.csv.gz"))
+    if how == "numerals":
+        names = {"Oak": "I", "Elm": "II", "Ash": "III", "Fir": "NA"}
+        parties = nx.get_node_attributes(G, "party")
+        nx.set_node_attributes(G, {node: names[own] for node, own in parties.items()}, "party")
+    by = "party" if how in ("by party", "numerals") else None
+    changes = nsp.find_changes(without_parties(G) if how == "no parties" else G, by=by, seed=0)
+    assert set(changes.realignments.time) == {pd.Timestamp("2021-09-13")}
+    assert (len(changes.blocs), len(changes.moves)) == (4, 0)

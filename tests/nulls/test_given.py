@@ -89,7 +89,20 @@ def test_a_member_who_changed_party_counts_where_they_sat():
         assert pair.p_value == pytest.approx(enumerated_p(B, group, laws, pair.u, pair.v), rel=1e-6)
     P = tests.validate(alpha=0.9, correction=None)
     assert P.graph["n_regrouped"] == 1
+    drawn = nsp.fit_null_model(G, given="party").sample(0)
+    assert nx.get_edge_attributes(drawn, "party") == nx.get_edge_attributes(G, "party")
     assert "For 1 node whose group changed" in nsp.methods_text(P)
+
+
+@pytest.mark.parametrize("parties", [("1.5", "2.5", "2.5"), ("Oak", "Elm", "")])
+def test_a_files_parties_at_the_time_reach_the_null(parties, tmp_path):
+    """Member 0 ends in the last of `parties`, which may be none."""
+    B, lines = np.random.default_rng(0).choice([1, -1], (8, 40)), ["member,bill,vote,party"]
+    for i, a in np.ndindex(B.shape):
+        lines.append(f"m{i},b{a},{B[i, a]},{parties[2 if i == 0 and a > 25 else i // 4]}")
+    (tmp_path / "votes.csv").write_text("\n".join(lines))
+    tests = nsp.pair_tests(nsp.read_signed_edgelist(tmp_path / "votes.csv"), given="party")
+    assert tests.validate(alpha=0.9, correction=None).graph["n_regrouped"] == 1
 
 
 @pytest.mark.parametrize("name", ["court", "S108"])

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..._biadjacency import Spells
 from ..deciding.decision import Decision
+from ..deciding.long import with_gaps
 from .attributes import attribute_values
 from .facts import Fact
 from .result import Ties
@@ -35,7 +36,8 @@ def settle_parties(
     for name, column in columns.items():
         texts = column.all_texts[column.distinct].tolist()
         values = dict(zip(column.distinct.tolist(), attribute_values(name, texts), strict=True))
-        theirs = rows[np.isin(nodes.codes[rows], column.keys_with_several(nodes.codes))]
+        several = np.union1d(column.keys_with_several(nodes.codes), with_gaps(column, nodes.codes))
+        theirs = rows[np.isin(nodes.codes[rows], several)]
         parties: dict[int, dict[Hashable, object]] = {}
         votes = (own[theirs].tolist() for own in (nodes.codes, items.codes, column.cells))
         for node, item, cell in zip(*votes, strict=True):
@@ -47,6 +49,6 @@ def settle_parties(
                 record = ties.nodes[nodes.names[node]]
                 if counts[record.get(name)] < max(counts.values()):
                     record[name] = counts.most_common(1)[0][0]
-            if len(counts) > 1:
+            if len(set(own.values())) > 1:
                 spells.setdefault(name, {})[nodes.names[node]] = own
     return spells

@@ -156,7 +156,8 @@ class Reading:
         for who, columns in zip(("nodes", "items"), kept, strict=True):
             if columns:
                 parts.append(f"kept on the {who}: {titles(list(columns.values()))}")
-        if changers := set[Hashable]().union(*ties.spells.values()):
+        spells = (own for by_node in ties.spells.values() for own in by_node.items())
+        if changers := {node for node, own in spells if len(set(own.values()) - {""}) > 1}:
             parts.append(f"nodes that changed party, counted by most votes: {len(changers):,}")
         if self.dates:
             parts.append(self.dates)

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from ..._support import headings
 from ..._support.errors import InputError
 from ..choice import STRONG, Candidate
@@ -50,6 +52,14 @@ def as_list(table: Table, request: Request) -> Candidate[Decision]:
     return Candidate(decision, points, lambda: keys.winner.against)
 
 
+def with_gaps(party: Column, nodes: np.ndarray) -> np.ndarray:
+    """The nodes with a party on only some rows. None if most are blank, which means "ditto"."""
+    is_blank = party.cells == 0
+    if not 0 < 2 * is_blank.sum() < is_blank.size:
+        return np.arange(0)
+    return np.intersect1d(nodes[is_blank], nodes[~is_blank])
+
+
 def with_attributes(decision: Decision, unwanted: Column | None = None) -> Decision:
     """Keep as attributes the spare columns that have one value for each node or item.
 
@@ -63,20 +73,21 @@ def with_attributes(decision: Decision, unwanted: Column | None = None) -> Decis
     rows = slice(None if rest else 1)
     nodes, items = joint_cells(decision.node, rows), joint_cells(decision.item, rows)
     is_long = nodes.size >= 3 * (nodes.max() + 1)
+    has_many_voters = items.size >= 3 * (items.max() + 1)
     about_nodes, about_items, changing = {}, {}, {}
     both_texts = headings.description_and_title(column.name for column in rest)
     for column in rest:
         name, is_wanted = request.attribute_name(column), column.name in request.wanted
         follows_items = column.depends_on(items)
         is_party, is_name = headings.names_parties(name), is_long and headings.names_a_name(name)
-        if is_wanted and request.onto_items:
+        if is_wanted and request.onto_items and follows_items:
             about_items[name] = column
         elif column.name in request.wanted_of_items and not is_wanted:
             if follows_items:
                 about_items[name] = column
         elif headings.describes_items(name) and follows_items:
             about_items.setdefault(name if name in both_texts else "text", column)
-        elif column.depends_on(nodes):
+        elif column.depends_on(nodes) and not (is_party and with_gaps(column, nodes).size):
             if is_wanted or headings.describes_nodes(name) or (is_long and column.texts[1:]):
                 about_nodes[name] = column
         # A party that is the same on all of an item's rows is its sponsor's, not the voter's.
@@ -86,5 +97,11 @@ def with_attributes(decision: Decision, unwanted: Column | None = None) -> Decis
             about_nodes[name] = column
             ids = show(node.all_texts[column.keys_with_several(node.cells)].tolist())
             doubts.append(Doubt(f"Nodes with more than one {column.title} keep the first: {ids}."))
+        elif (
+            follows_items
+            and not request.onto_items
+            and (has_many_voters or headings.names_items(name))
+        ):
+            about_items.setdefault(name, column)
     decision = replace(decision, about_nodes=about_nodes, about_items=about_items)
     return replace(decision, changing_parties=changing, doubts=doubts)
