@@ -39,6 +39,18 @@ def test_the_planted_person_is_named_and_only_so(finding):
     assert found == {CROSSING: set(), BETWEEN: set(), UNLIKE: set()} | {finding: {0}}
 
 
+@pytest.mark.parametrize(("n_votes", "is_named"), [(10, False), (11, True)])
+def test_a_run_of_votes_with_the_other_party_must_be_rare_among_forty(n_votes, is_named):
+    """Some coin of forty gives ten heads in a row 3.8% of the time, and eleven 1.9%."""
+    G = chamber(40, np.random.default_rng(0), "camps", habit=0)
+    G.remove_edges_from(list(G.edges(0)))
+    for item in range(n_votes):
+        for node in range(40):
+            side = 1 if node % 2 or node == 0 else -1
+            G.add_edge(node, f"item {item}", sign=side * (-1) ** item)
+    assert named(G)[CROSSING] == ({0} if is_named else set())
+
+
 def test_a_habit_of_saying_no_is_no_position():
     G = chamber(30, np.random.default_rng(0), "camps")
     nx.set_edge_attributes(G, dict.fromkeys(G.edges(0), -1), "sign")
