@@ -110,7 +110,10 @@ def to_biadjacency(G: Any, nodes: Iterable[Hashable] | None, sign: Hashable) -> 
 def warn_if_one_sign(data: Biadjacency) -> None:
     signs = data.matrix.data
     if signs.size and signs.min() == signs.max():
-        remedy = "read the file with positive=[1] and negative=[0]" if signs[0] > 0 else "recode it"
+        remedy = "recode it"
+        if signs[0] > 0:
+            remedy = "read the file with positive=[1] and negative=[0]. If a blank does, as on a "
+            remedy += "ballot, list your mark in positive= and pass negative=['']"
         warn(
             f"All {signs.size:,} ties are {'positive' if signs[0] > 0 else 'negative'}, so two "
             "nodes can differ only in which ties they have. 0 is read as no tie; if it stands for "
@@ -176,6 +179,9 @@ def spells_of(G: nx.Graph, layer: Iterable[Hashable]) -> Spells:
         for name in first.keys() & G.nodes[node].keys():
             if all(isinstance(own[name], str | Real) for own in (first, G.nodes[node])):
                 values = {item: own[name] for item, own in G[node].items() if name in own}
+                # A name that changes only in letter case has not changed.
+                usual = {str(v).casefold(): v for v in (*values.values(), G.nodes[node][name])}
+                values = {item: usual[str(value).casefold()] for item, value in values.items()}
                 if G.nodes[node][name] in list(values.values()):  # Not, say, the edges' own labels.
                     spells.setdefault(name, {})[node] = values
     return spells

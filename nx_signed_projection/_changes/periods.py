@@ -12,7 +12,7 @@ from .._biadjacency import Biadjacency
 from .._support.arguments import is_real
 from .._support.errors import InputError
 from .._support.labels import attribute_text
-from .._support.times import parse_times
+from .._support.times import UNSAID, Spelling, parse_bounds, parse_times
 
 _FREQUENCIES = {"year": "Y", "quarter": "Q", "month": "M"}
 _FIRST_YEAR, _LAST_YEAR = 1000, 2999
@@ -89,13 +89,16 @@ def known_attributes(data: Biadjacency) -> str:
     return f"The items' attributes are: {', '.join(map(repr, names)) or 'none'}."
 
 
-def periods_of(data: Biadjacency, periods: Any, time: Any, why_none: str = "") -> Periods:
+def periods_of(
+    data: Biadjacency, periods: Any, time: Any, why_none: str = "", spelling: Spelling = UNSAID
+) -> Periods:
     """Sort the items into periods, as `split_by_period` describes. Empty periods are dropped."""
     if _is_collection(periods):
         times, given = item_times(data, time, why_none), list(periods)
         if given and all(isinstance(own, pd.Interval) for own in given):
             return _by_intervals(times, given)
-        return _by_intervals(times, _between(times, _on_scale_of(times, given)))
+        starts = parse_bounds(given, times, "periods=", spelling) if given else times[:0]
+        return _by_intervals(times, _between(times, starts))
     if _has_attribute(data, periods):
         times_if_any = _optional_times(data, time)
         # Where there are dates, "month" is the calendar's, whatever attributes the items have.
@@ -156,26 +159,6 @@ def _new_years_days(years: np.ndarray) -> np.ndarray:
     return np.array(texts, dtype="datetime64[s]")
 
 
-def _on_scale_of(times: np.ndarray, bounds: list[Any]) -> np.ndarray:
-    """The bounds as dates if the times are dates, and else as numbers."""
-    if not bounds:
-        return times[:0]
-    are_dates = times.dtype.kind == "M"
-    if not are_dates and all(map(pd.api.types.is_number, bounds)):
-        parsed = np.array(bounds, dtype=float)
-    else:
-        parsed = parse_times(bounds, "periods")
-    if pd.isna(parsed).any():
-        unread = bounds[int(pd.isna(parsed).argmax())]
-        raise InputError(f"periods holds {unread!r}, which is neither a date nor a number.")
-    if are_dates and parsed.dtype.kind != "M" and _are_years(parsed) and not (parsed % 1).any():
-        return _new_years_days(parsed)
-    if parsed.dtype.kind != times.dtype.kind:
-        wanted = "dates, such as '2005-05-17'" if are_dates else "numbers"
-        raise InputError(f"periods holds {bounds[0]!r}. Like the items' times, it needs {wanted}.")
-    return parsed
-
-
 def _between(times: np.ndarray, boundaries: np.ndarray) -> list[Any]:
     """The spans between the boundaries, from the first item to just after the last."""
     known = times[~pd.isna(times)]
@@ -192,8 +175,8 @@ def _between(times: np.ndarray, boundaries: np.ndarray) -> list[Any]:
 
 
 def _by_intervals(times: np.ndarray, intervals: list[Any]) -> Periods:
-    lefts = _on_scale_of(times, [own.left for own in intervals])
-    rights = _on_scale_of(times, [own.right for own in intervals])
+    ends = [end for own in intervals for end in (own.left, own.right)]
+    lefts, rights = parse_bounds(ends, times, "periods=", UNSAID).reshape(-1, 2).T
     numbers, keys = np.full(len(times), -1, dtype=np.int64), list[Hashable]()
     for at in np.argsort(lefts, kind="stable"):
         interval = intervals[at]

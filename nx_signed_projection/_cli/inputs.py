@@ -106,7 +106,7 @@ def read_input(arguments: Namespace) -> Reading:
     reading = read(sys.stdin.buffer if source == "-" else source, request, spell)
     refuse_for(reading.format)
     ties = replace(reading.ties, why_no_dates=with_flags(reading.ties.why_no_dates))
-    return replace(reading, ties=ties)
+    return replace(reading, ties=ties, dates=with_flags(reading.dates))
 
 
 def reading_lines(reading: Reading, data: Biadjacency | None) -> dict[str, str]:
@@ -117,6 +117,8 @@ def reading_lines(reading: Reading, data: Biadjacency | None) -> dict[str, str]:
     )
     if data and data.nodes is reading.ties.nodes and names_items(node) and names_nodes(item):
         lines["Note"] = f"The nodes are {node!r}; to compare by {item!r} instead, add --onto items."
+    if reading.ties.why_no_dates:
+        lines["No dates"] = reading.ties.why_no_dates
     if any((left_out := reading.ties.left_out).values()):
         lines["Left out"] = ", ".join(f"{n:,} {_LEFT_OUT[kind]}" for kind, n in left_out.items())
     return lines

@@ -7,7 +7,7 @@ COLUMN_OPTIONS = ("node", "item", "value", "items", "ignore")
 READER_OPTIONS = (
     *COLUMN_OPTIONS,
     *("drop_rows", "transpose", "members", "item_info", "statements", "time", "day_first"),
-    *("positive", "negative", "neutral", "missing", "threshold"),
+    *("date_format", "positive", "negative", "neutral", "missing", "threshold"),
     *("duplicates", "header", "delimiter", "encoding", "comments", "sheet"),
 )
 SELECTION_OPTIONS = ("since", "until", "where")
@@ -65,6 +65,12 @@ def add_reader_options(add: Any, finds_camps: bool) -> None:
     order = {"action": "store_const", "dest": "day_first"}
     add("--day-first", **order, const=True, help="01/02/2024 is in February")
     add("--month-first", **order, const=False, help="01/02/2024 is in January")
+    add(
+        "--date-format",
+        metavar="FORMAT",
+        help="how the dates are written: a pattern such as %%d%%m%%y, a count such as "
+        "'days since 1970-01-01', or ymd if a year of two digits comes first",
+    )
     add(
         "--since",
         metavar="DATE",

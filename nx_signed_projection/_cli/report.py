@@ -22,6 +22,7 @@ from .._report.tables import beside_places, item_table, node_table, with_places
 from .._support.errors import InputError, collected_warnings
 from .._support.nouns import Nouns
 from .._support.text import inert
+from .._support.times import Spelling
 from . import summary
 from .inputs import given, input_files, read_input, reading_lines, refuse_unused
 from .outputs import Outputs, say_written, write_table
@@ -54,12 +55,12 @@ def report(arguments: Namespace) -> None:
         search = _change_search(arguments, reading.ties.why_no_dates, plan).checked(data)
         periods = None
         if arguments.periods not in (None, REALIGNMENTS):
-            periods = _periods(data, arguments.periods, None)
+            periods = _periods(data, arguments, search.why_no_dates)
 
         camps = found_camps(data, settings, plan.options.n_jobs, None)
         contents = Contents.of(data, camps, search, by, names_flags=True)
         if arguments.periods == REALIGNMENTS:
-            periods = _periods(data, arguments.periods, contents)
+            periods = _periods(data, arguments, "", contents)
         show(f"\n{as_text(contents.description)}\n")
         if contents.on_time:
             show(f"{contents.changes or inert(with_flags(contents.on_time))}\n")
@@ -76,9 +77,10 @@ def report(arguments: Namespace) -> None:
         written.append(outputs.page)
     written += _write_tables(outputs, contents)
     if periods and outputs.network:
-        from .._report.over_time import links_by_period
+        from .._report.over_time import links_by_period, methods_by_period
 
         graphs, communities = links_by_period(data, periods, plan, camps)
+        show(summary.formatted({"Timeline": methods_by_period(graphs)}))
         write_gephi(graphs, outputs.network, communities=communities, color_by=arguments.color_by)
         written.append(outputs.network)
         outputs = outputs._replace(network=None)
@@ -124,14 +126,17 @@ def _change_search(arguments: Namespace, why_no_dates: str, plan: LinkPlan) -> C
     return ChangeSearch(asked, why_no_dates, identity, seed, n_jobs, None, arguments.subject)
 
 
-def _periods(data: Biadjacency, text: str, contents: Contents | None) -> Any:
+def _periods(
+    data: Biadjacency, arguments: Namespace, why_no_dates: str, contents: Contents | None = None
+) -> Any:
     """From the word for them, or from their first days between commas."""
     from .._changes.periods import periods_of
 
-    periods: Any = text.split(",") if text[:1].isdigit() else text
-    return periods_of(
-        data, contents.changes.periods if contents and contents.changes else periods, "date"
-    )
+    text, spelling = arguments.periods, Spelling(arguments.day_first, arguments.date_format)
+    periods = text.split(",") if text[:1].isdigit() else text
+    if contents and contents.changes:
+        periods = contents.changes.periods
+    return periods_of(data, periods, "date", why_no_dates, spelling)
 
 
 def _origin(arguments: Namespace, read: dict[str, str], said: list[str]) -> Origin:

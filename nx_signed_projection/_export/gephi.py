@@ -10,11 +10,14 @@ import networkx as nx
 from .._signed_graph import Communities
 from .._support.atomic import as_path, replacing, require_writable_place
 from .._support.errors import InputError
+from .._support.memory import out_of_memory
 from . import writers
 from .dynamic import build_dynamic_scene
 from .scene import Scene, build_scene
 
 __all__ = ["write_gephi"]
+
+_FEWER = "Write fewer periods, or keep only the strongest links."
 
 
 def write_gephi(
@@ -75,13 +78,14 @@ def write_gephi(
     if not isinstance(G, Mapping):
         scene = build_scene(G, communities, sign, color_by, for_tables=len(files) > 1)
     elif writers.write_gexf in files.values():
-        scene = build_dynamic_scene(G, communities, sign, color_by)
+        with out_of_memory("The timeline", _FEWER):
+            scene = build_dynamic_scene(G, communities, sign, color_by)
     else:
         raise InputError(
             f"{path} cannot hold a timeline. Write the periods to a .gexf file, or each period's "
             "graph to a file of its own."
         )
-    with replacing(*files) as drafts:
+    with replacing(*files) as drafts, out_of_memory(f"Writing {path}", _FEWER):
         for draft, write in zip(drafts, files.values(), strict=True):
             with draft.open("x", encoding="utf-8", newline="") as file:
                 write(scene, file)

@@ -23,7 +23,7 @@ def place_periods(keys: list[Hashable]) -> tuple[str, dict[Hashable, Span]]:
     """GEXF's ``timeformat``, and each period's span, earliest first.
 
     Gephi's intervals include both ends, so each period ends just before the next begins.
-    Times of day are not written, because NetworkX cannot read them.
+    NetworkX refuses the format "dateTime", but both programs take a time of day under "date".
     """
     are_dates = all(_is_date(key.left if isinstance(key, pd.Interval) else key) for key in keys)
     if are_dates:
@@ -48,7 +48,7 @@ def place_periods(keys: list[Hashable]) -> tuple[str, dict[Hashable, Span]]:
                 "which dates count in whole days. Use the keys 1, 2, 3 and so on instead."
             )
         if are_dates:
-            spans[keys[at]] = _iso_date(start), _iso_date(stop - 1)
+            spans[keys[at]] = _iso_date(start), f"{_iso_date(stop - 1)}T23:59:59.999"
         else:
             end = stop - _GAP * min(shortest, stop - start)
             spans[keys[at]] = repr(float(start)), repr(min(end, math.nextafter(stop, start)))

@@ -10,7 +10,7 @@ from .._biadjacency import Biadjacency, to_biadjacency
 from .._support.arguments import Seed, random_generator
 from .._support.errors import InputError
 from .._support.labels import label_index
-from .._support.memory import require_memory
+from .._support.memory import FEWER_TIES, out_of_memory, require_memory
 from .._support.other_libraries import as_networkx
 from .catalogue import null_given, null_named
 from .fit import Fit
@@ -67,7 +67,8 @@ def fit_null_model(
     kind = null_given(null_named(scheme, null), given)
     G = as_networkx(G)
     data = with_groups(to_biadjacency(G, nodes, sign), given)
-    return NullModel(data, kind.spec, kind.fit(data), sign, isinstance(G, nx.Graph))
+    with out_of_memory("Fitting the null model", FEWER_TIES):
+        return NullModel(data, kind.spec, kind.fit(data), sign, isinstance(G, nx.Graph))
 
 
 class NullModel:

@@ -22,6 +22,7 @@ from .._significance.sweep import sweep
 from .._significance.tally import Columns, Tested
 from .._significance.workers import Workers, workers
 from .._support.errors import warn
+from .._support.memory import FEWER_TIES, out_of_memory
 from .options import KEEP_ALL, Options
 
 
@@ -84,6 +85,7 @@ class Inquiry:
         ).judge(tested)
 
 
+@out_of_memory("The projection", FEWER_TIES)
 def run_study(
     data: Biadjacency,
     options: Options,

@@ -7,12 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from .._support.errors import InputError, TooLargeError, warn
+from .._support.errors import InputError, warn
+from .._support.memory import out_of_memory
 from .._support.nouns import nouns_of_source
 from .advice import advised, in_python
 from .building.attributes import Layer, add_tables
 from .building.dates import Dating
 from .building.facts import Fact, own_facts
+from .building.names import label_numbered
 from .building.oddities import oddities
 from .building.parties import settle_parties
 from .building.result import Reading as Reading
@@ -31,12 +33,8 @@ _SIDE_TABLES = "members", "item_info", "statements"
 
 def read(source: Any, request: Request, spell: Callable[[Change], str] = in_python) -> Reading:
     """Read a source, and warn of every doubt. `spell` words a change as the caller would."""
-    try:
+    with out_of_memory(f"Reading {source_name(source)}", SMALLER):
         return _read_and_advise(source, request, spell)
-    except TooLargeError:
-        raise
-    except MemoryError:  # Under a cap, a library may reserve what the estimate counted on.
-        raise TooLargeError(f"Reading {source_name(source)} ran out of memory. {SMALLER}") from None
 
 
 def _read_and_advise(source: Any, request: Request, spell: Callable[[Change], str]) -> Reading:
@@ -48,7 +46,11 @@ def _read_and_advise(source: Any, request: Request, spell: Callable[[Change], st
     }
 
     def read_with(change: Change) -> Reading:
-        return _read(grid, beside, replace(request, **change), spell, is_trial=bool(change))
+        def attempt(**more: Any) -> Reading:
+            changed = replace(request, **change, **more)
+            return _read(grid, beside, changed, spell, is_trial=bool(change))
+
+        return _despite_other_rows(attempt) if request.where else attempt()
 
     try:
         reading = read_with({})
@@ -60,6 +62,23 @@ def _read_and_advise(source: Any, request: Request, spell: Callable[[Change], st
         if message := advised(doubt, read_with, spell, reading.ties):
             warn(message)
     return reading
+
+
+def _despite_other_rows(attempt: Callable[..., Reading]) -> Reading:
+    """The rows that ``--where`` leaves out help to tell columns apart, unless they are faulty."""
+    try:
+        whole = attempt()
+    except (Doubt, InputError):
+        return attempt(skips_other_rows=True)
+    if whole.doubts:
+        with suppress(Doubt, InputError):
+            part = attempt(skips_other_rows=True)
+            if str(part.ties) == str(whole.ties):
+                problems = {doubt.problem for doubt in whole.doubts}
+                return replace(
+                    whole, doubts=[own for own in part.doubts if own.problem in problems]
+                )
+    return whole
 
 
 def _read(
@@ -114,6 +133,9 @@ def _read(
         spells = settle_parties(ties, decision, facts, nodes, items, selected)
         headings = ([c.name for c in key[-1:] or decision.values] for _, key, _ in (own, other))
         nouns = nouns_of_source(decision.export, *headings)
-        ties = replace(ties, spells=spells, why_no_dates=dates.why_not, nouns=nouns)
+        labels = "" if decision.export else label_numbered(layers[0].by_id)
+        ties = replace(
+            ties, spells=spells, why_no_dates=dates.why_not, nouns=nouns, labels_from=labels
+        )
         reading = replace(reading, ties=ties, dates=dates.describe(with_range=not selection))
     return selection.applied_to(reading) if selection else reading

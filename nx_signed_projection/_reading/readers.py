@@ -42,6 +42,7 @@ def read_signed_edgelist(
     item_info: Any = None,
     time: int | str | None = None,
     day_first: bool | None = None,
+    date_format: str | None = None,
     drop_rows: Iterable[int | str] = (),
     header: bool | None = None,
     delimiter: str | None = None,
@@ -89,6 +90,10 @@ def read_signed_edgelist(
         ``graph["why_no_dates"]`` says why.
     day_first : bool, optional
         Whether 01/02/2024 is in February. Needed only if no date tells.
+    date_format : str, optional
+        How the dates are written, if they could be read in two ways: a pattern such as
+        ``"%d%m%y"``, a count such as ``"days since 1970-01-01"``, or ``"ymd"`` if a year of two
+        digits comes first.
     drop_rows : list, optional
         Rows to leave out, by the numbers that messages give them, or as ranges such as ``"1-5"``.
     header : bool, optional
@@ -112,8 +117,9 @@ def read_signed_edgelist(
     -------
     networkx.Graph
         Nodes are their ids as text, with ``bipartite=0``. Items are ``"item:<id>"``, with
-        ``bipartite=1`` and the id as ``label``; those with abstentions have ``n_abstentions``
-        among ``n_answers``. Edges have a ``sign``. Columns such as a party are node attributes.
+        ``bipartite=1`` and the id as ``label``; those with abstentions or absences have
+        ``n_abstentions`` among ``n_answers``, neither of which counts the absent. Edges have a
+        ``sign``. Columns such as a party are node attributes.
         A node with several parties has that of most of its ties, and its edges that of the time.
         ``graph`` counts ``n_abstentions``, ``n_blanks``, ``n_duplicates`` and any ``n_absences``.
 
@@ -155,6 +161,7 @@ def read_signed_matrix(
     item_info: Any = None,
     time: int | str | None = None,
     day_first: bool | None = None,
+    date_format: str | None = None,
     drop_rows: Iterable[int | str] = (),
     header: bool | None = None,
     delimiter: str | None = None,
@@ -183,7 +190,7 @@ def read_signed_matrix(
         describe the nodes, and the other columns the items.
     positive, negative, neutral, missing, threshold, duplicates, members, item_info, drop_rows
         As in `read_signed_edgelist`.
-    delimiter, encoding, comments, sheet, nodetype, time, day_first
+    delimiter, encoding, comments, sheet, nodetype, time, day_first, date_format
         Likewise. `time` may also name a further header row, or be ``"header"`` for the items' ids.
     header : bool, optional
         Whether a row names the items; detected by default. Without one they are numbered from 0.
@@ -265,6 +272,7 @@ def read_voteview(
     item_info: Any = None,
     time: int | str | None = None,
     day_first: bool | None = None,
+    date_format: str | None = None,
     duplicates: str = "error",
     drop_rows: Iterable[int | str] = (),
     encoding: str | None = None,
@@ -286,7 +294,7 @@ def read_voteview(
     item_info : path, file object or DataFrame, optional
         The "Congressional Votes" table. An item's ``text`` is its bill, question and description,
         and it has a ``date``. All three tables may hold several congresses.
-    time, day_first, duplicates, drop_rows, encoding, nodetype
+    time, day_first, date_format, duplicates, drop_rows, encoding, nodetype
         As in `read_signed_edgelist`.
 
     Returns
@@ -313,6 +321,7 @@ def read_polis(
     item_info: Any = None,
     time: int | str | None = None,
     day_first: bool | None = None,
+    date_format: str | None = None,
     duplicates: str | None = None,
     drop_rows: Iterable[int | str] = (),
     encoding: str | None = None,
@@ -332,7 +341,7 @@ def read_polis(
     statements : path, file object or DataFrame, optional
         The export's ``comments.csv``. It gives the items their ``text``, and leaves out those
         that moderators removed or marked as metadata, as Polis does.
-    members, item_info, time, day_first, duplicates, drop_rows, encoding, nodetype
+    members, item_info, time, day_first, date_format, duplicates, drop_rows, encoding, nodetype
         As in `read_signed_edgelist`. By default the latest vote counts in ``votes.csv``, and a
         conflict is an error in ``participants-votes.csv``.
 

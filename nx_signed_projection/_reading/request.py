@@ -8,8 +8,10 @@ from numbers import Integral
 from typing import Any
 
 from .._support.arguments import choice, optional_flag
+from .._support.date_formats import checked_format
 from .._support.errors import InputError
 from .._support.headings import name_key
+from .._support.times import Spelling
 from .values import ABSENCE, ABSTENTION, BLANK, ValueRule, as_list
 
 
@@ -44,10 +46,13 @@ class Request:
     statements: Any = None
     time: int | str | None = None
     day_first: bool | None = None
+    date_format: str | None = None
     since: str | None = None
     until: str | None = None
     where: Sequence[tuple[str, str]] = ()
     """Columns, each with a value to select."""
+    skips_other_rows: bool = False
+    """If so, the rows that `where` leaves out are dropped before the table is examined."""
     delimiter: str | None = None
     encoding: str | None = None
     comments: str | None = None
@@ -66,6 +71,8 @@ class Request:
         object.__setattr__(self, "header", optional_flag("header", self.header))
         object.__setattr__(self, "day_first", optional_flag("day_first", self.day_first))
         optional_flag("transpose", self.transpose)
+        if self.date_format is not None:
+            checked_format(self.date_format)
         if self.duplicates is not None:
             kind = choice("duplicates", self.duplicates, ("error", "first", "last", "net"))
             object.__setattr__(self, "duplicates", kind)
@@ -102,6 +109,18 @@ class Request:
         return column.name or f"column {column.position}"
 
     @property
+    def conditions(self) -> dict[str, list[str]]:
+        """The values that `where` allows in each column."""
+        wanted: dict[str, list[str]] = {}
+        for name, value in self.where:
+            wanted.setdefault(name_key(name), []).append(value)
+        return wanted
+
+    @property
+    def spelling(self) -> Spelling:
+        return Spelling(self.day_first, self.date_format)
+
+    @property
     def row_role(self) -> str:
         return "item" if self.transpose else "node"
 
@@ -116,7 +135,7 @@ class Request:
     @property
     def insists_on_dates(self) -> bool:
         """Beside a span, `time` may be there only to select rows."""
-        return self.time is not None and not self.has_span
+        return (self.time is not None or self.date_format is not None) and not self.has_span
 
     @property
     def merges_conflicts(self) -> bool:

@@ -83,6 +83,11 @@ def _sign_of_word(word: str) -> int:
     return -1 if re.fullmatch(_NO, word) else PLAIN.get(word, 0)
 
 
+def loosely(text: str) -> str:
+    """A spreadsheet writes 12.0 for 12. Zeros in front do tell ids apart."""
+    return (whole_number_text(text) if "." in text else None) or text.casefold()
+
+
 def whole_number_text(text: str) -> str | None:
     """``14226`` for any spelling of it, such as ``14226.0``; None for anything else."""
     if text.isascii() and text.isdigit():

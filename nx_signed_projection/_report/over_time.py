@@ -1,5 +1,6 @@
 """Change over time in a report: its table, its chart, and the links by period."""
 
+from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any
@@ -16,7 +17,8 @@ from .._changes.periods import Periods
 from .._changes.result import Changes
 from .._changes.split import data_by_period
 from .._support.labels import node_label
-from .._support.text import inert
+from .._support.memory import out_of_memory
+from .._support.text import counted, inert
 from .links import LinkPlan, Links
 
 _MOST_COURSES = 1500
@@ -71,13 +73,26 @@ def _percents(shares: np.ndarray) -> list[int | None]:
     return [None if np.isnan(share) else round(100 * share) for share in shares.tolist()]
 
 
+@out_of_memory("The timeline", "Use fewer periods, or select some with --since and --until.")
 def links_by_period(
     data: Biadjacency, periods: Periods, plan: LinkPlan, camps: Camps
 ) -> tuple[dict[Hashable, nx.Graph], dict[Hashable, list[set[Any]]]]:
-    """Each period's own projection, and its own camps."""
-    graphs, communities = {}, {}
+    """Each period's own projection, and its own camps.
+
+    All have one correction, or links would come and go with the correction and not the votes.
+    """
+    graphs, communities, plan = {}, {}, plan._replace(chooses_correction=False)
     for key, _, own in data_by_period(data, periods):
         graphs[key] = Links.found(own, plan).to_networkx()
         settings = replace(camps._settings, depth=1)
         communities[key] = found_camps(own, settings, plan.options.n_jobs, None).communities()
     return graphs, communities
+
+
+def methods_by_period(graphs: dict[Hashable, nx.Graph]) -> str:
+    periods = defaultdict(list)
+    for key, G in graphs.items():
+        periods[f"the {G.graph['null']} null and {G.graph['correction']}"].append(str(key))
+    if len(periods) == 1:
+        return f"{counted(len(graphs), 'period')}, each with {next(iter(periods))}"
+    return "; ".join(f"{method} for {', '.join(keys)}" for method, keys in periods.items())

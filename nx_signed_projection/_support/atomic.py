@@ -38,6 +38,11 @@ def replacing(*paths: Path) -> Iterator[list[Path]]:
             if target.exists():
                 shutil.copymode(target, draft)
             draft.replace(target)
+    except OSError as error:
+        # A full disk names no file, and a draft's name would tell the user nothing.
+        if error.errno and (error.filename is None or Path(error.filename) in drafts):
+            raise OSError(error.errno, error.strerror, ", ".join(map(str, paths))) from None
+        raise
     finally:
         for draft in drafts:
             draft.unlink(missing_ok=True)

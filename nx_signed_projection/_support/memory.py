@@ -3,11 +3,15 @@
 import os
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from .errors import TooLargeError
 
+FEWER_TIES = (
+    "Take one period or fewer nodes, or use n_jobs=1. Of the nulls, the conditional one needs most."
+)
 _TOO_SMALL_TO_CHECK = 32 << 20
 
 
@@ -34,6 +38,17 @@ def fits(n_bytes: float) -> bool:
 def require_memory(n_bytes: float, what: str, way_out: str) -> None:
     if not fits(n_bytes):
         raise too_large(n_bytes, what, way_out)
+
+
+@contextmanager
+def out_of_memory(what: str, way_out: str) -> Iterator[None]:
+    """Under a cap, a library may take what an estimate counted on. Then name a cure."""
+    try:
+        yield
+    except TooLargeError:
+        raise
+    except MemoryError:
+        raise TooLargeError(f"{what} ran out of memory. {way_out}") from None
 
 
 def too_large(n_bytes: float, what: str, way_out: str) -> TooLargeError:

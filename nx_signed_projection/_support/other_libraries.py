@@ -98,7 +98,8 @@ def _polars_values(column: Any) -> Any:
     """Polars's own ``to_pandas`` needs pyarrow, and makes floats of integers with gaps."""
     import pandas as pd
 
-    if column.dtype.is_float() or (column.dtype.is_integer() and not column.null_count()):
+    fits_numpy = column.dtype.is_integer() and "128" not in str(column.dtype)
+    if column.dtype.is_float() or (fits_numpy and not column.null_count()):
         return column.to_numpy()
     return pd.Series(column.to_list(), dtype=object)
 

@@ -1,71 +1,135 @@
-"""Dates as people write them, and the years or plain numbers that stand in for dates."""
+"""The one rule for dates, and for the years or plain numbers that stand in for dates."""
 
 import re
-from collections.abc import Iterable
-from datetime import date, datetime, timedelta
+from collections.abc import Iterable, Sequence
 from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from .date_formats import DATES, YEAR_FIRST, by_format
+from .date_numbers import EXCEL, PLAIN, read_numbers, spoilt
+from .date_words import read_words
 from .errors import InputError
 
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "-", ".", "0000-00-00"}
-_NUMBER = re.compile(r"[-+]?\d+(\.\d*)?(e\+?\d\d?)?")
-_CLOCK = re.compile(
-    r"(?<!\d)(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?(?:\s*([ap])\.?m\b\.?)?"
-    r"(?:\s*(?:z|utc|[a-z]{1,3}t)\b)?(?:\s*[-+]\d\d?(?::?\d\d)?$)?"
-)
-_FILLER = re.compile(r"(mon|tue|wed|thu|fri|sat|sun)[a-z]*|st|nd|rd|th|of|at|t|de|er")
-_MONTHS = (
-    "january february march april may june july august september october november december",
-    "januar februar märz april mai juni juli august september oktober november dezember",
-    "janvier février mars avril mai juin juillet août septembre octobre novembre décembre",
-    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
-)
-_MONTH_OF = {
-    name[:length]: month
-    for names in _MONTHS
-    for month, name in enumerate(names.split(), 1)
-    for length in (3, 4, None)
-    if name[:length] != "jui"
-}
-_EXCEL_DAYS, _EXCEL_1970 = (10_000, 60_000), 25_569
-"""The serial numbers from 1927 to 2064, and that of Unix's first day."""
-_DAY = 86_400
+_NUMBER = re.compile(r"[-+]?\d+(\.\d*)?(e\+?\d\d?)?", re.IGNORECASE)
+_TYPED = "%Y-%m-%d %H:%M:%S"
+"""How a date of a workbook or a DataFrame is held as text."""
+_ISO = "%Y-%m-%d", _TYPED, "%Y-%m-%dT%H:%M:%S"
+_STARTS_WITH_A_YEAR = re.compile(r"(1[7-9]|20)\d\d(\d\d){0,2}")
 
 
-class _Written(NamedTuple):
-    year: int
-    month: int
-    day: int
-    clock: timedelta
-    could_swap: bool
-    """Whether `month` and `day` are merely the first and the second number."""
+class Spelling(NamedTuple):
+    """What the caller has said of how the dates are written."""
+
+    day_first: bool | None = None
+    date_format: str | None = None
 
 
-def parse_times(values: Iterable[Any], what: str, day_first: bool | None = None) -> np.ndarray:
+UNSAID = Spelling()
+
+
+def parse_times(
+    values: Iterable[Any], what: str, day_first: bool | None = None, date_format: str | None = None
+) -> np.ndarray:
     """Dates as ``datetime64[s]``, or years and plain numbers as floats; NaT or NaN where missing.
 
     A zone is dropped, so that the day stays as written. `what` names the values in errors.
     """
+    return read_times(values, what, Spelling(day_first, date_format))[0]
+
+
+def read_times(values: Iterable[Any], what: str, spelling: Spelling) -> tuple[np.ndarray, str]:
+    """As `parse_times`, and what it assumed of any numbers, in words."""
+    import pandas as pd
+
     # By their text, since one instant in two zones is equal, yet may be on two days.
-    keys = [own if isinstance(own, str) else _as_text(own) for own in values]
-    read = {text: _read(text, what) for text in dict.fromkeys(keys)}
-    numbers = {text: own for text, own in read.items() if isinstance(own, float)}
-    written = {text: own for text, own in read.items() if isinstance(own, _Written)}
-    times = _numbers_as_times(np.array(list(numbers.values())))
-    if written and numbers and times.dtype.kind == "f":
+    keys = [(own if isinstance(own, str) else _as_text(own)).strip() for own in values]
+    places, distinct = pd.factorize(np.array(keys, dtype=object))
+    is_filled = np.array([text.casefold() not in _MISSING for text in distinct], dtype=bool)
+    texts = distinct[is_filled].tolist()
+    if not texts:
+        return np.full(len(keys), np.nan), ""
+    if (form := spelling.date_format) in (None, YEAR_FIRST):
+        found, assumed = _by_the_values(texts, what, spelling)
+    else:
+        found, assumed = by_format(texts, str(form)), ""
+        if np.isnat(found).any():
+            found = np.where(np.isnat(found), by_format(texts, _TYPED), found)
+    if unread := [texts[at] for at in np.flatnonzero(pd.isna(found))[:6]]:
+        if not pd.isna(found).all():
+            raise spoilt(what, f"dates of the form {form!r}" if form else "dates", unread)
+        problem = f"does not fit date_format={form!r}" if form else "is neither a date nor a number"
         raise InputError(
-            f"{what} mixes dates such as {next(iter(written))!r} with numbers such as "
-            f"{next(iter(numbers))!r}. Write them all alike."
+            f"{what} has the value {unread[0][:60]!r}, which {problem}. Write it as "
+            "year-month-day, such as 2024-02-13, or read the file with its pattern as date_format=."
         )
-    if day_first is None:
-        day_first = _is_day_first(written, what)
-    found = dict(zip(numbers, times, strict=True))
-    found |= {text: _moment(text, own, day_first, what) for text, own in written.items()}
-    kind = "datetime64[s]" if written else times.dtype
-    return np.array([found.get(text) for text in keys], dtype=kind)
+    times = np.array([None], dtype=found.dtype).repeat(distinct.size)
+    times[is_filled] = found
+    return times[places], assumed
+
+
+def _by_the_values(texts: list[str], what: str, spelling: Spelling) -> tuple[np.ndarray, str]:
+    for form in _ISO:
+        is_likely = re.match(r"\d{4}-", texts[0]) and not np.isnat(by_format(texts[:1], form)[0])
+        if is_likely and not np.isnat(times := by_format(texts, form)).any():
+            return times, ""
+    is_number = np.array([bool(_NUMBER.fullmatch(text)) for text in texts])
+    numbers, words = (np.array(texts, dtype=object)[own] for own in (is_number, ~is_number))
+    times = np.full(len(texts), "NaT", dtype=DATES)
+    year_first = spelling.date_format == YEAR_FIRST
+    times[~is_number] = read_words(words.tolist(), what, spelling.day_first, year_first)
+    if not numbers.size:
+        return times, ""
+    reading = read_numbers(numbers.astype(float), what, spelling.day_first)
+    if reading.form != PLAIN:
+        times[is_number] = reading.times
+    elif np.isnat(times).all():
+        if words.size:
+            raise spoilt(what, "numbers", words.tolist())
+        return reading.times, f"as {PLAIN}"
+    if "since" not in reading.form:
+        return times, ""
+    other = "days since 1970-01-01" if reading.form == EXCEL else "milliseconds since 1960-01-01"
+    return times, (
+        f"as {'Excel' if reading.form == EXCEL else 'Unix'}'s {reading.form} (for another origin, "
+        f"pass one such as date_format={other!r})"
+    )
+
+
+def parse_bounds(bounds: Sequence[Any], times: np.ndarray, what: str, own: Spelling) -> np.ndarray:
+    """Moments to compare `times` with: numbers if they are, and else dates."""
+    texts = [time_text(bound) if isinstance(bound, Real) else _as_text(bound) for bound in bounds]
+    texts = [text.strip() for text in texts]
+    if times.dtype.kind == "f":
+        return np.array([_numbered_bound(text, times, what) for text in texts])
+    # A year is one, whatever the format of the dates.
+    texts = [f"{text}-01-01" if re.fullmatch(r"[12]\d{3}", text) else text for text in texts]
+    if own.date_format not in (None, YEAR_FIRST):
+        found = by_format(texts, str(own.date_format))
+        if not np.isnat(found).any():
+            return found
+        own = own._replace(date_format=None)
+    found = parse_times(texts, what, *own)
+    if found.dtype.kind == "f" or np.isnat(found).any():
+        text = texts[int(np.isnat(found).argmax()) if found.dtype.kind == "M" else 0]
+        raise InputError(f"{what} {text!r} must be a date, such as 2005, 2005-05 or 2005-05-10.")
+    return found
+
+
+def _numbered_bound(text: str, times: np.ndarray, what: str) -> float:
+    known = np.unique(times[np.isfinite(times)])
+    span = f"the times are numbers from {time_text(known[0])} to {time_text(known[-1])}"
+    if not (_NUMBER.fullmatch(text) or text in ("inf", "-inf")):
+        raise InputError(f"{what} {text!r} must be a number, since {span}.")
+    has_its_like = np.any(np.floor(np.log10(np.maximum(known, 1))) == len(text) - 1)
+    if _STARTS_WITH_A_YEAR.fullmatch(text) and not has_its_like:
+        raise InputError(
+            f"{what} {text!r} looks like a year or a date, but {span}. Give a number like those, "
+            "or if they are dates, read the file with their pattern as date_format=."
+        )
+    return float(text)
 
 
 def time_text(value: Any) -> str:
@@ -81,104 +145,5 @@ def _as_text(value: Any) -> str:
     if isinstance(value, pd.Period):
         value = value.start_time
     if isinstance(value, np.datetime64):
-        value = value.astype("datetime64[s]")
+        value = value.astype(DATES)
     return "" if pd.isna(value) is True else str(value)
-
-
-def _read(text: str, what: str) -> float | _Written | None:
-    plain = text.strip().casefold()
-    if plain in _MISSING:
-        return None
-    if _NUMBER.fullmatch(plain):
-        return float(plain)
-    if (written := _written(plain)) is None:
-        raise _unreadable(text, what)
-    return written
-
-
-def _unreadable(text: str, what: str) -> InputError:
-    return InputError(
-        f"{what} has the value {text[:60]!r}, which is neither a date nor a number. Write it as "
-        "year-month-day, such as 2024-02-13, or leave it blank."
-    )
-
-
-def _written(text: str) -> _Written | None:
-    clock = timedelta()
-    if match := _CLOCK.search(text):
-        hour, minute, second = (int(part or 0) for part in match.groups()[:3])
-        if hour > 24 or minute > 59 or second > 60:
-            return None
-        hour = hour % 12 + 12 * (match[4] == "p") if match[4] else hour
-        clock = timedelta(hours=hour, minutes=minute, seconds=second)
-        text = f"{text[: match.start()]} {text[match.end() :]}"
-    words = [word for word in re.findall(r"[^\W\d]+", text) if not _FILLER.fullmatch(word)]
-    parts = re.findall(r"\d+", text)
-    lengths = "".join(str(len(part)) if len(part) > 2 else "2" for part in parts)
-    if not words and lengths == "8":
-        parts, lengths = [parts[0][:4], parts[0][4:6], parts[0][6:]], "422"
-    if not re.fullmatch("42?2?|22?4|22|222", lengths):
-        return None
-    year = _full_year(parts.pop(0 if lengths[0] == "4" else -1))
-    rest = [int(part) for part in parts]
-    if words:
-        if len(words) > 1 or words[0] not in _MONTH_OF or len(rest) > 1:
-            return None
-        rest.insert(0, _MONTH_OF[words[0]])
-    # 24-02-13 may start with its year, and 13/02 has none.
-    elif lengths in ("4", "22") or (lengths == "222" and "-" in text):
-        return None
-    could_swap = not words and lengths.startswith("22")
-    return _Written(year, rest[0], rest[1] if rest[1:] else 1, clock, could_swap)
-
-
-def _full_year(digits: str) -> int:
-    """Votes lie in the past, so 46 is 1946."""
-    latest = date.today().year + 1
-    return int(digits) if len(digits) == 4 else latest - (latest - int(digits)) % 100
-
-
-def _is_day_first(written: dict[str, _Written], what: str) -> bool:
-    unsure = {text: own for text, own in written.items() if own.could_swap and own.month != own.day}
-    day_first = next((text for text, own in unsure.items() if own.month > 12 >= own.day), None)
-    month_first = next((text for text, own in unsure.items() if own.day > 12 >= own.month), None)
-    if day_first and month_first:
-        raise InputError(
-            f"{what} has the day first in {day_first!r}, and the month first in {month_first!r}. "
-            "Write them all alike."
-        )
-    either = next((text for text, own in unsure.items() if max(own.month, own.day) <= 12), None)
-    if either and not (day_first or month_first):
-        raise InputError(
-            f"{what} has dates such as {either!r}. Is the day or the month first? Read the file "
-            "with day_first=True or day_first=False, or write the dates as year-month-day."
-        )
-    return bool(day_first)
-
-
-def _moment(text: str, own: _Written, day_first: bool, what: str) -> datetime:
-    month, day = (own.day, own.month) if own.could_swap and day_first else (own.month, own.day)
-    try:
-        return datetime(own.year, month, day) + own.clock
-    except (ValueError, OverflowError):
-        raise _unreadable(text, what) from None
-
-
-def _numbers_as_times(numbers: np.ndarray) -> np.ndarray:
-    """Their size tells 20240213, Excel's days and Unix's seconds from years and plain numbers."""
-    import pandas as pd
-
-    if not numbers.size:
-        return numbers
-    low, high, size = numbers.min(), numbers.max(), np.median(np.abs(numbers))
-    for n_digits, form in ((8, "%Y%m%d"), (12, "%Y%m%d%H%M"), (14, "%Y%m%d%H%M%S")):
-        if 1700 <= low / 10 ** (n_digits - 4) <= high / 10 ** (n_digits - 4) < 2100:
-            days = pd.to_datetime([f"{own:.0f}" for own in numbers], format=form, errors="coerce")
-            if not days.hasnans:
-                return np.asarray(days, dtype="datetime64[s]")
-    if _EXCEL_DAYS[0] <= low <= high <= _EXCEL_DAYS[1]:
-        return np.round((numbers - _EXCEL_1970) * _DAY).astype(np.int64).astype("datetime64[s]")
-    for per_second in (1, 1e3, 1e6, 1e9):
-        if size >= 1e8 * per_second and max(-low, high) < 1e10 * per_second:
-            return (numbers // per_second).astype(np.int64).astype("datetime64[s]")
-    return numbers

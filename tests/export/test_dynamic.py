@@ -98,6 +98,8 @@ def test_every_period_reads_back(written, tmp_path):
 )
 def test_periods_do_not_touch(written, keys, spells):
     H = written({key: signed(("a", "b", 1)) for key in keys})
+    if isinstance(spells[0][0], str):  # To the last millisecond, which is Gephi's smallest step.
+        spells = [(start, f"{end}T23:59:59.999") for start, end in spells]
     assert H.nodes["a"]["spells"] == H.edges["a", "b"]["spells"] == spells
 
 

@@ -18,7 +18,14 @@ import nx_signed_projection as nsp
 from nx_signed_projection._cli.parser import build_parser
 
 from ..helpers import CALIBRATED_MODELS, ITEM, MODELS, links
-from .record import report_columns, timeline_columns, votes_of, write_exports, write_item_tables
+from .record import (
+    reader_attributes,
+    report_columns,
+    timeline_columns,
+    votes_of,
+    write_exports,
+    write_item_tables,
+)
 
 RELEASES = [Path(__file__).with_name(own) for own in ("197ed27", "94f8ad0", "5fea270", "031226d")]
 FIRST, SECOND, THIRD, FOURTH = RELEASES
@@ -217,3 +224,16 @@ def test_pickled_changes(tmp_path):
     G = nsp.read_signed_edgelist(FOURTH / "term.csv.gz")
     nsp.write_report(G, tmp_path / "page.html", changes=changes, seed=0)
     assert "From 2020-06-29" in (tmp_path / "page.html").read_text("utf-8")
+
+
+@every_release
+def test_the_readers_give_every_attribute_that_they_gave(release, tmp_path):
+    """Only the counts may differ, since abstentions once took in absences and some blanks."""
+    now = reader_attributes(tmp_path)
+    for reader, records in json.loads((release / "readers.json").read_text()).items():
+        for owner, attributes in records.items():
+            own = now[reader][owner]
+            assert attributes.keys() <= own.keys(), (reader, owner)
+            corrected = {"n_abstentions", "n_answers", "n_blanks"} if release != FOURTH else set()
+            for name in attributes.keys() - corrected:
+                assert own[name] == attributes[name], (reader, owner, name)

@@ -1,5 +1,6 @@
 """Dates as people write them."""
 
+import contextlib
 from datetime import date, datetime, timedelta, timezone
 
 import numpy as np
@@ -7,6 +8,7 @@ import pandas as pd
 import pytest
 
 from nx_signed_projection import InputError
+from nx_signed_projection._support.date_formats import checked_format
 from nx_signed_projection._support.times import parse_times, time_text
 
 SPELLINGS = [
@@ -51,3 +53,76 @@ def test_day_or_month_first_is_asked_unless_another_date_tells():
 def test_an_unreadable_value_is_named(value):
     with pytest.raises(InputError, match=f"The column .*'{value}'"):
         parse_times(["2024-02-13", value], "The column")
+
+
+FORMS = [
+    *("%Y-%m-%d", "%Y/%m/%d %H:%M", "%d.%m.%Y", "%m/%d/%Y", "%d/%m/%y", "%m/%d/%y", "%d-%m-%y"),
+    *("%y-%m-%d", "%d %b %Y", "%d-%b-%y", "%B %d, %Y", "%H:%M %b %d %Y", "%H:%M %d %b %Y"),
+    *("%Y%m%d", "%d%m%Y", "%m%d%Y", "%Y%m%d%H", "%Y%m%d%H%M", "%Y%m%d%H%M%S", "%y%m%d%H%M"),
+    *("%a %b %d %H:%M:%S EST %Y", "%Y-%m-%dT%H:%M:%S-0800"),
+]
+COUNTS = {"days since 1899-12-30": "1D", "seconds since 1970-01-01": "1s"}
+COUNTS |= {"milliseconds since 1970-01-01": "1ms", "nanoseconds since 1970-01-01": "1ns"}
+
+
+@pytest.mark.parametrize("form", [*FORMS, *COUNTS])
+def test_random_dates_come_back_equal_or_are_refused(form):
+    rng, n_read = np.random.default_rng(0), 0
+    for _ in range(40):
+        start = pd.Timestamp("1975") + pd.Timedelta(days=int(rng.integers(16_000)))
+        hours = rng.integers(24 * rng.choice([20, 400, 2000]), size=rng.choice([3, 8, 50]))
+        moments = start + pd.to_timedelta(hours, "h")
+        if form in COUNTS:
+            values = ((moments - pd.Timestamp(form[-10:])) // pd.Timedelta(COUNTS[form])).tolist()
+        else:  # As numbers where possible, which lose a zero in front.
+            values = [int(own) if own.isdigit() else own for own in moments.strftime(form)]
+        days = moments.strftime("%Y-%m-%d").tolist()
+        stated = form.replace("-0800", "%z")
+        assert list(map(time_text, parse_times(values, "It", date_format=stated))) == days
+        with contextlib.suppress(InputError):
+            times = parse_times(values, "It")
+            if times.dtype.kind == "M" or len(str(max(values))) == len(f"{start:{form}}"):
+                assert list(map(time_text, times)) == days, values
+                n_read += 1
+    assert n_read >= 20 or form in ("%d-%m-%y", "%y-%m-%d", "%y%m%d%H%M")
+
+
+@pytest.mark.parametrize(
+    ("values", "culprit"),
+    [
+        ([20190315, 20200101, 0], "'0'"),
+        ([20190315, 20200101, 20190230], "'20190230'"),
+        ([201903151200, 202001011200, 0], "'0'"),
+        ([43539, 44000, 99999], "'99999'"),
+        ([1552608000, 1600000000, 0], "'0'"),
+        ([1552608000000, 1600000000000, 1552608000], "'1552608000'"),
+        ([1994, 1995, 9999], "'9999'"),
+        ([201903, 202001, 0], "'0'"),
+        ([1994, 1995, "unknown"], "'unknown'"),
+    ],
+)
+def test_a_few_values_that_spoil_a_reading_are_named(values, culprit):
+    with pytest.raises(InputError, match=f"except for {culprit}"):
+        parse_times(values, "It")
+
+
+@pytest.mark.parametrize(
+    "numbers", [range(100, 119), range(0, 70_000, 700), [201903, 202112], [190315, 229945], [0, 1]]
+)
+def test_other_numbers_stay_numbers(numbers):
+    assert parse_times(numbers, "It").tolist() == list(numbers)
+
+
+def test_a_year_of_two_digits_is_last_unless_first_is_likelier():
+    assert time_text(parse_times(["15/03/19", "28/09/22"], "It")[0]) == "2019-03-15"
+    texts = ["19/03/15", "22/09/28"]
+    with pytest.raises(InputError, match=r"2019-03-15 .*'ymd'.* 2015-03-19 .*day_first=True"):
+        parse_times(texts, "It")
+    assert time_text(parse_times(texts, "It", date_format="ymd")[0]) == "2019-03-15"
+    assert time_text(parse_times(texts, "It", day_first=True)[0]) == "2015-03-19"
+
+
+@pytest.mark.parametrize("form", ["%d/%m", "mixed", "%Y %Q", "days since 1970", 3, "%Y%Y"])
+def test_a_format_is_checked(form):
+    with pytest.raises(InputError, match="must be a pattern with a year"):
+        checked_format(form)

@@ -25,7 +25,7 @@ from ..finding.table import Column, Table, titles
 from ..parsing.frames import with_index
 from ..parsing.grid import UNSAVED, Grid, show
 from ..request import Request
-from ..values import whole_number_text
+from ..values import loosely
 from .facts import Fact
 from .names import item_titles, people
 from .result import Records
@@ -188,11 +188,6 @@ def _join(table: Table, layer: Layer, prefix: str = "") -> _Join:
         places = np.array([found[row] for row in rows])
         joins.append(_Join(share > 0 and key == namesakes, share, key, places))
     return max(joins, key=lambda join: join[:2])
-
-
-def loosely(text: str) -> str:
-    """A spreadsheet writes 12.0 for 12. Zeros in front do tell ids apart."""
-    return (whole_number_text(text) if "." in text else None) or text.casefold()
 
 
 def _other_way_round(table: Table, decision: Decision, which: str) -> Doubt:

@@ -11,7 +11,7 @@ import pandas as pd
 
 from ..._support.errors import InputError
 from ..._support.headings import points_as_date
-from ..._support.times import parse_times, time_text
+from ..._support.times import UNSAID, read_times, time_text
 from ..deciding.decision import Decision
 from ..deciding.key import Key
 from ..doubt import Change
@@ -31,6 +31,8 @@ class Dates(NamedTuple):
     source: Fact | None = None
     times: np.ndarray = np.arange(0)
     """For each item, if there is a `source`."""
+    assumed: str = ""
+    """How any numbers were read."""
     why_not: str = ""
 
     def describe(self, *, with_range: bool) -> str:
@@ -38,11 +40,11 @@ class Dates(NamedTuple):
             return ""
         known = self.times[~pd.isna(self.times)]
         span = f" ({time_text(known.min())} to {time_text(known.max())})" if with_range else ""
-        return f"dates from {self.source.title}{span}"
+        return f"dates from {self.source.title}{span} {self.assumed}".strip()
 
     def write(self, records: Sequence[dict[Any, Any]], request: Request) -> None:
         """A table's own ``date`` stays as it is written, unless the caller spoke of dates."""
-        replaces = request.selects or (request.time, request.day_first) != (None, None)
+        replaces = request.selects or request.time is not None or request.spelling != UNSAID
         for record, time in zip(records, self.times, strict=False):
             if replaces:
                 record.pop("date", None)
@@ -89,22 +91,22 @@ class Dating:
         reasons = []
         for fact in self.candidates():
             try:
-                return Dates(fact, self._of_items(fact, rows))
+                return Dates(fact, *self._of_items(fact, rows))
             except InputError as error:
                 reasons.append(str(error))
         return Dates(why_not=reasons[0] if reasons else "")
 
-    def times(self, fact: Fact, which: Any = slice(None)) -> np.ndarray:
-        """Of its cells. Those about no item of ours count as blank."""
-        cells = fact.column.cells if fact.ids is None else fact.column.cells * (fact.places >= 0)
-        places, distinct = pd.factorize(cells[which])
+    def times(self, fact: Fact, places: np.ndarray, which: Any = ...) -> tuple[np.ndarray, str]:
+        """Of its cells, and what was assumed. Those with the place -1 count as blank."""
+        places, distinct = pd.factorize(fact.column.cells[which] * (places[which] >= 0))
         texts = fact.column.all_texts[distinct].tolist()
         what = (
             f"The column {fact.title}" if fact.column.position >= 0 else f"The row of {fact.title}"
         )
-        return parse_times(texts, what, self.decision.request.day_first)[places]
+        times, assumed = read_times(texts, what, self.decision.request.spelling)
+        return times[places], assumed
 
-    def _of_items(self, fact: Fact, rows: np.ndarray | None) -> np.ndarray:
+    def _of_items(self, fact: Fact, rows: np.ndarray | None) -> tuple[np.ndarray, str]:
         if fact.ids is not self.items and (fact.ids or self.are_columns):
             raise InputError(
                 f"{fact.title} dates the nodes, not what they voted on. To compare periods, select "
@@ -118,13 +120,19 @@ class Dating:
         sample = np.flatnonzero(places == busiest)[:_SAMPLED_TIES]
         times = None
         with suppress(InputError):
-            times = self.times(fact, sample)
+            times = self.times(fact, places, sample)[0]
         if times is not None:
             self._one_each(fact, places[sample], times)
-        times = self._one_each(fact, places, self.times(fact))
+        try:  # A date on a row that is left out can still show how the dates are written.
+            times, assumed = self.times(fact, places if fact.ids else self.items.codes)
+        except InputError:
+            if rows is None or fact.ids:
+                raise
+            times, assumed = self.times(fact, places)
+        times = self._one_each(fact, places, times)
         if pd.isna(times).all():
             raise InputError(f"{fact.title} has no date for any item.")
-        return times
+        return times, assumed
 
     def _one_each(self, fact: Fact, places: np.ndarray, times: np.ndarray) -> np.ndarray:
         is_known = (places >= 0) & ~pd.isna(times)

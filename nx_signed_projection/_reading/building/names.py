@@ -6,11 +6,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..._support import headings
-from ..._support.headings import name_key, names_nodes, names_parties
+from ..._support.headings import name_key, names_nodes, names_parties, names_times
 
 _FIRST_NAME = re.compile(r"(first|given|fore)_?name|\w*(vorname|pr[eé]nom|f[oö]rnamn|etunimi)")
 _SURNAME = re.compile(r"(last|family)_?name|surname|\w*(nachname|efternamn|sukunimi)")
 _WHOLE_NAME = re.compile("(d[ie]putad[oa]_)?(nome|nombre)|namn|navn|naam|mepname|politician")
+_NAME = re.compile(r"[^\W\d_][^@/\n]{1,59}")
 _BILL = re.compile("bill_?(number|no)")
 _QUESTION = re.compile("(vote_?)?question|motion|division_?text|abstimmungsgegenstand")
 
@@ -39,6 +40,26 @@ def people(records: Mapping[str, Mapping[Any, Any]]) -> dict[str, str]:
             name = f"{name} {surname}".strip()
         names[own] = name
     return _apart(names, "{name} ({id})")
+
+
+def label_numbered(records: Mapping[str, dict[Any, Any]]) -> str:
+    """If the ids are numbers and nothing names them, label them by words that tell them apart.
+
+    Returns the attribute that was used, if any.
+    """
+    keys = list(_keys(records))
+    if "name" in keys or "label" in keys or not all(map(str.isdigit, records)):
+        return ""
+    # A constituency tells members apart too, but would pass for a name.
+    keys = [key for key in keys if not headings.describes_nodes(key) and not names_times(key)]
+    for key in sorted(keys, key=lambda key: headings.points_as_node(key) <= 0):
+        texts = {own: record[key] for own, record in records.items() if key in record}
+        names = {own: t for own, t in texts.items() if isinstance(t, str) and _NAME.fullmatch(t)}
+        if len(set(names.values())) >= max(0.9 * len(records), min(len(records), 3)):
+            for own, name in _apart(names, "{name} ({id})").items():
+                records[own]["label"] = name
+            return str(key)
+    return ""
 
 
 def item_titles(

@@ -39,6 +39,9 @@ class Ties:
     why_no_dates: str = ""
     """Empty if there are dates, or no column is named for them."""
     nouns: str = ""
+    labels_from: str = ""
+    """The column that names the nodes, if its heading does not say so."""
+    items_with_absences: frozenset[Hashable] = frozenset()
 
     @property
     def has_both_signs(self) -> bool:
@@ -91,7 +94,7 @@ class Ties:
         require_memory(
             _BYTES_PER_EDGE * self.matrix.nnz, f"A graph of {self.matrix.nnz:,} ties", way_out
         )
-        notes = {"why_no_dates": self.why_no_dates, "nouns": self.nouns}
+        notes = {name: getattr(self, name) for name in ("why_no_dates", "nouns", "labels_from")}
         G = nx.Graph(**self.left_out, **{name: text for name, text in notes.items() if text})
         G.add_nodes_from([*self.nodes.items(), *self.items.items()])
         # Filling the adjacency dictionaries is several times quicker than add_edges_from.
@@ -114,7 +117,7 @@ class Ties:
                     neighbours[node][item][name] = value
         passes = self.passes[1].tolist() if self.passes else []
         for item, n in zip(self.items, passes, strict=True):
-            if n:
+            if n or item in self.items_with_absences:
                 G.nodes[item].update(n_abstentions=n, n_answers=n + len(neighbours[item]))
         return G
 
@@ -159,6 +162,8 @@ class Reading:
         spells = (own for by_node in ties.spells.values() for own in by_node.items())
         if changers := {node for node, own in spells if len(set(own.values()) - {""}) > 1}:
             parts.append(f"nodes that changed party, counted by most votes: {len(changers):,}")
+        if ties.labels_from:
+            parts.append(f"the nodes' labels from {ties.labels_from!r}")
         if self.dates:
             parts.append(self.dates)
         if decision.removed_items:

@@ -8,17 +8,15 @@ import numpy as np
 import pandas as pd
 
 from ..._support.errors import InputError
-from ..._support.headings import name_key, normalise
-from ..._support.times import parse_times, time_text
+from ..._support.headings import name_key
+from ..._support.times import parse_bounds, time_text
 from ..deciding.decision import Decision
 from ..parsing.grid import show
-from .attributes import loosely
 from .dates import Dating
 from .facts import Fact
 from .result import Reading
 from .ties import Ids
 
-_MOST_LISTED = 20
 _BOUNDS = ("since", "from", np.greater_equal), ("until", "up to", np.less_equal)
 
 
@@ -31,10 +29,7 @@ class Selection:
         self._values = np.ones(len(decision.values), dtype=bool)
         self._conditions: list[str] = []
         self._undated = ""
-        wanted: dict[str, list[str]] = {}
-        for name, value in self._request.where:
-            wanted.setdefault(name_key(name), []).append(value)
-        for name, values in wanted.items():
+        for name, values in self._request.conditions.items():
             self._where(dating.facts, name, values)
         if self._request.has_span:
             self._between(dating)
@@ -73,16 +68,8 @@ class Selection:
             names = list(dict.fromkeys(own.column.name for own in ordered if own.column.name))
             raise InputError(f"--where finds no column {name!r}. There are {show(names, 60)}.")
         column = fact.column
-        cells = pd.unique(column.cells[fact.places >= 0] if fact.ids else column.cells)
-        texts, chosen = column.all_texts[cells].tolist(), []
-        for value in values:
-            key = loosely(normalise(value))
-            found = [cell for cell, text in zip(cells, texts, strict=True) if loosely(text) == key]
-            if not found:
-                seen = show(sorted(texts), _MOST_LISTED)
-                raise InputError(f"--where finds no {value!r} in {fact.title}, which has {seen}.")
-            chosen += found
-        self._keep(fact, np.isin(column.cells, chosen))
+        column = replace(column, cells=column.cells[fact.places >= 0]) if fact.ids else column
+        self._keep(fact, np.isin(fact.column.cells, column.cells_with(values, fact.title)))
         self._conditions.append(f"{fact.title} is {' or '.join(map(repr, values))}")
 
     def _between(self, dating: Dating) -> None:
@@ -93,7 +80,8 @@ class Selection:
             times, title = dates.times, dates.source.title
         elif candidates := dating.candidates():
             fact = candidates[0]
-            times, title = dating.times(fact), fact.title
+            places = fact.places if fact.ids else np.zeros(self.rows.size, dtype=int)
+            times, title = dating.times(fact, places)[0], fact.title
         else:
             raise InputError(
                 "--since and --until need dates, and no column is named for them. Name one with "
@@ -127,19 +115,13 @@ class Selection:
 
     def _bound(self, text: str, flag: str, times: np.ndarray) -> np.generic:
         """As coarse as it is written, so that 2005 covers the year and 2005-05 the month."""
+        [time] = parse_bounds([text], times, flag, self._request.spelling)
         if times.dtype.kind == "f":
-            try:
-                return np.float64(text)
-            except ValueError:
-                example = time_text(np.nanmin(times))
-                raise InputError(f"{flag} must be a number, as the times are: {example}.") from None
-        if re.fullmatch(r"\d{4}", text):
-            return np.datetime64(text, "Y")
-        [time] = parse_times([text], flag, self._request.day_first)
-        if not isinstance(time, np.datetime64):
-            raise InputError(
-                f"{flag} {text!r} must be a date, such as 2005, 2005-05 or 2005-05-10."
-            )
+            return time
+        if re.fullmatch(r"[12]\d{3}", text):
+            return time.astype("datetime64[Y]")
+        if re.fullmatch(r"\d{4}[- ]?[qQ]\d", text):
+            return time.astype("datetime64[M]") + (2 if flag == "--until" else 0)
         is_month = len(re.findall(r"\d+|[^\W\d]+", text)) == 2
         unit = {0: "M" if is_month else "D", 1: "m"}.get(text.count(":"), "s")
         return time.astype(f"datetime64[{unit}]")

@@ -116,6 +116,10 @@ class Signs:
         others = self._without_rows(unknown) or list(decision.other_values)
         is_rating = bool(re.search("rating|stars", name.lower()))
         rules = likely_rules(self._counts, self._request, is_rating=is_rating)
+        marks = {meaning(text) for text in self.code_of if text}
+        if decision.is_wide and "" in self.code_of and len(marks) == 1 and self._rule.is_plain:
+            problem += " On a ballot, a mark can be a vote for and a blank a vote against."
+            rules = [{"positive": spelled(unknown), "negative": [""]}]
         changes = rules + others if is_rating else others + rules
         is_in_doubt = bool(others) and points_as_value(name) <= 0
         columns = "items" if decision.is_wide else "value"

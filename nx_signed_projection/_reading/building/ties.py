@@ -9,7 +9,7 @@ from scipy import sparse
 
 from ..._support.errors import InputError
 from ..deciding.decision import Decision
-from ..doubt import Doubt
+from ..doubt import Change, Doubt
 from ..finding.rows import dropping
 from ..finding.table import Column, joint_cells, titles
 from ..parsing.grid import UNSAVED, show
@@ -108,6 +108,7 @@ def two_mode_ties(
         u, v = np.nonzero(np.abs(codes) == 1)
         cells, left_out = _Cells(u, u, v, codes[u, v]), _counts(codes, 0)
         passes = (codes == ABSTENTION).sum(axis=1), (codes == ABSTENTION).sum(axis=0)
+        absent = np.nonzero(codes == ABSENCE)
     else:
         read = _all_cells(decision, nodes, items, codes)
         read = read if selected is None else read.select(selected.ravel())
@@ -117,11 +118,15 @@ def two_mode_ties(
         cells = cells._replace(v=(np.cumsum(is_kept) - 1)[cells.v])
         _, u, v, _ = cells.select(np.flatnonzero(cells.values == ABSTENTION))
         passes = np.bincount(u, minlength=shape[0]), np.bincount(v, minlength=shape[1])
+        absent = cells.select(np.flatnonzero(cells.values == ABSENCE))[1:3]
     matrix = _matrix(cells, shape)
     if decision.request.transpose:
         nodes, items, matrix, passes = items, nodes, matrix.T.tocsr(), passes[::-1]
     records: Records = {name: {"bipartite": 0} for name in nodes.names}
-    return Ties(records, _item_records(decision, nodes, items), matrix, left_out, passes=passes)
+    about_items = _item_records(decision, nodes, items)
+    ids, places = list(about_items), np.unique(absent[0 if decision.request.transpose else 1])
+    missed = frozenset(ids[at] for at in places.tolist())
+    return Ties(records, about_items, matrix, left_out, passes=passes, items_with_absences=missed)
 
 
 def one_mode_ties(decision: Decision, nodes: Ids, items: Ids, codes: np.ndarray) -> Ties:
@@ -194,7 +199,11 @@ def _merged(decision: Decision, nodes: Ids, items: Ids, cells: _Cells) -> _Cells
         problem += f" If {ids} does not tell the rows apart, choose columns with node= and item=."
     kinds = ("net", "last", "first") if decision.is_one_mode else ("last", "first", "net")
     lead = "To keep one, or the sign of their sum, pass"
-    changes = [{"duplicates": kind} for kind in kinds]
+    changes: list[Change] = [{"duplicates": kind} for kind in kinds]
+    if decision.is_wide and not (decision.export or decision.is_one_mode):
+        # Rows with one name, such as "Anonymous", may be different people.
+        lead = "To number the rows and keep all, or else to keep one or the sign of their sum, pass"
+        changes.insert(0, {"node": None})
     raise Doubt(problem, changes, lead, is_a_bad_sign=2 * starts.size < order.size)
 
 

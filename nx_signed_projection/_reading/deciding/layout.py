@@ -15,6 +15,7 @@ from ..parsing.grid import Grid
 from ..request import Request
 from ..values import guess_sign, meaning
 from .decision import Decision
+from .gaps import with_gaps_checked
 from .list_or_matrix import choose_layout
 from .long import as_list, with_attributes
 from .network import as_square
@@ -37,7 +38,7 @@ def decide(grid: Grid, request: Request, statements: Grid | None = None) -> tupl
         return kind, decide_polis(grid, request, statements)
     table = find_table(grid, request)
     if kind == "matrix":
-        return kind, decide_wide(table, request)
+        return kind, _as_matrix(table, request)
     is_list = request.gives("item") or request.gives("value")
     is_list |= kind == "network" and request.gives("node")
     if kind == "network" and not is_list and (square := as_square(table, request)):
@@ -51,14 +52,19 @@ def decide(grid: Grid, request: Request, statements: Grid | None = None) -> tupl
         if kind is not None:
             raise _not_a_list(table, kind)
         indexed, request = with_ids_from_index(grid, request, "matrix")
-        decision = decide_wide(table if indexed is grid else find_table(indexed, request), request)
+        decision = _as_matrix(table if indexed is grid else find_table(indexed, request), request)
         return "matrix", _with_rivals(decision, rivals if listed.against <= STRONG else [])
     decision = listed.reading
     used = (*decision.node, *decision.item, *decision.values)
     check_rows(decision.table, max(column.position for column in used) + 1, request)
     if kind == "network":
         return kind, decision
+    decision = with_gaps_checked(decision, lambda own: as_list(own, request).reading)
     return "edgelist", with_attributes(_with_rivals(decision, rivals))
+
+
+def _as_matrix(table: Table, request: Request) -> Decision:
+    return with_gaps_checked(decide_wide(table, request), lambda own: decide_wide(own, request))
 
 
 def _not_a_list(table: Table, kind: str) -> Doubt:

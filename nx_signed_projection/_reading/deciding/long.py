@@ -1,5 +1,6 @@
 """The decision on a table with a row for each vote."""
 
+from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
@@ -60,6 +61,19 @@ def with_gaps(party: Column, nodes: np.ndarray) -> np.ndarray:
     return np.intersect1d(nodes[is_blank], nodes[~is_blank])
 
 
+def _in_one_case(party: Column, nodes: np.ndarray) -> Column:
+    """Spellings that differ only in letter case are one party, if some node has both."""
+    spellings = defaultdict(list)
+    for cell in party.distinct.tolist():
+        spellings[party.all_texts[cell].casefold()].append(cell)
+    for cells in (own for own in spellings.values() if len(own) > 1):
+        is_own = np.isin(party.cells, cells)
+        if party.keys_with_several(nodes, is_own).size:
+            commonest = np.bincount(party.cells[is_own]).argmax()
+            party = replace(party, cells=np.where(is_own, commonest, party.cells))
+    return party
+
+
 def with_attributes(decision: Decision, unwanted: Column | None = None) -> Decision:
     """Keep as attributes the spare columns that have one value for each node or item.
 
@@ -78,8 +92,9 @@ def with_attributes(decision: Decision, unwanted: Column | None = None) -> Decis
     both_texts = headings.description_and_title(column.name for column in rest)
     for column in rest:
         name, is_wanted = request.attribute_name(column), column.name in request.wanted
-        follows_items = column.depends_on(items)
         is_party, is_name = headings.names_parties(name), is_long and headings.names_a_name(name)
+        column = _in_one_case(column, nodes) if is_party else column
+        follows_items = column.depends_on(items)
         if is_wanted and request.onto_items and follows_items:
             about_items[name] = column
         elif column.name in request.wanted_of_items and not is_wanted:

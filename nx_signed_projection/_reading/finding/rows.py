@@ -60,6 +60,9 @@ def find_table(grid: Grid, request: Request, names: Sequence[str] = ()) -> Table
     rows = tuple(map(grid.row, other_headers))
     table = Table(grid.select(slice(start, None)), labels, width, tuple(doubts), rows)
     table = _without_repeated_headers(table)
+    for name, values in request.conditions.items() if request.skips_other_rows else ():
+        if column := table.named(name):
+            table = table.select(np.isin(column.cells, column.cells_with(values, column.title)))
     if not len(table):
         raise InputError(f"{grid.name} has no rows of data.")
     return table

@@ -12,12 +12,12 @@ import numpy as np
 import pandas as pd
 
 from ..._support.errors import InputError
-from ..._support.headings import name_key, names_ids
+from ..._support.headings import name_key, names_ids, normalise
 from ..._support.memory import require_memory
 from ..doubt import Doubt
 from ..parsing.grid import Grid, Row, numbered, show
 from ..request import Request
-from ..values import PLAIN, ValueRule, as_list, meaning
+from ..values import PLAIN, ValueRule, as_list, loosely, meaning
 
 _PROFILED_VALUES, _FIRST_ROWS = 200, 5000
 _LISTED_COLUMNS, _NAMED_COLUMNS = 10, 6
@@ -123,7 +123,7 @@ class Column:
         parts = slice(_FIRST_ROWS), slice(None)
         return self.n_filled > 0 and not any(self.keys_with_several(keys, at).size for at in parts)
 
-    def keys_with_several(self, keys: np.ndarray, rows: slice = slice(None)) -> np.ndarray:
+    def keys_with_several(self, keys: np.ndarray, rows: Any = slice(None)) -> np.ndarray:
         keys, cells = keys[rows], self.cells[rows]
         last = np.zeros(keys.max() + 1, dtype=cells.dtype)
         if not cells.all():
@@ -136,6 +136,17 @@ class Column:
         rows = slice(SAMPLED_ROWS)
         n_keys, n_pairs = joint_cells([key], rows).max(), joint_cells([key, self], rows).max()
         return bool(self.distinct.size > 1 and n_pairs <= 1.2 * n_keys + slips)
+
+    def cells_with(self, values: list[str], title: str) -> np.ndarray:
+        """The numbers of the texts that ``--where`` means by these values."""
+        cells = pd.unique(self.cells)
+        texts = self.all_texts[cells].tolist()
+        keys, wanted = list(map(loosely, texts)), {loosely(normalise(v)): v for v in values}
+        for key, value in wanted.items():
+            if key not in keys:
+                seen = show(sorted(texts), 20)
+                raise InputError(f"--where finds no {value!r} in {title}, which has {seen}.")
+        return cells[[key in wanted for key in keys]]
 
     def respelled(self, spell: Callable[[str], str]) -> "Column":
         cells, distinct = pd.factorize(self.cells)

@@ -9,6 +9,10 @@ _VIA_NETWORKX = (
     "Load it with networkx.{}, and pass the graph to signed_bipartite_projection or "
     "camp_communities."
 )
+_VIA_PAJEK = (
+    "Load it with G = networkx.Graph(networkx.read_pajek(path)), and pass G with sign='weight' to "
+    "camp_communities; or, with one layer as nodes=, to signed_bipartite_projection."
+)
 _UNPACK = "Unpack it, and pass the one file with the votes."
 _XML = rb"(\xef\xbb\xbf)?\s*(<\?xml|<!--).*?"
 
@@ -34,7 +38,7 @@ _FORMATS = (
     (rb"%PDF-", "a PDF", "Find the table as CSV or .xlsx."),
     (rb"(%b)?<gexf" % _XML, "a GEXF graph", _VIA_NETWORKX.format("read_gexf")),
     (rb"(%b)?<graphml" % _XML, "a GraphML graph", _VIA_NETWORKX.format("read_graphml")),
-    (rb"(?i:\*(vertices|network) )", "a Pajek network", _VIA_NETWORKX.format("read_pajek")),
+    (rb"(?i:\*(vertices|network) )", "a Pajek network", _VIA_PAJEK),
     (rb"(Creator [^\n]*)?\s*graph\s+\[", "a GML graph", _VIA_NETWORKX.format("read_gml")),
     (
         rb"\s*(?i:<!doctype html|<html)",

@@ -11,6 +11,7 @@ import pandas as pd
 from ..._support.errors import InputError, TooLargeError, import_extra
 from ..._support.headings import names_parties
 from .grid import Grid, cell_text, numbered, ragged, require_cells
+from .stata_dates import stata_dates
 
 _STATA = re.compile(rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01\x00")
 
@@ -76,6 +77,9 @@ def _from_stata(content: bytes, name: str) -> Grid:
         coded = reader.read(convert_categoricals=False, convert_dates=False)
         labels = reader.value_labels()
         label_sets = dict(zip(coded, reader._lbllist, strict=True))  # pandas has no public way.
+        for column, display in zip(list(coded), reader._fmtlist, strict=True):
+            if (texts := stata_dates(coded[column], display)) is not None:
+                coded[column], label_sets[column] = texts, ""
     labelled = coded.copy(deep=False)
     is_voteviews = "icpsr" in coded and ("cast_code" in coded or "party_code" in coded)
     for column, own in label_sets.items():

@@ -1,5 +1,6 @@
 """Any source as rows of cells. Each distinct text is stored once, and a cell is its number."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -125,6 +126,8 @@ def cell_text(value: object) -> str:
     """A spreadsheet or DataFrame cell as a CSV file would hold it."""
     if isinstance(value, float | np.floating) and float(value).is_integer():
         return str(int(value))
+    if isinstance(value, pd.Period) and re.fullmatch("(Q|Y|A)-(?!DEC).*", value.freqstr):
+        return str(value.start_time.date())  # A fiscal year's name is not that of the calendar.
     if isinstance(value, bytes):
         return value.decode(errors="backslashreplace")
     return "" if value is None else str(value)

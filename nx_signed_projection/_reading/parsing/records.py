@@ -27,6 +27,7 @@ def from_json(text: str, name: str) -> Grid | None:
             if not error.msg.startswith("Extra data"):
                 raise
             records = [json.loads(line) for line in text.split("\n") if line.strip()]
+        step = _step_for(records)
         if isinstance(records, dict):
             lists = [value for value in records.values() if isinstance(value, list | dict)]
             records = lists[0] if len(lists) == 1 else None if lists else [records]
@@ -38,10 +39,24 @@ def from_json(text: str, name: str) -> Grid | None:
     if not are_records:
         raise InputError(
             f'{name} is JSON, but not a list of records such as [{{"user": 1, "item": 2, "vote": '
-            "-1}]. Make a DataFrame of it with pandas.json_normalize, and pass that."
+            "-1}]. Load it as data with json.load, make a DataFrame of it, and pass that: " + step
         )
     require_cells(len(records) * len(keys), name)
     return from_frame(pd.DataFrame(records, dtype=object), name, is_ordered=False)
+
+
+def _step_for(data: Any) -> str:
+    """The pandas step that makes a table of JSON of this shape."""
+    if not isinstance(data, dict):
+        return "pandas.DataFrame(data)."
+    if not all(isinstance(own, dict) for own in data.values()):
+        return (
+            "pandas.DataFrame(data) if each key is a column, or else pandas.json_normalize(data)."
+        )
+    inner = [value for own in data.values() for value in own.values()]
+    if any(isinstance(value, dict) for value in inner):
+        return "pandas.json_normalize(list(data.values())).set_axis(list(data))."
+    return "pandas.DataFrame.from_dict(data, orient='index') has a row for each key."
 
 
 def _are_records(value: Any) -> bool:
