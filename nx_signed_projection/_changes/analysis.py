@@ -115,9 +115,14 @@ def _named(
         label = party_label(party, attribute)
         if party != name and not party_of_group(own, everyone):
             loyalty = history.votes[rows] @ sides.astype(float)
-            loyalty[np.isin(rows, [move.rows for move in moves])] = -np.inf
-            who = node_label(*records[rows[loyalty.argmax()]]).partition(", ")[0]
-            label = f"the {label} faction around {who}" if party else f"the bloc around {who}"
+            best = np.lexsort((loyalty, ~np.isin(rows, [move.rows for move in moves])))[-1]
+            who = node_label(*records[rows[best]]).partition(", ")[0]
+            # Over decades, nobody is at the centre of a bloc for long.
+            has_lasted = (
+                2 * history.votes[[rows[best]]].nnz > np.unique(history.votes[rows].indices).size
+            )
+            place = f"around {who}" if has_lasted else f"that at times included {who}"
+            label = f"the {label} faction {place}" if party else f"the bloc {place}"
         blocs.append(Bloc(name, label, party, rows))
     return blocs
 

@@ -26,28 +26,30 @@ def parties_of(
 ) -> tuple[Members, list[int]]:
     """Return the parties, largest first and without independents, and those who went over alone.
 
-    Those who left for a new party, by a split or a new name, belong to that one. Those who went
-    over to an older party on one date are a group of their own.
+    The latter stay with the party that they left. Those who left one party for another on one
+    date, by a split, a merger or a new name, are a group of their own.
     """
     parties, steps = [attribute_text(own.get(attribute)) for own in data.nodes.values()], {}
     for node, by_item in (data.spells or {}).get(attribute, {}).items():
         values = [attribute_text(by_item.get(data.items[item])) for item in history.items]
         counts = Counter(filter(None, values))
         lasting = [at for at, value in enumerate(values) if counts[value] >= FEW_VOTES]
-        spells = [next(own) for _, own in groupby(lasting, values.__getitem__)]
+        spells = [list(own) for _, own in groupby(lasting, values.__getitem__)]
         if len(spells) > 1:
-            step = values[spells[-2]], values[spells[-1]]
-            steps[data.row(node)] = step, int(history.day_of[spells[-1]])
-    n_steady = Counter(party for row, party in enumerate(parties) if row not in steps)
-    n_joined = Counter(new for (_, new), _ in steps.values())
-    for row, ((_, new), _) in steps.items():
-        parties[row] = new if n_steady[new] < FEWEST_IN_BLOC <= n_joined[new] else ""
-    leavers = [row for row in steps if not parties[row]]
-    names = np.array([", then ".join(steps[row][0]) for row in leavers], dtype=object)
-    days = np.array([steps[row][1] for row in leavers])
-    for cohort in cohorts(are_near(days) & (names == names[:, None])):
-        for at in cohort:
-            parties[leavers[at]] = names[at]
+            last, first = spells[-2][-1], spells[-1][0]
+            steps[data.row(node)] = values[last], values[first], *history.day_of[[last, first]]
+    steady = Counter(party for row, party in enumerate(parties) if row not in steps)
+    leavers = np.array(list(steps), dtype=int)
+    old, new, last, first = np.array(list(steps.values()), dtype=object).reshape(-1, 4).T
+    is_with = are_near(last, first) & (old == old[:, None]) & (new == new[:, None])
+    groups, names = list(cohorts(is_with)), old.copy()
+    for group in groups:
+        left, joined = old[group[0]], new[group[0]]
+        is_first = len({old[own[0]] for own in groups if new[own[0]] == joined}) == 1
+        is_new = is_first and is_party(joined) and steady[joined] < FEWEST_IN_BLOC
+        names[group] = joined if is_new else f"{left} (later {joined})"
+    for row, name in zip(leavers, names, strict=True):
+        parties[row] = name
 
     rows_of = defaultdict(list)
     for row, party in enumerate(parties):
@@ -60,7 +62,7 @@ def parties_of(
         for (party, rows), own in zip(members.items(), cohesion, strict=True)
         if is_party(party) or (own >= TOGETHER and rows.size >= FEWEST_IN_BLOC)
     }
-    return members, [row for row in leavers if not parties[row]]
+    return members, leavers[names == old].tolist()
 
 
 def party_of_each_row(parties: Members, n_rows: int) -> np.ndarray:
@@ -110,7 +112,7 @@ def blocs_of_camps(history: History, parts: list[Group], parties: Members) -> Me
         led = [name for name in members if leaders.get(name) == party]
         if len(led) == 1:
             members = set_apart(members, led[0], np.union1d(members.pop(led[0]), rows))
-        elif not led and rows.size >= FEWEST_IN_BLOC:
+        elif not led and rows.size > 1:
             members = set_apart(members, party, rows)
 
     members = _largest_first(members)

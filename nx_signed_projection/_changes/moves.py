@@ -10,12 +10,12 @@ from .._camps.findings.dissent import view_of
 from .blocs import Views
 from .history import History
 from .realignments import rate, rise
-from .rules import DAYS_OF_A_MOVE, FEWEST_VOTES, LEAST_CHANGE, LEAST_SWITCH
+from .rules import DAYS_OF_A_MOVE, FEWEST_VOTES, LEAST_CHANGE, LEAST_SWITCH, TOGETHER
 from .scan import Series
 
 SWITCH, DRIFT, EPISODE = "switch", "drift", "episode"
 _LEAST_APPROACH = 0.08
-"""By which a drift raises the agreement with the bloc joined, over all contested votes."""
+"""By which a move changes the agreement with each of the two blocs, over all contested votes."""
 _NEARLY_AS_CLOSE = 0.05
 """Of a person's contested votes. Within it their own bloc is their home, so that they do not seem
 to move when their whole bloc does."""
@@ -93,12 +93,21 @@ class Career:
         old, new = self.home(earlier), self.home(later)
         # The two homes say it best. Without them, take the pair that shows it most surely.
         left, joined = max(found, key=lambda pair: (pair == (old, new), _sureness(*found[pair])))
+        if self._went_with_a_bloc(left, joined, later.start):
+            return None
         before, after = found[left, joined]
         is_switch = old != new and rate(after) - rate(before) >= LEAST_SWITCH
         # The record of a change of party seldom has the very day on which the votes change.
         around = self.rows[later.start - FEWEST_VOTES : later.start + FEWEST_VOTES]
         rows = int(around[0]), int(around[-1])
         return Move(cut, rows, SWITCH if is_switch else DRIFT, left, joined, before, after, p_value)
+
+    def _went_with_a_bloc(self, left: int, joined: int, vote: int) -> bool:
+        """Whether some bloc crossed at the same time. The move is then part of its realignment."""
+        opposed = np.flatnonzero(self.with_bloc[left] * self.with_bloc[joined] < 0)
+        sides = opposed[opposed < vote][-FEWEST_VOTES:], opposed[opposed >= vote][:FEWEST_VOTES]
+        is_with = [(self.with_bloc[:, own] > 0).mean(axis=1) >= TOGETHER for own in sides]
+        return bool(np.delete(is_with[0] & is_with[1], [left, joined]).any())
 
     def _changed_pairs(self, first: int, cut: int, stop: int) -> dict[Counts, list[Counts]]:
         """For a bloc left and a bloc joined, the votes with the latter before and after."""
@@ -112,12 +121,25 @@ class Career:
             )
             if min(rise(plain, is_spell), rise(weighted, is_spell)) < LEAST_CHANGE:
                 continue
-            before, after = plain
-            # Otherwise the share changed only because the blocs came to differ on other items.
-            nearer = self._agreement(joined, later) - self._agreement(joined, earlier)
-            if nearer >= _LEAST_APPROACH or rate(after) - rate(before) >= LEAST_SWITCH:
-                found[left, joined] = [before, after]
+            if self._has_moved(left, joined, (earlier, later), plain):
+                found[left, joined] = list(plain)
         return found
+
+    def _has_moved(
+        self, left: int, joined: int, spans: tuple[slice, slice], counts: tuple[Counts, ...]
+    ) -> bool:
+        """Whether the person changed, and not merely the items on which the two blocs differ.
+
+        One who stays put comes no nearer to a bloc, and one who goes with their own gets no
+        farther from it. Between close allies neither can show, but their rift keeps its size.
+        """
+        nearer, farther = (
+            way * (self._agreement(bloc, spans[1]) - self._agreement(bloc, spans[0]))
+            for bloc, way in ((joined, 1), (left, -1))
+        )
+        rifts = [n / (span.stop - span.start) for (_, n), span in zip(counts, spans, strict=True)]
+        is_large = rate(counts[1]) - rate(counts[0]) >= LEAST_SWITCH
+        return min(nearer, farther) >= _LEAST_APPROACH or (is_large and max(rifts) < 2 * min(rifts))
 
     def _agreement(self, bloc: int, votes: slice) -> float:
         sides = self.with_bloc[bloc, votes]
@@ -166,7 +188,9 @@ class Careers:
                 own = np.flatnonzero(rows == row) if len(person) > 1 else slice(None)
                 n_for, n_against = self.views.counts[:, bloc].take(columns[own], axis=1)
                 others = n_for - (signs[own] > 0), n_against - (signs[own] < 0)
-                sides[bloc, own] = view_of(*others, self.views.quorum[bloc, columns[own]] - 1)
+                view = view_of(*others, self.views.quorum[bloc, columns[own]] - 1)
+                # Where the others are divided, the person's own vote may make the bloc's view.
+                sides[bloc, own] = np.where((view == 0) & (sum(others) > 1), sides[bloc, own], view)
         main_row = max(person, key=lambda row: np.count_nonzero(rows == row))
         days, weights = self.history.day_of[columns], self._weights[columns]
         return Career(columns, days, rows, sides * signs, weights, int(self._bloc_of[main_row]))

@@ -96,12 +96,14 @@ class Story:
         return float(abs(rate(shift.after) - rate(shift.before)) * smaller**0.5)
 
     def _reversal(self, shift: Shift) -> Shift | None:
-        """The pair's change on the next date, if that comes soon and goes the other way."""
-        next_day = next((day for day in self.realigned_on if day > shift.day), None)
-        for back in self.shifts:
-            is_next = (back.day, back.bloc, back.other) == (next_day, shift.bloc, shift.other)
-            if is_next and self.timeline.is_short(shift.day, back.day):
-                return back if _rose(back) != _rose(shift) else None
+        """The pair's next change, if that comes soon and goes the other way."""
+        pair = shift.bloc, shift.other
+        later = (
+            own for own in self.shifts if (own.bloc, own.other) == pair and own.day > shift.day
+        )
+        back = min(later, default=None)
+        if back and self.timeline.is_short(shift.day, back.day) and _rose(back) != _rose(shift):
+            return back
         return None
 
     def _end_of(self, shift: Shift) -> str:

@@ -13,8 +13,10 @@ from .rules import DAYS_OF_A_MOVE, FEWEST_IN_BLOC, LEAST_SWITCH, TOGETHER
 _MEMBERS_ASKED = 15
 
 
-def are_near(days: np.ndarray) -> np.ndarray:
-    return np.abs(days - days[:, None]) <= DAYS_OF_A_MOVE / 2
+def are_near(earliest: np.ndarray, latest: np.ndarray) -> np.ndarray:
+    """For events that each lie between two days, whether they could have been simultaneous."""
+    is_after = (earliest - latest[:, None] > DAYS_OF_A_MOVE / 2).astype(bool)
+    return ~(is_after | is_after.T)
 
 
 def cohorts(is_with: np.ndarray) -> Iterator[np.ndarray]:
@@ -34,7 +36,7 @@ def went_together(history: History, views: Views, moves: list[Move]) -> np.ndarr
     """
     days, lefts = np.array([(move.day, move.left) for move in moves], dtype=int).reshape(-1, 2).T
     votes = history.votes[[move.rows[1] for move in moves]].toarray()
-    is_with, starts = are_near(days), history.day_starts[days]
+    is_with, starts = are_near(days, days), history.day_starts[days]
     for at, move in enumerate(moves):
         own = votes[at] * (views.sides[move.left] * views.sides[move.joined] < 0)
         columns = np.flatnonzero(own)

@@ -81,6 +81,31 @@ def test_a_recorded_merger_is_one_event_and_moves_nobody_who_stayed(by, rows):
     assert (days_of(changes.realignments), len(changes.moves)) == ([120], 0)
 
 
+def test_nobody_moves_by_staying_put_or_by_going_with_their_party():
+    chamber = Chamber((20, 20, 6)).follow(range(40, 46), "Oak", 0, share=0.7)
+    changes = chamber.follow(range(42, 46), "Elm", 100).changes(by="party")
+    assert (days_of(changes.realignments), len(changes.moves)) == ([100], 0)
+
+
+def test_one_who_crosses_with_a_bloc_is_part_of_its_realignment():
+    chamber = Chamber().follow(range(40, 48), "Oak", 0).follow([0, *range(40, 48)], "Elm", 100)
+    changes = chamber.follow([1], "Elm", 130).changes(by="party")
+    assert (days_of(changes.realignments), changes.moves.node.tolist()) == ([100], [1])
+
+
+@pytest.mark.parametrize("by", ["party", None])
+def test_people_who_join_a_new_party_one_by_one_each_switch(by):
+    chamber, days = Chamber((20, 20, 0)), [50, 100, 150]
+    for row, day in enumerate(days):
+        chamber.follow([row], "Elm", day)
+    G = chamber.graph()
+    for row, day in enumerate(days):
+        for (_, item), tie in G[row].items():
+            tie["party"] = "Reform" if DAYS[item] >= day else "Oak"
+    changes = nsp.find_changes(G, by=by, seed=0)
+    assert (days_of(changes.moves), len(changes.realignments)) == (days, 0)
+
+
 def test_new_members_alone_make_no_realignment():
     """Ash's first members side with Oak, and those who replace them with Elm."""
     chamber = Chamber((20, 20, 12)).follow(range(40, 46), "Oak", 0).follow(range(46, 52), "Elm", 0)
