@@ -11,7 +11,7 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from ._support.arguments import is_real, require_simple_graph
+from ._support.arguments import is_real, require_simple_graph, whole_number
 from ._support.errors import InputError, UnknownNodeError
 from ._support.other_libraries import as_networkx, as_node_sets
 from ._support.signs import MISSING, to_signs
@@ -161,6 +161,10 @@ def labels_and_camps(
     labels = partition_labels(nodes, blocks)
     is_camp = np.array([isinstance(block, Camp) and len(block) > 1 for block in blocks], dtype=bool)
     return labels, is_camp[labels]
+
+
+def most_blocks(max_blocks: int | None, n_nodes: int) -> int:
+    return n_nodes if max_blocks is None else min(n_nodes, whole_number("max_blocks", max_blocks))
 
 
 def compact(labels: np.ndarray) -> np.ndarray:

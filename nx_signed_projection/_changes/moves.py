@@ -93,7 +93,7 @@ class Career:
         old, new = self.home(earlier), self.home(later)
         # The two homes say it best. Without them, take the pair that shows it most surely.
         left, joined = max(found, key=lambda pair: (pair == (old, new), _sureness(*found[pair])))
-        if self._went_with_a_bloc(left, joined, later.start):
+        if self._went_with_a_bloc(left, joined, earlier, later):
             return None
         before, after = found[left, joined]
         is_switch = old != new and rate(after) - rate(before) >= LEAST_SWITCH
@@ -102,12 +102,20 @@ class Career:
         rows = int(around[0]), int(around[-1])
         return Move(cut, rows, SWITCH if is_switch else DRIFT, left, joined, before, after, p_value)
 
-    def _went_with_a_bloc(self, left: int, joined: int, vote: int) -> bool:
-        """Whether some bloc crossed at the same time. The move is then part of its realignment."""
+    def _went_with_a_bloc(self, left: int, joined: int, earlier: slice, later: slice) -> bool:
+        """Whether a bloc crossed at the same time that was as close to the person all along.
+
+        The move is then part of that bloc's realignment.
+        """
         opposed = np.flatnonzero(self.with_bloc[left] * self.with_bloc[joined] < 0)
-        sides = opposed[opposed < vote][-FEWEST_VOTES:], opposed[opposed >= vote][:FEWEST_VOTES]
-        is_with = [(self.with_bloc[:, own] > 0).mean(axis=1) >= TOGETHER for own in sides]
-        return bool(np.delete(is_with[0] & is_with[1], [left, joined]).any())
+        at = np.searchsorted(opposed, later.start)
+        nearest = opposed[:at][-FEWEST_VOTES:], opposed[at:][:FEWEST_VOTES]
+        is_with = np.ones(len(self.with_bloc), dtype=bool)
+        for bloc, span, votes in zip((left, joined), (earlier, later), nearest, strict=True):
+            dissent = (self.with_bloc[:, span] < 0).mean(axis=1)
+            is_with &= dissent <= dissent[bloc] + _NEARLY_AS_CLOSE
+            is_with &= (self.with_bloc[:, votes] > 0).mean(axis=1) >= TOGETHER
+        return bool(np.delete(is_with, [left, joined]).any())
 
     def _changed_pairs(self, first: int, cut: int, stop: int) -> dict[Counts, list[Counts]]:
         """For a bloc left and a bloc joined, the votes with the latter before and after."""

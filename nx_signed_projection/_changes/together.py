@@ -47,7 +47,9 @@ def went_together(history: History, views: Views, moves: list[Move]) -> np.ndarr
             (kind & is_between).sum(axis=1) for kind in (product > 0, product != 0)
         )
         is_with[at] |= (n_alike >= TOGETHER * n_shared) & (2 * n_shared > is_between.sum(axis=1))
-    return is_with & (lefts == lefts[:, None])
+    # One who goes back is not with another who only now sets out.
+    n_earlier = np.array([sum(m.rows == own.rows and m < own for m in moves) for own in moves])
+    return is_with & (lefts == lefts[:, None]) & (n_earlier == n_earlier[:, None])
 
 
 def are_switchers(history: History, members: list[np.ndarray], views: Views, number: int) -> bool:

@@ -26,6 +26,7 @@ from .streams import show
 _SEARCHES = {
     "bic": ("bic_communities", "BIC"),
     "frustration": ("frustration_communities", "frustration"),
+    "modularity": ("modularity_communities", "signed modularity"),
     "camps": ("camp_communities", "planted partition"),
 }
 
@@ -84,6 +85,12 @@ def project(arguments: Namespace) -> None:
         lines |= headline
     elif communities is not None:
         lines |= summary.community_lines(P, communities, search_name)
+    if communities is not None and arguments.communities == "frustration":
+        is_proven = arguments.community_method == "exact"
+        lines["Minimum"] = summary.on_the_minimum(P, communities, arguments.max_blocks, is_proven)
+    if communities is not None and arguments.communities == "modularity":
+        score = nsp.signed_modularity(P, communities, **given(arguments, ["resolution"]))
+        lines["Modularity"] = f"{score:.4f}"
     show("\n".join([summary.formatted(lines | summary.SOFTWARE), *details]))
     outputs.write(result)
 
@@ -123,9 +130,13 @@ def _community_search(
         raise InputError("--community-method exact needs --communities frustration.")
     function, objective = _SEARCHES[arguments.communities]
     search = getattr(nsp, function)
-    refuse_unused(options, inspect.signature(search).parameters, user)
-    limits = "".join(f", {name} {value:g}" for name, value in options.items())
-    options |= {"method": method, "seed": arguments.seed, "n_jobs": arguments.n_jobs}
-    return lambda P: list(
-        search(P, **options)
-    ), f"{objective}, {method}{limits}, seed {arguments.seed}"
+    accepted = inspect.signature(search).parameters
+    refuse_unused(options, accepted, user)
+    how = [objective, method, *(f"{name} {value:g}" for name, value in options.items())]
+    if "method" in accepted:
+        options |= {"method": method, "n_jobs": arguments.n_jobs}
+    else:
+        refuse_unused(given(arguments, ["community_method"]), (), user)
+        how.remove(method)
+    description = f"{', '.join(how)}, seed {arguments.seed}"
+    return lambda P: list(search(P, **options, seed=arguments.seed)), description

@@ -13,7 +13,7 @@ PROJECTION_OPTIONS = (
     *("scheme", "null", "alpha", "correction", "n_samples", "tail", "method", "min_shared"),
     "given",
 )
-COMMUNITY_OPTIONS = ("n_blocks", "max_blocks", "effort")
+COMMUNITY_OPTIONS = ("n_blocks", "max_blocks", "effort", "resolution")
 
 _READING = (
     "A node is whoever votes or rates, an item is what they vote on, and a tie is one "
@@ -231,21 +231,22 @@ def _add_projection_options(add: Any, finds_camps: bool) -> None:
 
 def _add_community_options(add: Any, finds_camps: bool) -> None:
     search = "camps" if finds_camps else "bic"
-    searches = "camps", "bic", "frustration", "none"
+    searches = "camps", "bic", "frustration", "modularity", "none"
     add(
         "--communities",
         choices=searches,
         default=search,
         help="bic groups nodes that are linked alike; frustration puts allies together and foes "
-        f"apart; camps does too, but only beyond chance (default: {search})",
+        "apart; camps does too, but only beyond chance; modularity maximises signed modularity "
+        f"(default: {search})",
     )
     add(
         "--community-method",
         choices=("anneal", "greedy", "exact"),
-        help="anneal (the default) searches longer than greedy; exact finds the least "
-        "frustration of a small graph",
+        help="anneal (the default) searches longer than greedy; exact proves the least frustration",
     )
     add("--n-blocks", type=int, metavar="K", help="find exactly K communities (bic only)")
     add("--max-blocks", type=int, metavar="K", help="find at most K communities")
+    add("--resolution", type=float, help="higher gives smaller communities (modularity only)")
     add("--effort", type=float, help="how long anneal searches; 2 is twice as long (default: 1)")
     add("--seed", type=int, default=0, help="the same seed gives the same result (default: 0)")

@@ -4,15 +4,18 @@ from collections import Counter
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
 import nx_signed_projection as nsp
 
 from .._nulls.spec import NullSpec
 from .._report.link_camps import listed_sizes
 from .._report.summary import CORRECTIONS, by_sign
+from .._signed_graph import most_blocks, to_signed_graph
 from .._support.text import counted, inert
 from .wording import with_flags
 
+_SECONDS_TO_PROVE = 5
 SOFTWARE = {"Software": f"nx-signed-projection {nsp.__version__}"}
 
 
@@ -69,3 +72,24 @@ def community_lines(P: nx.Graph, communities: list[set[Any]], search: str) -> di
         "Communities": f"{len(communities):,} ({search}); sizes {listed_sizes(communities)}",
         "Scores": f"BIC {bic:,.1f}; frustration {frustration:,}",
     }
+
+
+def on_the_minimum(
+    P: nx.Graph, communities: list[set[Any]], max_blocks: int | None, is_proven: bool
+) -> str:
+    """Whether a few seconds prove that no partition has less frustration."""
+    from .._communities.bounds import bounds_of
+
+    found = lower = nsp.frustration(P, communities)
+    if not is_proven:
+        graph = to_signed_graph(P, "sign")
+        most, labels = most_blocks(max_blocks, len(P)), graph.labels(communities)
+        rng = np.random.default_rng(0)
+        lower = int(bounds_of(graph, most, _SECONDS_TO_PROVE, rng, 1, None, labels).lower)
+    within = f" into at most {counted(max_blocks, 'block')}" if max_blocks else ""
+    if lower == found:
+        return f"proven: no partition{within} has a frustration below {found:,}"
+    return (
+        f"not proven: the least frustration of a partition{within} lies between {lower:,} and "
+        f"{found:,}; --community-method exact tries for longer"
+    )

@@ -6,7 +6,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._signed_graph import to_signed_graph
+from .._signed_graph import most_blocks, to_signed_graph
 from .._support.arguments import (
     Seed,
     choice,
@@ -16,8 +16,9 @@ from .._support.arguments import (
     whole_number,
     worker_count,
 )
-from .._support.errors import InputError
+from .._support.errors import InputError, OptimalityError
 from . import bic_search, camp_search, frustration_search
+from .bounds import bounds_of
 from .chains import N_CHAINS, run_chains
 from .scores import bic_of, frustration_of
 
@@ -72,7 +73,7 @@ def camp_communities(
     running = worker_count(n_jobs), optional_flag("progress", progress)
     whole = to_signed_graph(G, sign)
     graph = whole.without_isolates()
-    most, best = _most_blocks(max_blocks, len(graph.nodes)), np.zeros(len(graph.nodes), np.int64)
+    most, best = most_blocks(max_blocks, len(graph.nodes)), np.zeros(len(graph.nodes), np.int64)
 
     def score(labels: np.ndarray) -> float:
         return camp_search.cost_of(graph, labels)
@@ -145,7 +146,7 @@ def bic_communities(
     effort, rng = positive_number("effort", effort), random_generator(seed)
     running = worker_count(n_jobs), optional_flag("progress", progress)
     graph = to_signed_graph(G, sign)
-    fewest, most = 1, _most_blocks(max_blocks, len(graph.nodes))
+    fewest, most = 1, most_blocks(max_blocks, len(graph.nodes))
     if n_blocks is not None:
         fewest = whole_number("n_blocks", n_blocks)
         if fewest > most:
@@ -197,15 +198,14 @@ def frustration_communities(
     G, sign, weight
         As in `frustration`.
     method : {"anneal", "greedy", "exact"}
-        The first two are as in `bic_communities`. ``"exact"`` proves the minimum by integer
-        programming, for graphs whose connected parts have at most 60 nodes. Without
-        `max_blocks`, only positive links connect a part.
+        The first two are as in `bic_communities`. ``"exact"`` proves the minimum, as
+        `frustration_bounds` does.
     max_blocks : int, optional
         At most this many communities.
     effort, seed
         As in `bic_communities`.
     time_limit : float
-        Seconds allowed for ``"exact"``, which hears Ctrl-C only when its solver returns.
+        Seconds allowed for ``"exact"``.
     n_jobs, progress
         As in `bic_communities`.
 
@@ -217,7 +217,7 @@ def frustration_communities(
     Raises
     ------
     OptimalityError
-        If ``"exact"`` cannot prove the minimum within its limits.
+        If ``"exact"`` cannot prove the minimum in time. The message has the bounds.
 
     Examples
     --------
@@ -231,31 +231,29 @@ def frustration_communities(
     time_limit = positive_number("time_limit", time_limit)
     running = worker_count(n_jobs), optional_flag("progress", progress)
     graph = to_signed_graph(G, sign, weight)
-    most = _most_blocks(max_blocks, len(graph.nodes))
+    most = most_blocks(max_blocks, len(graph.nodes))
     if most <= 1 or not graph.u.size:
         return graph.communities(np.arange(len(graph.nodes)) % max(most, 1))
 
     if method == "exact":
-        from .frustration_exact import exact
-
-        # The descent cannot lower a minimum, but it settles ties as the other methods do.
-        best = frustration_search.descend(
-            graph, exact(graph, most, time_limit), most, np.random.default_rng(0)
-        )
-    else:
-        best = frustration_search.greedy(graph, most, rng)
+        # A fixed seed, so that among equal minima it always returns the same one.
+        found = bounds_of(graph, most, time_limit, np.random.default_rng(0), *running)
+        if found.lower < found.upper:
+            raise OptimalityError(
+                f"The minimum was not proven within time_limit={time_limit:g} seconds. It lies "
+                f"between {found.lower:,.10g} and {found.upper:,.10g}. frustration_bounds returns "
+                "these bounds, and method='anneal' a very good partition without the proof."
+            )
+        return found.communities
+    best = frustration_search.greedy(graph, most, rng)
     if method == "anneal":
         chains = [
             frustration_search.anneal(graph, best, most, effort, _fork(rng))
             for _ in range(N_CHAINS)
         ]
-        found = run_chains("Annealing", chains, *running)
-        best = min(best, *found, key=lambda labels: frustration_of(graph, labels))
+        annealed = run_chains("Annealing", chains, *running)
+        best = min(best, *annealed, key=lambda labels: frustration_of(graph, labels))
     return graph.communities(best)
-
-
-def _most_blocks(max_blocks: int | None, n_nodes: int) -> int:
-    return n_nodes if max_blocks is None else min(n_nodes, whole_number("max_blocks", max_blocks))
 
 
 def _fork(rng: np.random.Generator) -> np.random.Generator:

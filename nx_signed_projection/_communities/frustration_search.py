@@ -1,6 +1,7 @@
 """Greedy search and annealing for the least frustration."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from scipy import sparse
@@ -23,12 +24,12 @@ def greedy(graph: SignedGraph, max_blocks: int, rng: np.random.Generator) -> np.
     labels = by_size(leiden(graph, graph.weight / np.median(np.abs(graph.weight)), 0.0, rng))
     starts = [labels % max_blocks]  # Surplus blocks are dealt out; the descent places them.
     if labels.max() >= max_blocks:
-        starts.append(_two_sides(graph))
+        starts.append(two_sides(graph))
     found = (descend(graph, start, max_blocks, rng) for start in starts)
     return min(found, key=lambda labels: frustration_of(graph, labels))
 
 
-def _two_sides(graph: SignedGraph) -> np.ndarray:
+def two_sides(graph: SignedGraph) -> np.ndarray:
     """Satisfy a spanning forest of the heaviest links: perfect, if the graph is balanced."""
     n = len(graph.nodes)
     forest = minimum_spanning_tree(-abs(graph.matrix)).tocoo()
@@ -89,7 +90,12 @@ def _contract(graph: SignedGraph, groups: np.ndarray) -> sparse.csr_array:
 
 
 def anneal(
-    graph: SignedGraph, best: np.ndarray, max_blocks: int, effort: float, rng: np.random.Generator
+    graph: SignedGraph,
+    best: np.ndarray,
+    max_blocks: int,
+    effort: float,
+    rng: np.random.Generator,
+    is_over: Callable[[], bool] = lambda: False,
 ) -> Chain:
     """Reheat the best partition and cool it again, many times over."""
     sweep_work = graph.matrix.nnz + 20 * best.size
@@ -103,6 +109,8 @@ def anneal(
             break
         camps = new_camps(graph.matrix, compact(best), max_blocks, rng)
         for start in range(0, length, at_once):
+            if is_over():
+                return best
             cooled = np.arange(start, min(start + at_once, length)) / max(length - 1, 1)
             sweep(camps, (hot * typical) ** (1 - cooled) * (_COLD * light) ** cooled)
             yield (n_done + start) / n_sweeps

@@ -75,9 +75,12 @@ def frustration(
     return int(total) if weight is None else total
 
 
+def frustrated_links(graph: SignedGraph, labels: np.ndarray) -> np.ndarray:
+    return (labels[graph.u] == labels[graph.v]) != (graph.weight > 0)
+
+
 def frustration_of(graph: SignedGraph, labels: np.ndarray) -> float:
-    frustrated = (labels[graph.u] == labels[graph.v]) != (graph.weight > 0)
-    return float(np.abs(graph.weight[frustrated]).sum())
+    return float(np.abs(graph.weight[frustrated_links(graph, labels)]).sum())
 
 
 def log_pairs(n_nodes: int) -> float:

@@ -1,17 +1,20 @@
 """Structural balance: the triangles of a signed graph, counted by their signs."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from itertools import pairwise, product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from .._signed_graph import SignedGraph, to_signed_graph
+from .._signed_graph import Communities, SignedGraph, to_signed_graph
+from .._support.labels import label_index
+from .._support.other_libraries import as_networkx
+from .scores import frustrated_links
 
-__all__ = ["triangle_balance"]
+__all__ = ["node_balance", "triangle_balance"]
 
 _ENTRIES_AT_ONCE = 1 << 22
 
@@ -68,16 +71,9 @@ def triangle_balance(P: nx.Graph, *, sign: Hashable = "sign") -> TriangleBalance
     1.0
     """
     positive, negative = _upward_links(to_signed_graph(P, sign))
-    n_nodes = positive.shape[0]
-    # Rows are taken in blocks, since all the paths of two links may not fit in memory.
-    linked = positive + negative
-    entries_per_row = np.minimum(linked @ np.diff(linked.indptr).astype(np.int64), n_nodes)
-    block_of_row = np.cumsum(entries_per_row) // _ENTRIES_AT_ONCE
-    starts = np.unique(block_of_row, return_index=True)[1].tolist()
-
     # A triangle u < v < w is a path from u through v to w, closed by the link from u to w.
-    counts = [0, 0, 0, 0]
-    for start, stop in pairwise([*starts, n_nodes]):
+    counts, linked = [0, 0, 0, 0], positive + negative
+    for start, stop in _row_blocks(linked, linked):
         from_block = positive[start:stop], negative[start:stop]
         for first, second in product((0, 1), repeat=2):  # 1 stands for a negative link.
             paths = from_block[first] @ (positive, negative)[second]
@@ -87,6 +83,83 @@ def triangle_balance(P: nx.Graph, *, sign: Hashable = "sign") -> TriangleBalance
     return TriangleBalance(*counts)
 
 
+def node_balance(
+    G: nx.Graph, communities: Communities | None = None, *, sign: Hashable = "sign"
+) -> Any:
+    """Tell who sits in the unbalanced triangles, and who carries the frustrated links.
+
+    A triangle counts for each of its three nodes, and a link for both of its ends. So the
+    columns add up to three times the counts of `triangle_balance`, and twice the `frustration`.
+
+    Parameters
+    ----------
+    G, sign
+        As in `frustration`.
+    communities : iterable of sets, optional
+        A partition, for the column of frustrated links.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each node, with ``positive_links``, ``negative_links``, ``balanced_triangles``,
+        ``unbalanced_triangles`` and, given `communities`, ``frustrated_links``.
+
+    See Also
+    --------
+    triangle_balance, frustration_bounds
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_signed_projection as nsp
+    >>> G = nx.Graph([(0, 1, {"sign": 1}), (0, 2, {"sign": 1}), (1, 2, {"sign": -1})])
+    >>> nsp.node_balance(G, [{0, 1}, {2}]).frustrated_links.to_dict()
+    {0: 1, 1: 0, 2: 1}
+    """
+    import pandas as pd
+
+    G = as_networkx(G)
+    graph = to_signed_graph(G, sign)
+
+    def degrees(is_chosen: np.ndarray) -> np.ndarray:
+        ends = np.concatenate([graph.u[is_chosen], graph.v[is_chosen]])
+        return np.bincount(ends, minlength=len(graph.nodes))
+
+    positive, negative = _upward_links(graph)
+    n_triangles, net = map(_sums_over_triangles, (positive + negative, positive - negative))
+    columns = {
+        "positive_links": degrees(graph.weight > 0),
+        "negative_links": degrees(graph.weight < 0),
+        "balanced_triangles": (n_triangles + net) // 2,
+        "unbalanced_triangles": (n_triangles - net) // 2,
+    }
+    if communities is not None:
+        columns["frustrated_links"] = degrees(frustrated_links(graph, graph.labels(communities)))
+    place = {node: at for at, node in enumerate(graph.nodes)}
+    rows = np.array([place[node] for node in G], dtype=int)
+    index = label_index(list(G)).rename("node")
+    return pd.DataFrame({name: own[rows] for name, own in columns.items()}, index=index)
+
+
+def _sums_over_triangles(upward: sparse.csr_array) -> np.ndarray:
+    """For each node, the sum over its triangles of the product of their links."""
+    sums = np.zeros(upward.shape[0], dtype=np.int64)
+    # Going up twice finds a triangle from its lowest node, and down and up from its middle one.
+    for first_step, counts_the_top in (upward, True), (upward.T.tocsr(), False):
+        for start, stop in _row_blocks(abs(first_step), upward):
+            closed = (first_step[start:stop] @ upward).multiply(upward[start:stop]).astype(np.int64)
+            sums[start:stop] += closed.sum(axis=1)
+            sums += closed.sum(axis=0) * counts_the_top
+    return sums
+
+
+def _row_blocks(left: sparse.csr_array, right: sparse.csr_array) -> Iterator[tuple[int, int]]:
+    """Rows of a product are taken in blocks, since all paths of two links may not fit in memory."""
+    n_nodes = left.shape[0]
+    entries_per_row = np.minimum(left @ np.diff(right.indptr).astype(np.int64), n_nodes)
+    block_of_row = np.cumsum(entries_per_row) // _ENTRIES_AT_ONCE
+    return pairwise([*np.unique(block_of_row, return_index=True)[1].tolist(), n_nodes])
+
+
 def _upward_links(graph: SignedGraph) -> list[sparse.csr_array]:
     """The positive and the negative links, each pointing to its end with more links.
 
@@ -94,8 +167,8 @@ def _upward_links(graph: SignedGraph) -> list[sparse.csr_array]:
     """
     n_nodes = len(graph.nodes)
     degree = np.bincount(np.concatenate([graph.u, graph.v]), minlength=n_nodes)
-    rank = np.argsort(np.argsort(degree, kind="stable")).astype(np.int32)
-    low, high = np.sort([rank[graph.u], rank[graph.v]], axis=0)
+    is_up = degree[graph.u] <= degree[graph.v]
+    low, high = np.where(is_up, graph.u, graph.v), np.where(is_up, graph.v, graph.u)
     return [
         sparse.csr_array(
             (np.ones(chosen.sum(), np.int32), (low[chosen], high[chosen])), (n_nodes, n_nodes)

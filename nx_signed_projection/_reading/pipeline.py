@@ -129,6 +129,7 @@ def _read(
     if not (is_trial or decision.is_one_mode):
         selected = selection.rows if selection else None
         dates = dating(facts).dates(selected)
+        doubts += dates.doubts
         dates.write(list(layers[0 if request.onto_items else 1].by_id.values()), request)
         spells = settle_parties(ties, decision, facts, nodes, items, selected)
         headings = ([c.name for c in key[-1:] or decision.values] for _, key, _ in (own, other))

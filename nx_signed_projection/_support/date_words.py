@@ -7,8 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .date_formats import DATES, YEAR_FIRST, latest_year
-from .date_numbers import undecided
-from .errors import InputError
+from .date_numbers import DoubtfulDatesError, undecided
 
 _MONTHS = (
     "january february march april may june july august september october november december",
@@ -29,6 +28,7 @@ _CLOCK = re.compile(
     r"(?:\s*[-+]\d\d?(?::?\d\d)?$)?"
 )
 _FILLER = re.compile(r"(mon|tue|wed|thu|fri|sat|sun)[a-z]*|st|nd|rd|th|of|at|t|de|er")
+_SAS_DAY = re.compile(r"^(\d\d?[a-z]{3}\d+):")
 _QUARTER = re.compile(r"(\d{4})[- ]?q([1-4])")
 _WEEK = re.compile(r"(\d{4}-\d\d-\d\d)/\d{4}-\d\d-\d\d")
 """As pandas prints its periods."""
@@ -58,6 +58,13 @@ def read_words(
 ) -> np.ndarray:
     """NaT where a text is no date."""
     written = {text: own for text in texts if (own := _written(text.strip().casefold()))}
+    spans = [re.fullmatch(r"(\d{4})[-/](\d\d)", text) for text in texts]
+    if spans[1:] and all(own and (int(own[1]) + 1) % 100 == int(own[2]) for own in spans):
+        raise DoubtfulDatesError(
+            f"{what} has values such as {texts[0]!r}, which could be months or spans of two years. "
+            f"For months, read the file with date_format='%Y{texts[0][4]}%m'. For spans, keep only "
+            "the first year."
+        )
     if year_first:
         written = {text: own.year_first or own for text, own in written.items()}
     order = _is_day_first(written, what) if day_first is None else day_first
@@ -66,7 +73,7 @@ def read_words(
         _refuse_if_year_could_be_first(written, order, what)
     if order is None:
         either = next(text for text, own in written.items() if _could_be_either(own))
-        raise InputError(
+        raise DoubtfulDatesError(
             f"{what} has dates such as {either!r}. Is the day or the month first? Read the file "
             "with day_first=True or day_first=False, or write the dates as year-month-day."
         )
@@ -79,7 +86,7 @@ def _written(text: str) -> _Written | None:
         return _Written(int(match[1]), 3 * int(match[2]) - 2, 1)
     if match := _WEEK.fullmatch(text):
         text = match[1]
-    clock = timedelta()
+    clock, text = timedelta(), _SAS_DAY.sub(r"\1 ", text)
     if match := _CLOCK.search(text):
         hour, minute, second = (int(part or 0) for part in match.groups()[:3])
         if hour > 24 or minute > 59 or second > 60:
@@ -127,7 +134,7 @@ def _is_day_first(written: dict[str, _Written], what: str) -> bool | None:
     day_first = next((text for text, own in unsure.items() if own.month > 12 >= own.day), None)
     month_first = next((text for text, own in unsure.items() if own.day > 12 >= own.month), None)
     if day_first and month_first:
-        raise InputError(
+        raise DoubtfulDatesError(
             f"{what} has the day first in {day_first!r}, and the month first in {month_first!r}. "
             "Write them all alike."
         )

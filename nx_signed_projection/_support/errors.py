@@ -22,7 +22,7 @@ class FitError(nx.NetworkXError, nx.NetworkXAlgorithmError):
 
 
 class OptimalityError(nx.NetworkXError, nx.NetworkXAlgorithmError):
-    """The exact method could not prove a minimum within its size or time limit."""
+    """The exact method could not prove a minimum within its time limit."""
 
 
 class TooLargeError(nx.NetworkXError, MemoryError):

@@ -14,9 +14,11 @@ from .errors import InputError
 
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "-", ".", "0000-00-00"}
 _NUMBER = re.compile(r"[-+]?\d+(\.\d*)?(e\+?\d\d?)?", re.IGNORECASE)
+_MONTH_DOT_YEAR = re.compile(r"(0?[1-9]|1[0-2])\.(1[7-9]|20)\d\d")
 _TYPED = "%Y-%m-%d %H:%M:%S"
 """How a date of a workbook or a DataFrame is held as text."""
 _ISO = "%Y-%m-%d", _TYPED, "%Y-%m-%dT%H:%M:%S"
+_PACKED_DAY = re.compile(r"(1[7-9]|20)\d{6}")
 _STARTS_WITH_A_YEAR = re.compile(r"(1[7-9]|20)\d\d(\d\d){0,2}")
 
 
@@ -55,8 +57,9 @@ def read_times(values: Iterable[Any], what: str, spelling: Spelling) -> tuple[np
         found, assumed = _by_the_values(texts, what, spelling)
     else:
         found, assumed = by_format(texts, str(form)), ""
-        if np.isnat(found).any():
-            found = np.where(np.isnat(found), by_format(texts, _TYPED), found)
+        for typed in _ISO[:2] if not str(form).startswith("%Y") else [_TYPED]:
+            if np.isnat(found).any():
+                found = np.where(np.isnat(found), by_format(texts, typed), found)
     if unread := [texts[at] for at in np.flatnonzero(pd.isna(found))[:6]]:
         if not pd.isna(found).all():
             raise spoilt(what, f"dates of the form {form!r}" if form else "dates", unread)
@@ -76,6 +79,9 @@ def _by_the_values(texts: list[str], what: str, spelling: Spelling) -> tuple[np.
         if is_likely and not np.isnat(times := by_format(texts, form)).any():
             return times, ""
     is_number = np.array([bool(_NUMBER.fullmatch(text)) for text in texts])
+    is_number &= not all(map(_MONTH_DOT_YEAR.fullmatch, texts))
+    if spelling.date_format == YEAR_FIRST and is_number.all() and len(max(texts, key=len)) <= 6:
+        return by_format(texts, "%y%m%d"), ""
     numbers, words = (np.array(texts, dtype=object)[own] for own in (is_number, ~is_number))
     times = np.full(len(texts), "NaT", dtype=DATES)
     year_first = spelling.date_format == YEAR_FIRST
@@ -91,7 +97,7 @@ def _by_the_values(texts: list[str], what: str, spelling: Spelling) -> tuple[np.
         return reading.times, f"as {PLAIN}"
     if "since" not in reading.form:
         return times, ""
-    other = "days since 1970-01-01" if reading.form == EXCEL else "milliseconds since 1960-01-01"
+    other = reading.form.replace("1970", "1960").replace("1899-12-30", "1970-01-01")
     return times, (
         f"as {'Excel' if reading.form == EXCEL else 'Unix'}'s {reading.form} (for another origin, "
         f"pass one such as date_format={other!r})"
@@ -108,7 +114,8 @@ def parse_bounds(bounds: Sequence[Any], times: np.ndarray, what: str, own: Spell
     texts = [f"{text}-01-01" if re.fullmatch(r"[12]\d{3}", text) else text for text in texts]
     if own.date_format not in (None, YEAR_FIRST):
         found = by_format(texts, str(own.date_format))
-        if not np.isnat(found).any():
+        is_packed = "since" in str(own.date_format) and any(map(_PACKED_DAY.fullmatch, texts))
+        if not (np.isnat(found).any() or is_packed):
             return found
         own = own._replace(date_format=None)
     found = parse_times(texts, what, *own)

@@ -264,9 +264,9 @@ def test_global_random_state_is_left_alone(search, in_child_process, monkeypatch
 
 
 def test_exact_method_states_its_limits():
-    with pytest.raises(nsp.OptimalityError, match=r"up to 60 nodes.* 61"):
-        nsp.frustration_communities(planted([61], [[0.5]], [[0.5]])[0], method="exact")
-    with pytest.raises(nsp.OptimalityError, match=r"not proven within time_limit=0\.01"):
+    with pytest.raises(
+        nsp.OptimalityError, match=r"not proven within time_limit=0\.01.*between \d+ and \d+"
+    ):
         nsp.frustration_communities(
             planted([40], [[0.5]], [[0.5]])[0], method="exact", time_limit=0.01
         )
@@ -276,8 +276,8 @@ def test_exact_method_on_a_lone_negative_link_and_on_wild_weights():
     G = nx.Graph([(0, 1, {"sign": -1}), (2, 3, {"sign": 1})])
     assert nsp.frustration(G, nsp.frustration_communities(G, method="exact", max_blocks=2)) == 0
     G.add_edges_from([(0, 2), (1, 2)], sign=1, w=1e-21)
-    with pytest.raises(nsp.OptimalityError, match="weights span"):
-        nsp.frustration_communities(G, method="exact", weight="w")
+    found = nsp.frustration_communities(G, method="exact", weight="w")
+    assert nsp.frustration(G, found, weight="w") == 1e-21
 
 
 @pytest.mark.parametrize("G", [nx.connected_caveman_graph(20, 8), nx.path_graph(1000)])

@@ -43,7 +43,7 @@ def test_stata_displays(display, count, text):
     assert (texts[0], pd.isna(texts[1])) == (text, True)
 
 
-@pytest.mark.parametrize("frequency", ["D", "M", "Q", "Q-MAR", "Y-JUN", "W", "h"])
+@pytest.mark.parametrize("frequency", ["D", "M", "Q", "Q-MAR", "W", "h"])
 def test_periods_of_pandas(frequency):
     periods = STARTS.to_period(frequency)
     G = nsp.read_signed_edgelist(VOTES.assign(date=[*periods] * 2))
@@ -107,3 +107,24 @@ def test_a_party_is_the_same_in_any_letter_case():
     text = "member,bill,vote,party\na,x,1,Oak\na,y,1,OAK\nb,x,-1,Oak\nb,y,1,Oak\nc,x,1,Elm\n"
     G = nsp.read_signed_edgelist(io.StringIO(text))
     assert (G.nodes["a"]["party"], G.edges["a", "item:y"]) == ("Oak", {"sign": 1})
+
+
+def test_another_column_does_not_stand_in_for_doubtful_dates_in_silence():
+    table = VOTES.assign(date=[20190315, 0] * 2, created_at=["2010-01-01", "2011-01-01"] * 2)
+    with pytest.warns(nsp.SignedProjectionWarning, match=r"except for '0'.*from 'created_at'"):
+        nsp.read_signed_edgelist(table)
+
+
+@pytest.mark.parametrize(
+    ("values", "options"),
+    [
+        ([1552608000, 1617235200], "--date-format 'seconds since 1970-01-01' --until 20200101"),
+        ([2019.3, 2020.1], "--until 2019"),
+        (["11.2019", "03.2020"], "--until 2019"),
+        ([190315, 200101], "--date-format ymd --until 2019"),
+        (["2019Q2", "2019Q3"], "--until 2019Q2"),
+    ],
+)
+def test_a_bound_means_what_it_says_in_any_format(tmp_path, values, options):
+    text = VOTES.assign(date=values * 2).to_csv(index=False)
+    assert list(reading(tmp_path, text, options).ties.items) == ["item:x"]

@@ -4,7 +4,7 @@ import io
 import json
 import re
 
-import networkx as nx
+import igraph
 import pandas as pd
 import polars as pl
 import pytest
@@ -70,12 +70,12 @@ def test_the_advice_on_json_keyed_by_id():
 
 def test_the_advice_on_pajek(tmp_path):
     path = tmp_path / "votes.net"
-    path.write_text('*Vertices 3\n1 "a"\n2 "b"\n3 "x"\n*Arcs\n1 3 1\n2 3 -1\n')
+    path.write_text('*Vertices 3 2\n1 "a"\n2 "b"\n3 "x"\n*Arcs\n1 3 1\n2 3 -1\n')
     with pytest.raises(nsp.InputError, match="sign='weight'") as error:
         nsp.read_signed_edgelist(path)
-    G = eval(re.search(r"networkx.*\)\)", str(error.value))[0], {"networkx": nx, "path": path})
-    P = nsp.signed_bipartite_projection(G, ["a", "b"], sign="weight", null="naive")
-    assert P.edges["a", "b"]["sign"] == -1
+    G = eval(re.search(r"igraph.*'\)", str(error.value))[0], {"igraph": igraph, "path": str(path)})
+    P = nsp.signed_bipartite_projection(G, sign="weight", null="naive")
+    assert [sign for *_, sign in P.edges(data="sign")] == [-1]
 
 
 def test_wide_integers_of_polars():

@@ -59,7 +59,7 @@ FORMS = [
     *("%Y-%m-%d", "%Y/%m/%d %H:%M", "%d.%m.%Y", "%m/%d/%Y", "%d/%m/%y", "%m/%d/%y", "%d-%m-%y"),
     *("%y-%m-%d", "%d %b %Y", "%d-%b-%y", "%B %d, %Y", "%H:%M %b %d %Y", "%H:%M %d %b %Y"),
     *("%Y%m%d", "%d%m%Y", "%m%d%Y", "%Y%m%d%H", "%Y%m%d%H%M", "%Y%m%d%H%M%S", "%y%m%d%H%M"),
-    *("%a %b %d %H:%M:%S EST %Y", "%Y-%m-%dT%H:%M:%S-0800"),
+    *("%a %b %d %H:%M:%S EST %Y", "%Y-%m-%dT%H:%M:%S-0800", "%d%b%y:%H:%M:%S"),
 ]
 COUNTS = {"days since 1899-12-30": "1D", "seconds since 1970-01-01": "1s"}
 COUNTS |= {"milliseconds since 1970-01-01": "1ms", "nanoseconds since 1970-01-01": "1ns"}

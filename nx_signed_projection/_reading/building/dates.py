@@ -9,12 +9,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from ..._support.date_numbers import DoubtfulDatesError
 from ..._support.errors import InputError
 from ..._support.headings import points_as_date
 from ..._support.times import UNSAID, read_times, time_text
 from ..deciding.decision import Decision
 from ..deciding.key import Key
-from ..doubt import Change
+from ..doubt import Change, Doubt
 from ..parsing.grid import show
 from ..request import Request
 from .facts import HEADER, Fact
@@ -23,6 +24,7 @@ from .ties import Ids
 _LIKE_A_DATE = re.compile(
     r"\d{4}([-/.])\d\d?\1\d|\d\d?/\d\d?/\d\d|\d\d?([-.])\d\d?\2\d{4}"
     r"|\d\d?[ -][A-Za-z]{3,9}[ -]\d\d|[A-Za-z]{3,9} \d\d?, \d{4}"
+    r"|\d\d?[A-Za-z]{3}\d{4}$|(19|20)\d\d(0\d|1[0-2])[0-3]\d$"
 )
 _SAMPLED_TIES = 200
 
@@ -34,6 +36,7 @@ class Dates(NamedTuple):
     assumed: str = ""
     """How any numbers were read."""
     why_not: str = ""
+    doubts: tuple[Doubt, ...] = ()
 
     def describe(self, *, with_range: bool) -> str:
         if not self.source:
@@ -91,10 +94,14 @@ class Dating:
         reasons = []
         for fact in self.candidates():
             try:
-                return Dates(fact, *self._of_items(fact, rows))
+                dates = Dates(fact, *self._of_items(fact, rows))
             except InputError as error:
-                reasons.append(str(error))
-        return Dates(why_not=reasons[0] if reasons else "")
+                reasons.append(error)
+                continue
+            passed_over = (own for own in reasons if isinstance(own, DoubtfulDatesError))
+            notes = [f"{own} Until then, the dates come from {fact.title}." for own in passed_over]
+            return dates._replace(doubts=tuple(map(Doubt, notes)))
+        return Dates(why_not=str(reasons[0]) if reasons else "")
 
     def times(self, fact: Fact, places: np.ndarray, which: Any = ...) -> tuple[np.ndarray, str]:
         """Of its cells, and what was assumed. Those with the place -1 count as blank."""

@@ -85,7 +85,8 @@ class Selection:
         else:
             raise InputError(
                 "--since and --until need dates, and no column is named for them. Name one with "
-                "--time, or give a table of the items' dates with --item-info."
+                "--time (--time header for a matrix's headings), or give a table of the items' "
+                "dates with --item-info."
             )
         is_dated = ~pd.isna(times)
         if not is_dated.any():
@@ -95,7 +96,7 @@ class Selection:
             if (text := getattr(self._request, name)) is not None:
                 bound = self._bound(text, f"--{name}", times)
                 matches &= compare(times.astype(bound.dtype), bound)
-                span.append(f"{words} {bound if times.dtype.kind == 'M' else time_text(bound)}")
+                span.append(f"{words} {bound if times.dtype.kind == 'M' else text}")
         if not matches.any():
             first, last = time_text(times[is_dated].min()), time_text(times[is_dated].max())
             raise InputError(
@@ -117,7 +118,8 @@ class Selection:
         """As coarse as it is written, so that 2005 covers the year and 2005-05 the month."""
         [time] = parse_bounds([text], times, flag, self._request.spelling)
         if times.dtype.kind == "f":
-            return time
+            is_a_year = flag == "--until" and re.fullmatch(r"(1[7-9]|20)\d\d", text)
+            return np.nextafter(time + 1, time) if is_a_year else time
         if re.fullmatch(r"[12]\d{3}", text):
             return time.astype("datetime64[Y]")
         if re.fullmatch(r"\d{4}[- ]?[qQ]\d", text):

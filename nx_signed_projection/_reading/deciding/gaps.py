@@ -21,7 +21,7 @@ def with_gaps_checked(decision: Decision, decide: Callable[[Table], Decision]) -
     for column in table.columns[:MOST_COLUMNS]:
         n_gaps = len(table) - column.n_filled
         is_likely = column.position < 2 or headings.names_ids(column.name)
-        if column.position in used or not is_likely or not 0 < n_gaps <= max(1, len(table) / 5):
+        if column.position in used or not is_likely or not 0 < n_gaps <= len(table) / 2:
             continue
         is_filled = column.cells > 0
         try:

@@ -10,8 +10,9 @@ _VIA_NETWORKX = (
     "camp_communities."
 )
 _VIA_PAJEK = (
-    "Load it with G = networkx.Graph(networkx.read_pajek(path)), and pass G with sign='weight' to "
-    "camp_communities; or, with one layer as nodes=, to signed_bipartite_projection."
+    "Load it with G = igraph.Graph.Read_Pajek(path).as_undirected(combine_edges='first'), and pass "
+    "G with sign='weight' to signed_bipartite_projection if it has two modes, or else to "
+    "camp_communities."
 )
 _UNPACK = "Unpack it, and pass the one file with the votes."
 _XML = rb"(\xef\xbb\xbf)?\s*(<\?xml|<!--).*?"

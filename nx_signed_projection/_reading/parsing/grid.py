@@ -126,8 +126,8 @@ def cell_text(value: object) -> str:
     """A spreadsheet or DataFrame cell as a CSV file would hold it."""
     if isinstance(value, float | np.floating) and float(value).is_integer():
         return str(int(value))
-    if isinstance(value, pd.Period) and re.fullmatch("(Q|Y|A)-(?!DEC).*", value.freqstr):
-        return str(value.start_time.date())  # A fiscal year's name is not that of the calendar.
+    if isinstance(value, pd.Period) and re.fullmatch("Q-(?!DEC).*", value.freqstr):
+        return str(value.start_time.date())  # A fiscal quarter's name is not that of the calendar.
     if isinstance(value, bytes):
         return value.decode(errors="backslashreplace")
     return "" if value is None else str(value)
