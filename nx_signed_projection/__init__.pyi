@@ -25,6 +25,7 @@ from ._generators import signed_bipartite_block_model as signed_bipartite_block_
 from ._nulls.model import NullModel as NullModel
 from ._nulls.model import fit_null_model as fit_null_model
 from ._pictures.changes import draw_changes as draw_changes
+from ._pictures.layout import signed_layout as signed_layout
 from ._pictures.matrices import draw_adjacency as draw_adjacency
 from ._pictures.matrices import draw_biadjacency as draw_biadjacency
 from ._pictures.network import draw_network as draw_network

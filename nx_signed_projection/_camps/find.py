@@ -22,6 +22,7 @@ def find_camps(
     seed: "Seed" = None,
     n_jobs: int | None = -1,
     progress: bool | None = None,
+    min_ties: int = 1,
 ) -> "Camps":
     """Test whether the nodes are divided, and place every one in a camp and a faction.
 
@@ -54,6 +55,9 @@ def find_camps(
         The number of threads; -1 uses every core. The result does not depend on it.
     progress : bool, optional
         Show a progress bar; by default only for long work in a terminal or notebook.
+    min_ties : int
+        A node with fewer ties takes no part, and is left in no camp. The confidence trusts the
+        model, and can be high on a single vote.
 
     Returns
     -------
@@ -82,7 +86,7 @@ def find_camps(
     from .result import found_camps
     from .settings import Settings
 
-    settings = Settings.checked(null, alpha, depth, max_camps, seed)
+    settings = Settings.checked(null, alpha, depth, max_camps, seed, min_ties)
     n_jobs, progress = worker_count(n_jobs), optional_flag("progress", progress)
     data = to_biadjacency(G, nodes, sign)
     return found_camps(data, settings, n_jobs, progress)

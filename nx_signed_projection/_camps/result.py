@@ -58,9 +58,9 @@ class Camps:
     def communities(self, level: int = 1) -> list[set[Any]]:
         """Return a partition of the nodes, as NetworkX's community functions do.
 
-        The camps come largest first, and each camp's factions in its place. A node with no tie
-        is a set of its own, at the end. Pictures and exports colour a member of these sets even
-        if it has no link.
+        The camps come largest first, and each camp's factions in its place. A node with fewer
+        than `min_ties` ties is a set of its own, at the end. Pictures and exports colour a member
+        of these sets even if it has no link.
 
         Parameters
         ----------
@@ -82,7 +82,9 @@ class Camps:
             Camp(nodes[row] for row in group.rows.tolist())
             for group in groups_at(self._parts, whole_number("level", level))
         ]
-        return sets + [{nodes[row]} for row in np.flatnonzero(self._n_ties == 0)]
+        return sets + [
+            {nodes[row]} for row in np.flatnonzero(self._n_ties < self._settings.min_ties)
+        ]
 
     def to_pandas(self, level: int = 1) -> Any:
         """Return a DataFrame indexed by node.
@@ -98,7 +100,7 @@ class Camps:
             ``camp`` is the group's name as text, such as ``"1"`` or ``"1.0"``; at level 1 it is
             the place in `communities`. ``confidence`` is the model's chance that the node belongs
             there, judged without its own votes. ``runner_up`` is the next likeliest group, if
-            there is one to compare with. All three are missing where ``n_ties`` is 0.
+            there is one to compare with. All three are missing for a node in no camp.
 
         Examples
         --------
@@ -160,7 +162,12 @@ class Camps:
 def found_camps(
     data: Biadjacency, settings: Settings, n_jobs: int | None, progress: bool | None
 ) -> Camps:
-    return Camps(data, settings, grow_trees(data.matrix, settings, n_jobs, progress))
+    votes = data.matrix
+    if settings.min_ties > 1:
+        votes = votes.copy()
+        votes.data[np.diff(votes.indptr)[data.tie_rows] < settings.min_ties] = 0
+        votes.eliminate_zeros()
+    return Camps(data, settings, grow_trees(votes, settings, n_jobs, progress))
 
 
 def checked_camps(camps: Any) -> Camps | None:

@@ -22,6 +22,7 @@ class Settings:
     seed: int
     asked_null: str | None = None
     """As the caller named it, which matters to the links of a report. Old pickles lack it."""
+    min_ties: int = 1
 
     @classmethod
     def usual(cls, seed: Any) -> "Settings":
@@ -29,7 +30,9 @@ class Settings:
         return cls.checked("local", 0.05, 3, None, seed)
 
     @classmethod
-    def checked(cls, null: Any, alpha: Any, depth: Any, max_camps: Any, seed: Any) -> "Settings":
+    def checked(
+        cls, null: Any, alpha: Any, depth: Any, max_camps: Any, seed: Any, min_ties: Any = 1
+    ) -> "Settings":
         require_level(alpha)
         if alpha < _LEAST_ALPHA:
             raise InputError(
@@ -43,4 +46,5 @@ class Settings:
             None if max_camps is None else whole_number("max_camps", max_camps),
             recordable_seed(seed),
             null_named(ZERO_DEFLATED, null).spec.null,
+            whole_number("min_ties", min_ties),
         )

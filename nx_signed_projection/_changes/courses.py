@@ -27,6 +27,8 @@ class Courses:
     story: Story
     period_of: np.ndarray | None = None
     """For each item of the data, if the user chose the spans."""
+    breaks: tuple[int, ...] = ()
+    """Further days on which a span begins, such as those of a person's moves."""
 
     @cached_property
     def _span_of(self) -> np.ndarray:
@@ -36,10 +38,8 @@ class Courses:
         if self.period_of is not None:
             return self.period_of[timeline.history.items]
         size = max(_LEAST_ITEMS_IN_SPAN, is_contested.sum() / _MOST_SPANS)
-        firsts = []
-        for days in np.split(
-            day_of[is_contested], np.searchsorted(day_of[is_contested], self.story.realigned_on)
-        ):
+        firsts, breaks = [], sorted({*self.story.realigned_on, *self.breaks})
+        for days in np.split(day_of[is_contested], np.searchsorted(day_of[is_contested], breaks)):
             firsts += [
                 own[0] for own in np.array_split(days, max(days.size // size, 1)) if own.size
             ]

@@ -120,7 +120,8 @@ def reading_lines(reading: Reading, data: Biadjacency | None) -> dict[str, str]:
     if reading.ties.why_no_dates:
         lines["No dates"] = reading.ties.why_no_dates
     if any((left_out := reading.ties.left_out).values()):
-        lines["Left out"] = ", ".join(f"{n:,} {_LEFT_OUT[kind]}" for kind, n in left_out.items())
+        words = _LEFT_OUT | ({"n_abstentions": "passes"} if reading.format == "polis" else {})
+        lines["Left out"] = ", ".join(f"{n:,} {words[kind]}" for kind, n in left_out.items())
     return lines
 
 

@@ -129,6 +129,19 @@ def _add_report(commands: Any) -> None:
     )
     add("--max-camps", type=int, metavar="K", help="find at most K camps")
     add(
+        "--min-ties",
+        type=int,
+        default=1,
+        metavar="N",
+        help="leave a voter with fewer than N votes in no camp (default: 1)",
+    )
+    add(
+        "--given",
+        metavar="ATTRIBUTE",
+        help="also find the links that these groups do not explain (default: the party, where "
+        "one is recorded and that is quick)",
+    )
+    add(
         "--projection",
         action=argparse.BooleanOptionalAction,
         help="test each pair of nodes for a link (default: yes, up to 10,000 nodes)",

@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import textwrap
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
@@ -12,6 +13,7 @@ from .._camps.result import found_camps
 from .._camps.settings import Settings
 from .._camps.summary.text import as_text
 from .._export.gephi import write_gephi
+from .._report.beyond import links_beyond
 from .._report.contents import ChangeSearch, Contents
 from .._report.link_camps import make_up_attribute
 from .._report.links import LinkPlan, Links, links_or_reason, on_a_long_wait
@@ -20,6 +22,7 @@ from .._report.result import Result
 from .._report.summary import link_lines
 from .._report.tables import beside_places, item_table, node_table, with_places
 from .._support.errors import InputError, collected_warnings
+from .._support.labels import require_attribute
 from .._support.nouns import Nouns
 from .._support.text import inert
 from .._support.times import Spelling
@@ -36,7 +39,9 @@ _FILES = "file", "output", "gephi", "plot", "node_table", "item_table", "change_
 def report(arguments: Namespace) -> None:
     outputs = Outputs.asked_for(arguments)
     null, alpha, seed = arguments.null, arguments.alpha, arguments.seed
-    settings = Settings.checked(null, alpha, arguments.depth, arguments.max_camps, seed)
+    settings = Settings.checked(
+        null, alpha, arguments.depth, arguments.max_camps, seed, arguments.min_ties
+    )
     chosen_null = null if arguments.is_null_given else None
     plan = LinkPlan.checked(chosen_null, alpha, arguments.correction, seed, arguments.n_jobs, None)
     nouns = arguments.nouns and Nouns.of(arguments.nouns)
@@ -52,6 +57,8 @@ def report(arguments: Namespace) -> None:
         if arguments.inspect:
             return
         by = make_up_attribute(list(data.nodes.values()), arguments.by, arguments.color_by)
+        if arguments.given is not None:
+            require_attribute(list(data.nodes.values()), arguments.given)
         search = _change_search(arguments, reading.ties.why_no_dates, plan).checked(data)
         periods = None
         if arguments.periods not in (None, REALIGNMENTS):
@@ -67,13 +74,20 @@ def report(arguments: Namespace) -> None:
         if wait := on_a_long_wait(data, plan, arguments.projection):
             show(f"{wait}\nTo skip the links, press Ctrl-C and add --no-projection.\n")
         links = links_or_reason(data, plan, arguments.projection, "--projection")
+        beyond = links_beyond(contents.description, links, plan, arguments.given, "--given {}")
+    if beyond:
+        first, *pairs = beyond.sentences(contents.description.labels)
+        lines = [
+            textwrap.fill(own, 100, initial_indent="  ", subsequent_indent="    ") for own in pairs
+        ]
+        show(inert("\n".join([textwrap.fill(first, 100), *lines, ""])))
     show(summary.formatted(link_lines(links, data) | summary.SOFTWARE))
 
     written = []
     if outputs.page:
         origin = _origin(arguments, read, said)
         spans = periods if arguments.periods in ("year", "quarter", "month") else None
-        write_page(outputs.page, contents, links, origin, arguments.color_by, spans)
+        write_page(outputs.page, contents, links, beyond, origin, arguments.color_by, spans)
         written.append(outputs.page)
     written += _write_tables(outputs, contents)
     if periods and outputs.network:
@@ -97,7 +111,7 @@ def _refuse_contradictions(arguments: Namespace, outputs: Outputs) -> None:
     is_timeline = arguments.periods and outputs.network
     if arguments.projection is False:
         refuse_unused(
-            given(arguments, ["correction", *["periods"] * bool(is_timeline)]),
+            given(arguments, ["correction", "given", *["periods"] * bool(is_timeline)]),
             (),
             "--no-projection",
         )

@@ -6,7 +6,15 @@ from .parser import COMMUNITY_OPTIONS, PROJECTION_OPTIONS
 from .reading_options import READER_OPTIONS
 
 _KEYWORDS = "|".join(
-    (*READER_OPTIONS, *PROJECTION_OPTIONS, *COMMUNITY_OPTIONS, "n_jobs", "depth", "max_camps")
+    (
+        *READER_OPTIONS,
+        *PROJECTION_OPTIONS,
+        *COMMUNITY_OPTIONS,
+        "n_jobs",
+        "depth",
+        "max_camps",
+        "min_ties",
+    )
 )
 _KEYWORD = re.compile(rf"(?<![\w'])({_KEYWORDS})=(\[\d+\]|'[\w-]+'|(?=[^\s.,;:)]))?")
 _PHRASES = {

@@ -64,7 +64,8 @@ def frustration_bounds(
     -------
     named tuple
         ``lower``, ``upper``, and ``communities``, whose frustration is ``upper``. Without
-        `weight` the bounds are integers.
+        `weight` the bounds are integers. With weights that are not whole, they hold to the
+        solver's tolerance, which is about a millionth of the lightest weight.
 
     See Also
     --------

@@ -18,6 +18,10 @@ N_CHAINS = 2
 _PERCENT = 100
 
 
+def fork(rng: np.random.Generator) -> np.random.Generator:
+    return np.random.default_rng(rng.integers(2**63, size=2))
+
+
 def run_chains(
     label: str, chains: Sequence[Chain], n_jobs: int | None, progress: bool | None
 ) -> list[np.ndarray]:

@@ -19,7 +19,7 @@ from .._support.arguments import (
 from .._support.errors import InputError, OptimalityError
 from . import bic_search, camp_search, frustration_search
 from .bounds import bounds_of
-from .chains import N_CHAINS, run_chains
+from .chains import N_CHAINS, fork, run_chains
 from .scores import bic_of, frustration_of
 
 __all__ = ["bic_communities", "camp_communities", "frustration_communities"]
@@ -80,12 +80,10 @@ def camp_communities(
 
     if most > 1:
         starts = camp_search.starting_points(graph, rng)
-        chains = [camp_search.greedy(graph, start, most, _fork(rng)) for start in starts]
+        chains = [camp_search.greedy(graph, start, most, fork(rng)) for start in starts]
         best = min(best, *run_chains("Finding camps", chains, *running), key=score)
     if most > 1 and method == "anneal":
-        chains = [
-            camp_search.anneal(graph, best, most, effort, _fork(rng)) for _ in range(N_CHAINS)
-        ]
+        chains = [camp_search.anneal(graph, best, most, effort, fork(rng)) for _ in range(N_CHAINS)]
         best = min(best, *run_chains("Annealing", chains, *running), key=score)
     return graph.communities(best) + [{whole.nodes[at]} for at in np.flatnonzero(~whole.is_linked)]
 
@@ -165,11 +163,11 @@ def bic_communities(
         return bic_of(graph, labels)
 
     starts = bic_search.starting_points(graph, rng)
-    chains = [bic_search.greedy(graph, start, allowed, _fork(rng)) for start in starts]
+    chains = [bic_search.greedy(graph, start, allowed, fork(rng)) for start in starts]
     best = min(run_chains("Finding blocks", chains, *running), key=score)
     if method == "anneal":
         chains = [
-            bic_search.anneal(graph, best, allowed, effort, _fork(rng)) for _ in range(N_CHAINS)
+            bic_search.anneal(graph, best, allowed, effort, fork(rng)) for _ in range(N_CHAINS)
         ]
         best = min(best, *run_chains("Annealing", chains, *running), key=score)
     return graph.communities(best)
@@ -248,13 +246,8 @@ def frustration_communities(
     best = frustration_search.greedy(graph, most, rng)
     if method == "anneal":
         chains = [
-            frustration_search.anneal(graph, best, most, effort, _fork(rng))
-            for _ in range(N_CHAINS)
+            frustration_search.anneal(graph, best, most, effort, fork(rng)) for _ in range(N_CHAINS)
         ]
         annealed = run_chains("Annealing", chains, *running)
         best = min(best, *annealed, key=lambda labels: frustration_of(graph, labels))
     return graph.communities(best)
-
-
-def _fork(rng: np.random.Generator) -> np.random.Generator:
-    return np.random.default_rng(rng.integers(2**63, size=2))

@@ -14,6 +14,8 @@ from .._support.errors import InputError
 __all__ = ["modularity_communities", "signed_modularity"]
 
 _MOST_NODES_TO_ANNEAL = 1500
+_MOST_COMMUNITIES_TO_ASK = 3000
+"""The time of trying every community for every node grows with their square."""
 
 
 def signed_modularity(
@@ -70,7 +72,7 @@ def modularity_communities(
 
     It runs leidenalg on the positive and the negative links as two layers, and then, up to 1,500
     linked nodes, anneals the result. The maximum is not proven. An isolated node is a set of its
-    own.
+    own. On a large graph, Ctrl-C takes effect only when a run of leidenalg returns.
 
     Parameters
     ----------
@@ -110,12 +112,15 @@ def modularity_communities(
 
     n_runs = math.ceil(effort * (1 if is_small else 3))
     best = max((_two_layers(graph, resolution, rng) for _ in range(n_runs)), key=score)
+    # Negative links can make a node belong with others that it has no link to.
+    if not is_small and (graph.weight < 0).any() and best.max() < _MOST_COMMUNITIES_TO_ASK:
+        best = max(best, _two_layers(graph, resolution, rng, best), key=score)
     if is_small and (surplus := _surplus(graph, resolution)).u.size:
-        from .chains import N_CHAINS, run_chains
+        from .chains import N_CHAINS, fork, run_chains
 
         chains = [
-            frustration_search.anneal(surplus, best, n_nodes, effort, own)
-            for own in rng.spawn(N_CHAINS)
+            frustration_search.anneal(surplus, best, n_nodes, effort, fork(rng))
+            for _ in range(N_CHAINS)
         ]
         best = max(best, *run_chains("Annealing", chains, -1, None), key=score)
     labels[whole.is_linked] = labels.size + best
@@ -157,7 +162,10 @@ def _surplus(graph: SignedGraph, resolution: float) -> SignedGraph:
     return SignedGraph(graph.nodes, u, v, surplus[u, v])
 
 
-def _two_layers(graph: SignedGraph, resolution: float, rng: np.random.Generator) -> np.ndarray:
+def _two_layers(
+    graph: SignedGraph, resolution: float, rng: np.random.Generator, start: np.ndarray | None = None
+) -> np.ndarray:
+    """From a `start`, a node may move to any community, and not only to a neighbour's."""
     import igraph
     import leidenalg
 
@@ -167,14 +175,14 @@ def _two_layers(graph: SignedGraph, resolution: float, rng: np.random.Generator)
         layers.append(
             leidenalg.RBConfigurationVertexPartition(
                 igraph.Graph(len(graph.nodes), ends.tolist()),
+                initial_membership=None if start is None else start.tolist(),
                 weights=(weights / typical).tolist(),
                 resolution_parameter=resolution,
             )
         )
     optimiser = leidenalg.Optimiser()
     optimiser.set_rng_seed(int(rng.integers(2**31)))
-    optimiser.optimise_partition_multiplex(layers, signs)
-    # A node may belong with others that it has no link to. Asking all is cheap once they are few.
-    optimiser.consider_comms = leidenalg.ALL_COMMS
+    if start is not None:
+        optimiser.consider_comms = leidenalg.ALL_COMMS
     optimiser.optimise_partition_multiplex(layers, signs)
     return np.array(layers[0].membership, dtype=np.int64)

@@ -16,7 +16,7 @@ from scipy import sparse
 from .._signed_graph import SignedGraph, compact
 from .._support.components import components
 from . import frustration_search
-from .chains import N_CHAINS, run_chains
+from .chains import N_CHAINS, fork, run_chains
 from .cycles import all_triangles, pack_cycles
 from .scores import frustrated_links, frustration_of
 
@@ -66,9 +66,10 @@ def least_frustration(
         places.append(nodes)
         parts.append(_Part(own, compact(labels[nodes]), min(most, nodes.size), rng))
 
-    def open_parts(share: float) -> Iterator[tuple[_Part, Clock]]:
+    def open_parts(share: float, fewest_links: int = 0) -> Iterator[tuple[_Part, Clock]]:
         """Each gets its part of the time, and passes on what it does not use."""
         unproven = [part for part in parts if not part.is_proven]
+        unproven = [part for part in unproven if part.graph.u.size >= fewest_links]
         n_links = sum(part.graph.u.size for part in unproven)
         for part in unproven:
             if not clock.is_over():
@@ -77,13 +78,18 @@ def least_frustration(
 
     for part, own_clock in open_parts(0.5):
         part.pack(own_clock)
-    for effort in (0.1, 1) if known is None else (0,):
-        for part, own_clock in open_parts(0.4) if effort else ():
-            part.search(effort, own_clock, n_jobs)
-        for part, own_clock in open_parts(0.3 if effort == 0.1 else 0.9):
+    if known is not None:
+        for part, own_clock in open_parts(1):
             part.relax(own_clock)
-    for part, _ in open_parts(1) if known is None else ():
-        part.branch(clock)
+    else:
+        # The smaller a part, the sooner branching is the quickest way.
+        for effort, share, fewest_links in (0.1, 0.3, 40), (1, 0.9, 300):
+            for part, own_clock in open_parts(0.4, fewest_links):
+                part.search(effort, own_clock, n_jobs)
+            for part, own_clock in open_parts(share, fewest_links):
+                part.relax(own_clock)
+        for part, _ in open_parts(1):
+            part.branch(clock)
 
     for number, (nodes, part) in enumerate(zip(places, parts, strict=True), 1):
         labels[nodes] = part.labels + (0 if most < n_nodes else number * n_nodes)
@@ -129,7 +135,7 @@ class _Part:
 
     @property
     def is_proven(self) -> bool:
-        return bool(self.upper - self.lower <= 1e-7 * self._weights.min() + 1e-14 * self.upper)
+        return bool(self.upper - self.lower <= 1e-9 * self._weights.min() + 1e-14 * self.upper)
 
     def _raise_lower(self, bound: float) -> None:
         self._bound = max(self._bound, bound)
@@ -153,8 +159,8 @@ class _Part:
         if effort >= 1 and clock.seconds_left > _SECONDS_OF_LEIDEN_FOR_A_LINK * graph.u.size:
             self._consider(frustration_search.greedy(graph, most, rng))
         chains = [
-            frustration_search.anneal(graph, self.labels, most, effort, own, clock.is_over)
-            for own in rng.spawn(N_CHAINS)
+            frustration_search.anneal(graph, self.labels, most, effort, fork(rng), clock.is_over)
+            for _ in range(N_CHAINS)
         ]
         for labels in run_chains("Annealing", chains, n_jobs, False):
             self._consider(labels)
@@ -180,6 +186,8 @@ class _Part:
             point = shares if len(bounds) % 4 == 3 else (shares + best) / 2
             lengths = point + 0.002 * (1 + self._rng.random(point.size))
             new = self._find_cycles(lengths, [1.0], clock)[0]
+            if not (new.nnz or self._cycles.nnz):
+                return
             is_kept = (self._amounts > 0) | (self._cycles @ shares < 1.05)
             self._cycles = sparse.vstack([self._cycles[is_kept], new], format="csr")
             amounts = np.append(self._amounts[is_kept], np.zeros(new.shape[0]))
@@ -196,7 +204,7 @@ class _Part:
 
         graph, n_nodes = self.graph, self.labels.size
         n_blocks = self.most if self.most < n_nodes else None
-        if self._weights.max() > WIDEST_WEIGHT_RANGE * self._weights.min():
+        if self._weights.max() / WIDEST_WEIGHT_RANGE > self._weights.min():
             return
         if n_blocks is None and n_nodes <= _MOST_NODES_FOR_ALL_TRIANGLES:
             self._cycles = sparse.vstack([self._cycles, all_triangles(graph)], format="csr")

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 
-from .._pictures.layout import drawn_to_camps, node_gap, signed_layout
+from .._pictures.layout import drawn_to_camps, node_gap, positions
 from .._pictures.style import Colour, by_attribute, by_community
 from .._signed_graph import Communities, labels_and_camps, to_signed_graph
 from .._support.arguments import is_real
@@ -86,7 +86,7 @@ def build_scene(
     numbers, in_camp = labels_and_camps(nodes, communities)
     to_lay_out = drawn_to_camps(graph, None if numbers is None else numbers[rows], in_camp[rows])
     points, is_placed = np.empty((len(nodes), 2)), in_camp.copy()
-    points[rows] = signed_layout(to_lay_out)
+    points[rows] = positions(to_lay_out)
     is_placed[rows] |= graph.is_linked
 
     records = [G.nodes[node] for node in nodes]

@@ -10,7 +10,7 @@ FEW_NODES = 40
 """Up to so many, every node is drawn and named. Above, isolated ones are only counted."""
 NAME_POINTS = 7
 
-_MOST_GROUPS_LISTED = 8
+_MOST_GROUPS_LISTED = 12
 
 
 def axes(ax: Any) -> Any:
@@ -37,8 +37,8 @@ def key(label: str, marker: str = "", fill: Colour = (255, 255, 255)) -> Any:
 def group_keys(colouring: Colouring) -> list[Any]:
     groups = [group for group in colouring.groups if group.name and group.size]
     keys = [
-        key(f"{shortened(name, 28)} ({size:,})", "o", colour)
-        for name, size, colour in groups[:_MOST_GROUPS_LISTED]
+        key(f"{shortened(own.name, 40)} ({own.size:,})", "o", own.colour(colouring.palette))
+        for own in groups[:_MOST_GROUPS_LISTED]
     ]
     return keys + [key(f"and {len(groups) - len(keys):,} more")] * (len(groups) > len(keys))
 

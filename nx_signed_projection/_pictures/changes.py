@@ -1,6 +1,7 @@
 """`draw_changes`: the blocs' agreement over time."""
 
 import textwrap
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from .._support.errors import InputError, type_name
 from .._support.text import shortened
 from .axes import axes, legend
-from .style import community_colour, hex_colour
+from .style import checked_palette, community_colour, hex_colour
 
 if TYPE_CHECKING:
     from .._changes.result import Changes
@@ -18,7 +19,9 @@ __all__ = ["draw_changes"]
 _MARKERS = "os^Dvx"
 
 
-def draw_changes(changes: "Changes", *, ax: Any = None) -> Any:
+def draw_changes(
+    changes: "Changes", *, ax: Any = None, palette: Mapping[Any, Any] | None = None
+) -> Any:
     """Draw how often pairs of blocs took the same side over time, and mark the changes.
 
     Dashed lines are realignments, and triangles on the time axis are switches. Up to six pairs are
@@ -31,6 +34,8 @@ def draw_changes(changes: "Changes", *, ax: Any = None) -> Any:
         From `find_changes`.
     ax : matplotlib.axes.Axes, optional
         Where to draw; a new figure by default.
+    palette : dict, optional
+        Matplotlib colours for the lines, each under its text in the legend.
 
     Returns
     -------
@@ -53,10 +58,11 @@ def draw_changes(changes: "Changes", *, ax: Any = None) -> Any:
         raise InputError(f"changes must be what find_changes returned, not {type_name(changes)}.")
     ax, story = axes(ax), changes._story
     courses, times = Courses(story), story.timeline.history.days
-    keys = []
+    keys, colours = [], checked_palette(palette)
     for number, (label, shares) in enumerate(courses.lines):
         is_known = np.isfinite(shares)
-        style = {"color": hex_colour(community_colour(number)), "marker": _MARKERS[number], "ms": 4}
+        colour = colours.get(shortened(label, 90), community_colour(number))
+        style = {"color": hex_colour(colour), "marker": _MARKERS[number], "ms": 4}
         keys += ax.plot(
             times[courses.days[is_known]],
             100 * shares[is_known],

@@ -1,12 +1,20 @@
 """Positions at which friends attract and foes repel."""
 
 import math
+from collections.abc import Hashable
+from typing import Any
 
+import networkx as nx
 import numpy as np
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from .._signed_graph import SignedGraph
+from .._signed_graph import SignedGraph, labels_and_camps, to_signed_graph
+from .._support.arguments import Seed, random_generator
+from .._support.other_libraries import as_networkx
+from .style import Partition
+
+__all__ = ["signed_layout"]
 
 _FRIEND_DISTANCE, _STRANGER_DISTANCE, _FOE_DISTANCE = 0.35, 1.0, 2.0
 _STRANGER_PULL = 0.3
@@ -15,9 +23,50 @@ _UNSEEN_FRIENDS = 3
 _SAMPLES_PER_ROUND = 400_000
 
 
-def signed_layout(graph: SignedGraph) -> np.ndarray:
-    """Return N x 2 positions within about the unit disc, the same on every call."""
-    rng = np.random.default_rng(0)
+def signed_layout(
+    G: nx.Graph, communities: Any = None, *, sign: Hashable = "sign", seed: Seed = None
+) -> dict[Any, np.ndarray]:
+    """Position the nodes so that allies attract and foes repel.
+
+    The main line of conflict runs from left to right, and isolated nodes lie on a ring around
+    the rest. Pass one layout as `pos` to several pictures, so that each node keeps its place.
+
+    Parameters
+    ----------
+    G, sign
+        As in `draw_adjacency`.
+    communities : iterable of sets or Camps, optional
+        Camps from `find_camps` also hold their members together, with links or without.
+    seed : int, random.Random, numpy.random.Generator, numpy.random.RandomState or None
+        Another seed gives another layout. With none, every call gives the same.
+
+    Returns
+    -------
+    dict
+        Each node's ``(x, y)`` as an array, within about the unit disc.
+
+    See Also
+    --------
+    draw_network
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_signed_projection as nsp
+    >>> pos = nsp.signed_layout(nx.Graph([(0, 1, {"sign": 1}), (1, 2, {"sign": -1})]))
+    >>> bool(abs(pos[0][0] - pos[1][0]) < abs(pos[1][0] - pos[2][0]))
+    True
+    """
+    G, rng = as_networkx(G), random_generator(0 if seed is None else seed)
+    graph = to_signed_graph(G, sign)
+    labels, in_camp = labels_and_camps(graph.nodes, Partition.of(communities).sets)
+    points = positions(drawn_to_camps(graph, labels, in_camp), rng)
+    place = dict(zip(graph.nodes, points, strict=True))
+    return {node: place[node] for node in G}
+
+
+def positions(graph: SignedGraph, rng: np.random.Generator | None = None) -> np.ndarray:
+    """Return N x 2 positions within about the unit disc, by default the same on every call."""
+    rng = rng or np.random.default_rng(0)
     linked = graph.is_linked
     points = np.zeros(linked.size, dtype=complex)
     if linked.any():
@@ -29,7 +78,7 @@ def signed_layout(graph: SignedGraph) -> np.ndarray:
         core -= complex(*((axis.min() + axis.max()) / 2 for axis in (core.real, core.imag)))
         points[linked] = core / np.abs(core).max()
     points[~linked] = _rim(int((~linked).sum()))
-    points = _separate(points, rng)
+    points = separated(points, node_gap(points.size), rng)
     return np.column_stack([points.real, points.imag])
 
 
@@ -93,11 +142,10 @@ def _rim(n: int) -> np.ndarray:
     return radii * np.exp(2.399963j * np.arange(n))
 
 
-def _separate(points: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    """Push apart nodes that would be drawn on top of each other."""
+def separated(points: np.ndarray, gap: float, rng: np.random.Generator) -> np.ndarray:
+    """Push apart nodes, given as complex numbers, that would be drawn on top of each other."""
     if points.size < 2:
         return points
-    gap = node_gap(points.size)
     points = points + 0.05 * gap * _noise(points.size, rng)
     for _ in range(int(np.clip(_SAMPLES_PER_ROUND // points.size, 5, 100))):
         plane = np.column_stack([points.real, points.imag])

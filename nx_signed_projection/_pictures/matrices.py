@@ -1,6 +1,6 @@
 """`draw_adjacency` and `draw_biadjacency`: links and votes as sorted matrices."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from typing import Any
 
 import networkx as nx
@@ -8,13 +8,23 @@ import numpy as np
 from scipy import sparse
 
 from .._camps.item_summary import CampVotes, camp_votes
-from .._signed_graph import Communities, labels_and_camps, to_signed_graph
+from .._signed_graph import labels_and_camps, to_signed_graph
 from .._support.labels import short_names
 from .._support.other_libraries import as_networkx
 from .._support.text import shortened
 from .axes import FEW_NODES, axes, group_keys, key, legend
 from .grid import draw_borders, draw_cells, draw_strips, name_ticks
-from .style import LEFT_OUT, SIGN_COLOURS, SIGN_NAMES, Colouring, by_attribute, by_community
+from .style import (
+    LEFT_OUT,
+    SIGN_COLOURS,
+    SIGN_NAMES,
+    Colouring,
+    Group,
+    Partition,
+    by_attribute,
+    by_community,
+    with_palette,
+)
 
 __all__ = ["draw_adjacency", "draw_biadjacency"]
 
@@ -25,11 +35,12 @@ _DIVIDING = 0.1
 
 def draw_adjacency(
     G: nx.Graph,
-    communities: Communities | None = None,
+    communities: Any = None,
     *,
     ax: Any = None,
     sign: Hashable = "sign",
     color_by: Hashable = None,
+    palette: Mapping[Any, Any] | None = None,
 ) -> Any:
     """Draw the adjacency matrix: positive links blue, negative red, and none white.
 
@@ -41,14 +52,18 @@ def draw_adjacency(
     ----------
     G : networkx.Graph or igraph.Graph
         An undirected signed graph.
-    communities : iterable of sets, optional
+    communities : iterable of sets or Camps, optional
         Orders the nodes, with allied communities side by side, and colours a strip beside them.
+        The factions of a `Camps` get shades of their camp's colour.
     ax : matplotlib.axes.Axes, optional
         Where to draw; a new figure by default.
     sign : hashable
         The edge attribute that holds the signs.
     color_by : hashable, optional
         A node attribute for a further strip, such as ``"party"``.
+    palette : dict, optional
+        Matplotlib colours for the groups, so that several figures agree. A key is a value of
+        `color_by`, a community's number, or the name of a camp, of a faction or of its party.
 
     Returns
     -------
@@ -61,24 +76,29 @@ def draw_adjacency(
     >>> [text.get_text() for text in ax.get_legend().texts]
     ['positive', 'negative', 'no link']
     """
-    return adjacency_panel(G, communities, ax, sign, color_by, "community")
+    return adjacency_panel(G, communities, ax, sign, color_by, "community", palette=palette)
 
 
 def adjacency_panel(
     G: nx.Graph,
-    communities: Communities | None,
+    communities: Any,
     ax: Any,
     sign: Hashable,
     color_by: Hashable,
     word: str,
     is_aside: bool = False,
+    palette: Any = None,
 ) -> Any:
     """`word` is what the legend calls a community. For `is_aside`, see `_strips`."""
     G = as_networkx(G)
     graph = to_signed_graph(G, sign)
-    labels, in_camp = labels_and_camps(graph.nodes, communities)
+    partition = Partition.of(communities)
+    labels, in_camp = labels_and_camps(graph.nodes, partition.sets)
     is_placed = graph.is_linked | in_camp
-    blocks, degrees = by_community(labels, is_placed, word), np.diff(graph.matrix.indptr)
+    blocks, degrees = (
+        by_community(labels, is_placed, word, partition.groups),
+        np.diff(graph.matrix.indptr),
+    )
     given_order = {node: at for at, node in enumerate(G)}
     keys = [np.array([given_order[node] for node in graph.nodes])]
     if labels is not None and blocks.groups:
@@ -91,7 +111,7 @@ def adjacency_panel(
     ax, records = axes(ax), [G.nodes[node] for node in graph.nodes]
     draw_cells(ax, graph.matrix[order][:, order], aspect="equal")
     draw_borders(ax, blocks.group_of[order], blocks.group_of[order])
-    strips = _strips(blocks, records, color_by, is_placed, is_aside)
+    strips = with_palette(_strips(blocks, records, color_by, is_placed, is_aside), palette)
     draw_strips(ax, strips, order)
     names = short_names((graph.nodes[at], records[at]) for at in order)
     name_ticks(ax, "y", names, degrees[order])
@@ -103,11 +123,12 @@ def adjacency_panel(
 
 def draw_biadjacency(
     G: Any,
-    communities: Communities,
+    communities: Any,
     *,
     ax: Any = None,
     sign: Hashable = "sign",
     color_by: Hashable = None,
+    palette: Mapping[Any, Any] | None = None,
 ) -> Any:
     """Draw the votes themselves: a row for each node, by camp, and a column for each item.
 
@@ -120,8 +141,8 @@ def draw_biadjacency(
     Parameters
     ----------
     G, communities
-        As in `item_summary`.
-    ax, sign, color_by
+        As in `item_summary`. A `Camps` serves too.
+    ax, sign, color_by, palette
         As in `draw_adjacency`.
 
     Returns
@@ -135,12 +156,21 @@ def draw_biadjacency(
     >>> [text.get_text() for text in ax.get_legend().texts]
     ['positive', 'negative', 'no tie', 'camp 0 (2)', 'camp 1 (2)']
     """
-    return biadjacency_panel(camp_votes(G, communities, sign), ax, color_by)
+    partition = Partition.of(communities)
+    votes = camp_votes(G, partition.sets, sign)
+    return biadjacency_panel(votes, ax, color_by, palette=palette, named=partition.groups)
 
 
-def biadjacency_panel(votes: CampVotes, ax: Any, color_by: Hashable, is_aside: bool = False) -> Any:
+def biadjacency_panel(
+    votes: CampVotes,
+    ax: Any,
+    color_by: Hashable,
+    is_aside: bool = False,
+    palette: Any = None,
+    named: list[Group] | None = None,
+) -> Any:
     data, in_camp = votes.data, votes.camp_of >= 0
-    camps = by_community(np.array([*votes.numbers, 0])[votes.camp_of], in_camp, "camp")
+    camps = by_community(np.array([*votes.numbers, 0])[votes.camp_of], in_camp, "camp", named)
     loyalty, keys = 1.0 * np.diff(data.matrix.indptr), []
     if len(votes.numbers) > 1:
         views = votes.leanings - votes.leanings.mean(axis=0)
@@ -157,7 +187,7 @@ def biadjacency_panel(votes: CampVotes, ax: Any, color_by: Hashable, is_aside: b
     draw_cells(ax, matrix[:, columns], aspect="auto")
     draw_borders(ax, votes.camp_of[rows], side[columns])
     is_drawn = np.isin(np.arange(len(nodes)), rows)
-    strips = _strips(camps, records, color_by, is_drawn, is_aside)
+    strips = with_palette(_strips(camps, records, color_by, is_drawn, is_aside), palette)
     draw_strips(ax, strips, rows)
     names = short_names((nodes[at], records[at]) for at in rows)
     name_ticks(ax, "y", names, np.abs(loyalty[rows] - np.median(loyalty[rows])))

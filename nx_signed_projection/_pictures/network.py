@@ -7,14 +7,24 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._signed_graph import Communities, SignedGraph, labels_and_camps, to_signed_graph
-from .._support.arguments import is_real
-from .._support.errors import InputError
+from .._signed_graph import SignedGraph, labels_and_camps, to_signed_graph
+from .._support.arguments import is_real, optional_flag
+from .._support.errors import InputError, type_name
 from .._support.labels import short_names
 from .._support.other_libraries import as_networkx
+from .._support.text import printable
 from .axes import FEW_NODES, NAME_POINTS, axes, group_keys, key, legend, size_in_points
-from .layout import drawn_to_camps, signed_layout
-from .style import LEFT_OUT, SIGN_COLOURS, SIGN_NAMES, by_attribute, by_community, hex_colour
+from .layout import drawn_to_camps, positions
+from .style import (
+    LEFT_OUT,
+    SIGN_COLOURS,
+    SIGN_NAMES,
+    Partition,
+    by_attribute,
+    by_community,
+    hex_colour,
+    with_palette,
+)
 
 __all__ = ["draw_network"]
 
@@ -24,12 +34,15 @@ _MOST_NAMES, _NAMES_TRIED = 24, 400
 
 def draw_network(
     G: nx.Graph,
-    communities: Communities | None = None,
+    communities: Any = None,
     *,
     pos: Mapping[Any, Any] | None = None,
     ax: Any = None,
     sign: Hashable = "sign",
     color_by: Hashable = None,
+    palette: Mapping[Any, Any] | None = None,
+    labels: Mapping[Any, Any] | bool | None = None,
+    legend: bool = True,
 ) -> Any:
     """Draw the network: positive links blue, negative red, and nodes by community.
 
@@ -43,11 +56,17 @@ def draw_network(
     G, communities
         As in `draw_adjacency`.
     pos : dict, optional
-        Each node's ``(x, y)``. By default friends attract and foes repel.
+        Each node's ``(x, y)``. By default those of `signed_layout`.
     ax, sign
         As in `draw_adjacency`.
     color_by : hashable, optional
         A node attribute to colour by instead, such as ``"party"``.
+    palette
+        As in `draw_adjacency`.
+    labels : dict or False, optional
+        The nodes to name, each with its text. False names none.
+    legend : bool
+        Whether to draw the legend.
 
     Returns
     -------
@@ -60,33 +79,43 @@ def draw_network(
     >>> [text.get_text() for text in ax.get_legend().texts]
     ['0 positive', '1 negative']
     """
-    return network_panel(G, communities, pos, ax, sign, color_by, "community")
+    if not isinstance(labels, Mapping | bool | None):
+        raise InputError(f"labels must be a dictionary or False, not {type_name(labels)}.")
+    has_legend = optional_flag("legend", legend) is not False
+    ax = network_panel(G, communities, pos, ax, sign, color_by, "community", palette, labels)
+    if not has_legend:
+        ax.get_legend().remove()
+    return ax
 
 
 def network_panel(
     G: nx.Graph,
-    communities: Communities | None,
+    communities: Any,
     pos: Mapping[Any, Any] | None,
     ax: Any,
     sign: Hashable,
     color_by: Hashable,
     word: str,
+    palette: Any = None,
+    texts: Any = None,
 ) -> Any:
     """`word` is what the legend calls a community."""
     G = as_networkx(G)
     whole = to_signed_graph(G, sign)
-    labels, in_camp = labels_and_camps(whole.nodes, communities)
+    partition = Partition.of(communities)
+    labels, in_camp = labels_and_camps(whole.nodes, partition.sets)
     is_placed = whole.is_linked | in_camp
-    colouring = by_community(labels, is_placed, word)
+    colouring = by_community(labels, is_placed, word, partition.groups)
     if color_by is not None:
         colouring = by_attribute([G.nodes[n] for n in whole.nodes], color_by, is_placed)
+    [colouring] = with_palette([colouring], palette)
     n_blank = np.count_nonzero(is_placed & (colouring.group_of < 0))
     graph, to_lay_out = whole, drawn_to_camps(whole, labels, in_camp)
     shows_all = pos is not None or len(G) <= FEW_NODES
     if not shows_all:
         graph, to_lay_out = (own.without_isolates(in_camp) for own in (whole, to_lay_out))
         colouring = colouring._replace(group_of=colouring.group_of[is_placed])
-    points = signed_layout(to_lay_out) if pos is None else _given_positions(graph, pos)
+    points = positions(to_lay_out) if pos is None else _given_positions(graph, pos)
 
     ax, n = axes(ax), len(graph.nodes)
     keys = _draw_links(ax, graph, points) + group_keys(colouring)
@@ -98,14 +127,18 @@ def network_panel(
         linewidths=0.6 if n < 500 else 0.15,
         zorder=2,
     )
-    if n:
+    order = _most_telling_first(graph, colouring.group_of)
+    if n and isinstance(texts, Mapping):
+        names = [printable(str(texts.get(node, ""))) for node in graph.nodes]
+        _name_nodes(ax, names, points, order[[bool(names[at]) for at in order]], True)
+    elif n and texts is not False:
         names = short_names((node, G.nodes[node]) for node in graph.nodes)
-        _name_nodes(ax, names, points, _most_telling_first(graph, colouring.group_of))
+        _name_nodes(ax, names, points, order[:_NAMES_TRIED], n <= FEW_NODES)
     ax.set_aspect("equal", adjustable="datalim")
     ax.margins(0.12)
     ax.set_axis_off()
     if n_blank:
-        keys.append(key(f"no {color_by} ({n_blank:,})", "o", LEFT_OUT))
+        keys.append(key(f"no {color_by or 'camp'} ({n_blank:,})", "o", LEFT_OUT))
     if n_isolated := np.count_nonzero(~is_placed):
         keys.append(
             key(f"isolated{', not drawn' * (not shows_all)} ({n_isolated:,})", "o", LEFT_OUT)
@@ -151,13 +184,15 @@ def _most_telling_first(graph: SignedGraph, group_of: np.ndarray) -> np.ndarray:
     return order[np.lexsort((group_of[order], rank, ~graph.is_linked[order]))]
 
 
-def _name_nodes(ax: Any, names: list[str], points: np.ndarray, order: np.ndarray) -> None:
+def _name_nodes(
+    ax: Any, names: list[str], points: np.ndarray, order: np.ndarray, names_all: bool
+) -> None:
     """Write each name on a side of its node where it covers no other name."""
     from matplotlib.patheffects import withStroke
 
     on_page = points * np.min(np.divide(size_in_points(ax), np.maximum(np.ptp(points, 0), 1e-9)))
-    names_all, boxes = len(names) <= FEW_NODES, np.empty((0, 4))
-    for node in order[:_NAMES_TRIED]:
+    boxes = np.empty((0, 4))
+    for node in order:
         half = np.array([0.36 * len(names[node]), 0.75]) * NAME_POINTS
         shifts = (half + 2) * np.array([[1, 1], [-1, 1], [1, -1], [-1, -1]])
         gaps = np.abs((on_page[node] + shifts)[:, None] - boxes[:, :2]) - boxes[:, 2:] - half

@@ -14,6 +14,8 @@ from .._support.labels import attribute_text
 if TYPE_CHECKING:
     from .._changes.result import Changes
 
+_A_GOOD_PART = 0.1
+
 
 class ChangeSearch(NamedTuple):
     """Whether and how a report looks for changes."""
@@ -139,4 +141,30 @@ class Contents:
             times = self.changes._timeline.times
         settings, parts = self.camps._settings, self.camps._parts
         movers = frozenset(self.moves_by_row)
-        return Description(self.data, settings, parts, self.by, self.names_flags, times, movers)
+        return Description(
+            self.data, settings, parts, self.by, self.names_flags, times, movers, self._straddlers
+        )
+
+    @property
+    def _straddlers(self) -> frozenset[int]:
+        """A member who gets a new id at a switch has all of each id's votes on one side of it."""
+        if not self.changes:
+            return frozenset()
+        from .._changes.moves import SWITCH
+
+        found, history = set(), self.changes._timeline.history
+        for move in self.changes._moves:
+            for row in move.rows if move.kind == SWITCH else ():
+                share = (history.day_of[history.ties_of([row])[0]] < move.day).mean()
+                if _A_GOOD_PART < share < 1 - _A_GOOD_PART:
+                    found.add(self._rows[row])
+        return frozenset(found)
+
+    @cached_property
+    def people(self) -> list[list[int]]:
+        """Each person's rows."""
+        if self.changes:
+            return [[self._rows[row] for row in rows] for rows in self.changes._timeline.people]
+        from .._changes.history import people_of
+
+        return people_of(self.data, None)

@@ -16,7 +16,7 @@ from .._support.errors import InputError, warn
 from .links import LinkPlan, Links
 
 _LINKS_RECOUNTED = 200
-_COLUMNS = "sign", "log10_p", "signature"
+_COLUMNS = "sign", "log10_p", "signature", "expected_signature"
 _TESTS = "scheme", "null", "tail", "method", "min_shared"
 _SETTINGS = {*_TESTS, "model", "correction", "alpha", "n_tests"}
 
@@ -44,7 +44,7 @@ def given_links(
             f"projection has other nodes than {data_name}. Pass the projection of the same data."
         )
     row_of = {node: row for row, node in enumerate((data or source).nodes)}
-    u, v, sign, log10_p, signature = _arrays(source, row_of)
+    u, v, sign, log10_p, signature, _ = _arrays(source, row_of)
     links = Links(u, v, sign, log10_p, source, is_genuine=None)
     if data is None:
         return links

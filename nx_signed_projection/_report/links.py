@@ -1,4 +1,4 @@
-"""The validated links of a report: found, given or skipped, and each node's strongest."""
+"""The validated links of a report: found, given or skipped."""
 
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 import joblib
 import networkx as nx
 import numpy as np
-from scipy import sparse
 
 from .._biadjacency import Biadjacency
 from .._nulls.spec import ZERO_DEFLATED
@@ -21,7 +20,6 @@ MOST_NODES = 10_000
 """Past it the projection, whose time is quadratic, runs only when asked for."""
 _SECONDS_FOR_A_TRIAL, _SECONDS_FOR_A_PAIR, _SECONDS_FOR_A_TIE = 8e-9, 1e-6, 4e-7
 _LONG_WAIT = 10
-_MOST_ENTRIES, _FEWEST_KEPT = 60_000, 5
 
 
 class LinkPlan(NamedTuple):
@@ -100,27 +98,12 @@ class Links:
         first, second = (np.bincount(end[is_own], minlength=n_nodes) for end in (self.u, self.v))
         return first + second
 
-    def n_kept(self, n_nodes: int) -> int | None:
-        """How many allies, and how many foes, a page keeps of each node; None for all."""
-        if 2 * self.u.size <= _MOST_ENTRIES:
-            return None
-        return max(_MOST_ENTRIES // (2 * n_nodes), _FEWEST_KEPT)
-
-    def strongest(self, sign: int, n_nodes: int) -> list[tuple[np.ndarray, np.ndarray]]:
-        """For each node its kept partners and their log10 p, the smallest p first."""
-        own, n_kept = np.flatnonzero(self.sign == sign), self.n_kept(n_nodes)
-        # The entries number the links from 1, since a sum of matrices drops zeros.
-        half = sparse.csr_array((own + 1, (self.u[own], self.v[own])), shape=(n_nodes, n_nodes))
-        matrix, found = half + half.T, []
-        for node in range(n_nodes):
-            row = slice(matrix.indptr[node], matrix.indptr[node + 1])
-            partners, log10_p = matrix.indices[row], self.log10_p[matrix.data[row] - 1]
-            kept = np.arange(partners.size)
-            if n_kept is not None and n_kept < partners.size:
-                kept = np.argpartition(log10_p, n_kept)[:n_kept]
-            kept = kept[np.lexsort((partners[kept], log10_p[kept]))]
-            found.append((partners[kept], log10_p[kept]))
-        return found
+    def column(self, name: str) -> np.ndarray | None:
+        """None if the source lacks it, as one stored by an older release may."""
+        if isinstance(self.source, ProjectionLinks):
+            return self.source[name] if name in self.source.columns else None
+        values = [value for *_, value in self.source.edges(data=name)]
+        return None if None in values else np.array(values, dtype=float)
 
 
 def on_a_long_wait(data: Biadjacency, plan: LinkPlan, is_wanted: bool | None) -> str:

@@ -13,6 +13,7 @@ from .._nulls.groups import ATTRIBUTE, CAMPS
 from .._significance.corrections import CALIBRATED
 from .._support.nouns import UNKNOWN_NOUNS, Nouns
 from .._support.text import counted
+from .beyond import Beyond
 from .links import Links
 
 if TYPE_CHECKING:
@@ -56,6 +57,7 @@ def methods(
     links: Links | str | None,
     description: Description | None,
     changes: "Changes | None",
+    beyond: Beyond | None = None,
 ) -> str:
     """`links` is text if the projection was skipped. What is None is not mentioned."""
     nouns, software = data.nouns if data else UNKNOWN_NOUNS, f"nx-signed-projection {__version__}"
@@ -73,16 +75,32 @@ def methods(
         sentences.append(
             f"The software implements {paper}{', which was not run' if links else ''}."
         )
+    if beyond and (found := beyond.links):
+        settings = found.settings
+        sentences.append(
+            f"For the links beyond {beyond.attribute}, the null model, {settings['model']}, "
+            f"{_given(settings, nouns)}. With {_level(settings)}, {_counts(found)} passed."
+        )
     if description is not None:
         sentences.append(_on_camps(description))
+        if (fewest := description.settings.min_ties) > 1:
+            sentences.append(f"Those with fewer than {fewest:,} answers were left in no camp.")
     if changes is not None:
         sentences.append(_on_changes(changes, nouns))
     return " ".join(sentences)
 
 
+def _counts(links: Links) -> str:
+    return f"{links.count(1):,} positive and {links.count(-1):,} negative links"
+
+
+def _level(settings: dict[str, Any]) -> str:
+    return f"{_CORRECTIONS[settings['correction']].format(**settings)} at {settings['alpha']:g}"
+
+
 def _on_links(links: Links, nouns: Nouns, paper: str) -> str:
     settings, words = links.settings, nouns._asdict()
-    counts = f"{links.count(1):,} positive and {links.count(-1):,} negative links"
+    counts, level = _counts(links), _level(settings)
     if links.is_genuine is False:
         return (
             f"The {counts} were supplied by the user. They are not what {paper} gives for these "
@@ -92,7 +110,6 @@ def _on_links(links: Links, nouns: Nouns, paper: str) -> str:
     shared = ""
     if settings["min_shared"] > 1:
         shared = f" that share at least {nouns.n_items(settings['min_shared'])}"
-    level = f"{_CORRECTIONS[settings['correction']].format(**settings)} at {settings['alpha']:g}"
     outcome = f"With {level}, {counts} passed."
     if links.is_genuine is None:
         outcome = (

@@ -12,7 +12,6 @@ import pandas as pd
 from .._biadjacency import Biadjacency
 from .._camps.result import Camps, found_camps
 from .._changes.courses import Courses
-from .._changes.moves import SWITCH
 from .._changes.periods import Periods
 from .._changes.result import Changes
 from .._changes.split import data_by_period
@@ -52,11 +51,12 @@ def chart_data(changes: Changes, data: Biadjacency, periods: Periods | None) -> 
     for person, rows in enumerate(timeline.people):
         if len(timeline.people) <= _MOST_COURSES or moved.intersection(rows):
             moves = [move for move in story.moves if move.rows[1] in rows]
-            card = {
-                "lines": [[bloc, _percents(own)] for bloc, own in courses.on_card(person).items()],
+            own = Courses(story, None, tuple(move.day for move in moves)) if moves else courses
+            card: dict[str, Any] = {
+                "lines": [[bloc, _percents(line)] for bloc, line in own.on_card(person).items()],
                 "marks": [times[move.day] for move in moves],
-                "hasSwitched": any(move.kind == SWITCH for move in moves),
             }
+            card |= {"times": times[own.days].tolist()} if moves else {}
             by_row |= {data.row(nodes[row]): card for row in rows}
     return {
         "areDates": timeline.has_dates,

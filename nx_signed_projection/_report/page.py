@@ -1,5 +1,6 @@
 """The report as one HTML file."""
 
+import operator
 from collections.abc import Mapping, Sequence
 from importlib import resources
 from pathlib import Path
@@ -11,14 +12,28 @@ from markupsafe import Markup
 from .. import __version__
 from .._support.atomic import replacing
 from .._support.text import counted, inert
+from .beyond import Beyond
 from .contents import Contents
 from .links import Links
 from .methods import CITATION, methods
 from .network import link_tables
 from .page_data import page_data
+from .positions import map_of
 from .summary import link_lines, plain_data_lines
 
-_SCRIPTS = "common", "map", "time", "nodes", "items"
+_SCRIPTS = (
+    "common",
+    "address",
+    "colours",
+    "links",
+    "names",
+    "zoom",
+    "map",
+    "time",
+    "cards",
+    "search",
+    "items",
+)
 _SHORT_LABEL = 40
 """With only such items, a table is drawn narrower, so that the bars stay near the text."""
 
@@ -46,11 +61,14 @@ def write_page(
     path: Path,
     contents: Contents,
     links: Links | str,
+    beyond: Beyond | None,
     origin: Origin,
     color_by: Any = None,
     periods: Any = None,
 ) -> None:
-    description = contents.description
+    description, places = contents.description, map_of(contents.description)
+    views = {"all": links} if isinstance(links, Links) else {}
+    views |= {"beyond": beyond.links} if beyond and beyond.links else {}
     environment = jinja2.Environment(
         autoescape=True,
         finalize=_as_text,
@@ -61,7 +79,7 @@ def write_page(
     environment.filters["counted"] = counted
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     first_colouring = {"colorBy": None if color_by is None else inert(str(color_by))}
-    data: dict[str, Any] = page_data(contents, links) | {"changes": None}
+    data: dict[str, Any] = page_data(contents, places, views) | {"changes": None}
     if contents.changes and contents.has_changes:
         from .over_time import chart_data
 
@@ -87,10 +105,15 @@ def write_page(
             **link_lines(links, description.data),
         },
         why_no_links="" if has_links else links,
-        n_links_kept=links.n_kept(len(description.data.nodes))
-        if isinstance(links, Links)
-        else None,
-        methods=methods(contents.data, links, description, contents.changes),
+        beyond=beyond,
+        short_names=data["shortNames"],
+        accepted=[
+            item
+            for item in description.common_ground
+            if operator.gt(*description.votes.totals(item))
+        ],
+        is_by_time=bool(places.ticks),
+        methods=methods(contents.data, links, description, contents.changes, beyond),
         citation=CITATION,
         version=__version__,
         data=data | first_colouring,

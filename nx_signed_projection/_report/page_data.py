@@ -5,48 +5,69 @@ from typing import Any
 
 import numpy as np
 
-from .._camps.groups import Group, deepest_level, descend, tallies
-from .._camps.item_summary import TELLING, mostly_passed
+from .._camps.groups import deepest_level, descend
+from .._camps.item_summary import FEWEST_VOTES
 from .._camps.placement import place
 from .._camps.summary.description import Description
-from .._support.labels import attribute_text
-from .._support.text import inert
+from .._support.labels import attribute_text, short_names
+from .._support.party import party_label
+from .._support.text import inert, shortened
+from .._support.times import time_text
 from .contents import Contents
+from .item_data import item_data, packed_votes
+from .link_sizes import link_data
 from .links import Links
-from .positions import positions
+from .positions import Map
 
 _MOST_DISSENTS, _FEWEST_DISSENTS_KEPT = 400_000, 8
 _MOST_ATTRIBUTES, _LONGEST_VALUE = 40, 200
 _MOST_ATTRIBUTE_CELLS = 600_000
-_THE_REST = "rest"
-"""Stands for the camps that have no column of their own."""
 _HIDDEN_ATTRIBUTES = "bipartite", "label", "name"
 
 
-def page_data(contents: Contents, links: Links | str) -> dict[str, Any]:
+def page_data(contents: Contents, places: Map, views: dict[str, Links]) -> dict[str, Any]:
+    """`views` are the sets of links that the reader can choose between."""
     description, data = contents.description, contents.data
-    points, frames = positions(data.matrix, description.main_parts)
-    n_levels = deepest_level(description.parts)
+    n_levels, ids = deepest_level(description.parts), list(data.nodes)
+    people = [rows for rows in contents.people if len(rows) > 1]
+    names = list(description.labels)
+    for row in (row for rows in people for row in rows):
+        # A reader adds the id to tell two nodes of one name apart.
+        names[row] = names[row].removesuffix(f" ({ids[row]})")
+    distinct = list(dict.fromkeys(names))
+    short_of = dict(zip(distinct, short_names((name, {}) for name in distinct), strict=True))
+    short = [short_of[name] for name in names]
+    for row in (row for rows in people for row in rows if description.parties[row]):
+        short[row] += f" ({shortened(description.parties[row], 12)})"
     return {
         "nouns": data.nouns._asdict() | {"passes": description.abstaining.noun},
+        "isSurvey": data.nouns.is_survey,
         "titles": {
             own.name: description.title_of(own)
             for _, own in descend(description.parts)
             if description.party_of(own)
         },
-        "ids": [inert(str(node)) for node in data.nodes],
-        "names": list(map(inert, description.labels)),
+        "ids": [inert(str(node)) for node in ids],
+        "names": list(map(inert, names)),
+        "shortNames": list(map(inert, short)),
+        "partyOf": _party_numbers(description),
+        "people": people,
+        "stints": _stints(contents),
+        "straddlers": sorted(description.straddlers),
         "nTies": np.diff(data.matrix.indptr).tolist(),
-        "x": _numbers(points[:, 0], 4),
-        "y": _numbers(points[:, 1], 4),
-        "frames": frames,
+        "fewestVotes": FEWEST_VOTES,
+        "x": _numbers(places.points[:, 0], 4),
+        "y": _numbers(places.points[:, 1], 4),
+        "frames": places.frames,
+        "ticks": places.ticks,
         "levels": [_level(description, level) for level in range(1, n_levels + 1)],
         "attributes": _attributes(description),
         "by": None if description.by is None else inert(str(description.by)),
         "remarks": _remarks(contents),
         "dissents": _dissents(description),
-        "items": _items(description),
-        "links": _links(links, len(data.nodes)) if isinstance(links, Links) else None,
+        "items": item_data(description),
+        "votes": packed_votes(data.matrix) if views else None,
+        "links": {name: link_data(links, data) for name, links in views.items()},
     }
 
 
@@ -119,40 +140,32 @@ def _dissents(description: Description) -> dict[str, Any]:
     return {"counts": counts, "items": [own[:n_kept].tolist() for own in lists]}
 
 
-def _items(description: Description) -> dict[str, Any]:
-    data, votes = description.data, description.votes
-    division, is_passed = votes.division, mostly_passed(data)
-    camps = [profile.name for profile in description.profiles]
-    groups = [description.placement.groups[int(name)] for name in camps]
-    if len(camps) < len(description.placement.groups):
-        is_rest = ~np.isin(description.placement.group_of, list(map(int, camps)))
-        camps, groups = [*camps, _THE_REST], [*groups, Group(np.flatnonzero(is_rest))]
-    counts = tallies(data.matrix, groups)
-    kinds = np.select(
-        [is_passed, division > TELLING, description.agreed > 0],
-        [description.abstaining.mostly, "dividing", "common ground"],
-        "",
-    )
-    return {
-        "labels": [inert(data.item_label(item)) for item in range(len(data.items))],
-        "ids": [inert(str(item)) for item in data.items],
-        "division": _numbers(division, 4),
-        "kinds": kinds.tolist(),
-        "mostlyPassed": description.abstaining.mostly,
-        "camps": camps,
-        "positive": counts[0].tolist(),
-        "negative": counts[1].tolist(),
-        "passes": None if data.item_passes is None else data.item_passes.tolist(),
-    }
+def _party_numbers(about: Description) -> list[int]:
+    """Each node's place among the parties that have tallies, or -1."""
+    place_of = {party: at for at, party in enumerate(about.party_tallies)}
+    parties = (attribute_text(own.get(about.party)) for own in about.data.nodes.values())
+    return [place_of.get(party_label(party, about.party), -1) for party in parties]
 
 
-def _links(links: Links, n_nodes: int) -> dict[str, Any]:
-    found = {}
-    for name, sign in (("allies", 1), ("foes", -1)):
-        kept = links.strongest(sign, n_nodes)
-        found[name] = {
-            "counts": links.degrees(sign, n_nodes).tolist(),
-            "nodes": [partners.tolist() for partners, _ in kept],
-            "log10P": [_numbers(log10_p, 4) for _, log10_p in kept],
-        }
+def _stints(contents: Contents) -> dict[int, list[list[Any]]]:
+    """For a person with several ids or parties: each row's parties, with their days and votes."""
+    about, data, found = contents.description, contents.data, {}
+    spells, times = (data.spells or {}).get(about.party, {}), about.item_times
+    several = [row for rows in contents.people if len(rows) > 1 for row in rows]
+    records = list(data.nodes.items())
+    for row in {*several, *map(data.row, spells)}:
+        node, record = records[row]
+        items = np.flatnonzero(data.dense_row(row))
+        usual, by_item = record.get(about.party), spells.get(node, {})
+        parties = np.array([attribute_text(by_item.get(data.items[at], usual)) for at in items])
+        if times is not None:
+            order = np.argsort(times[items], kind="stable")
+            items, parties = items[order], parties[order]
+        stints = []
+        for party in dict.fromkeys(parties.tolist()):
+            own = items[parties == party]
+            days = [] if times is None else times[own][~np.isnan(times[own])]
+            ends = [time_text(days[0]), time_text(days[-1])] if len(days) else []
+            stints.append([inert(party_label(party, about.party)), own.size, *ends])
+        found[row] = stints
     return found

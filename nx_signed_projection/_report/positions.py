@@ -1,41 +1,108 @@
 """Where each node lies on the page's map: two principal components of the votes."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
+from .._camps.findings.eras import Tenures
 from .._camps.groups import MOST_PARTS_TOLD, Group, groups_at
 from .._camps.parts import select
 from .._camps.spectrum import leading_axes
+from .._camps.summary.description import Description
+from .._pictures.layout import separated
+from .._support.times import time_text
 
 _CANDIDATE_AXES, _ROUNDS = 5, 3
 _FARTHEST = 3.5
 """In standard deviations. One odd node must not squeeze the rest into a corner."""
-_MARGIN, _JITTER = 0.09, 0.005
+_MARGIN, _ASPECT = 0.06, 1.3
+_MOST_BY_TIME, _SIDE_ROUNDS, _FEW_SHARED = 3000, 100, 50
+_WIDEST_GAP, _CROWDING = 0.06, 0.55
 
 
-def positions(
-    votes: sparse.csr_array, parts: dict[int, Group]
-) -> tuple[np.ndarray, list[list[float]]]:
-    """Return points in the unit square, NaN if not drawn, and each part's frame and number."""
-    rng, shown = np.random.default_rng(0), list(parts.items())[:MOST_PARTS_TOLD]
-    points, frames = np.full((votes.shape[0], 2), np.nan), []
+class Map(NamedTuple):
+    points: np.ndarray
+    """In the unit square, or NaN if not drawn."""
+    frames: list[list[float]]
+    """For each part its corner, size and number."""
+    ticks: list[tuple[float, str]]
+    """Places and their times, if time runs from left to right."""
+
+
+def map_of(about: Description) -> Map:
+    votes, rng = about.data.matrix, np.random.default_rng(0)
+    shown = list(about.main_parts.items())[:MOST_PARTS_TOLD]
+    points, frames, ticks = np.full((votes.shape[0], 2), np.nan), [], list[tuple[float, str]]()
     n_rows = 1 if len(shown) <= 2 else 2
     n_columns = max(math.ceil(len(shown) / n_rows), 1)
     size = np.array([1 / n_columns, 1 / n_rows])
     for at, (number, part) in enumerate(shown):
-        own = _fitted_to_frame(_components(select(votes, part.rows), part, rng))
+        own_votes = select(votes, part.rows)
+        if len(shown) == 1 and about.tenures and _mostly_never_met(about.tenures, part):
+            across, ticks = _by_time(about.tenures, part.rows)
+            own = np.column_stack([across, _fitted_to_frame(_sides(own_votes))[:, 0]])
+        else:
+            own = _fitted_to_frame(_components(own_votes, part, rng))
         corner = size * [at % n_columns, n_rows - 1 - at // n_columns]
-        # Nodes with the same votes would hide each other.
-        points[part.rows] = corner + size * (own + rng.normal(0, _JITTER, own.shape))
+        points[part.rows] = corner + size * _spread(own, rng)
         frames.append([*corner.tolist(), *size.tolist(), number])
-    return points, frames
+    return Map(points, frames, ticks)
+
+
+def _mostly_never_met(tenures: Tenures, part: Group) -> bool:
+    rows = tenures.dated(part)
+    return (
+        2 < rows.size == part.rows.size <= _MOST_BY_TIME and tenures.share_who_met(rows, rows) < 0.5
+    )
+
+
+def _by_time(tenures: Tenures, rows: np.ndarray) -> tuple[np.ndarray, list[tuple[float, str]]]:
+    """Each at the middle of their time. Votes cannot place two who never met beside each other."""
+    times = tenures.times.astype(float)
+    shares = _MARGIN + (1 - 2 * _MARGIN) * (times - times[0]) / np.ptp(times)
+    marked = np.searchsorted(times, np.linspace(times[0], times[-1], 5)).clip(max=times.size - 1)
+    ticks = [(float(shares[at]), time_text(tenures.times[at])) for at in np.unique(marked)]
+    return (shares[tenures.first[rows]] + shares[tenures.last[rows]]) / 2, ticks
+
+
+def _sides(votes: sparse.csr_array) -> np.ndarray:
+    """How far each leans to one side among the people of their own time, as a column.
+
+    A principal component would pick out one era, and say nothing of the others.
+    """
+    ties = sparse.csr_array((np.ones(votes.nnz), votes.indices, votes.indptr), votes.shape)
+    centred = _centred(votes)
+    centred.data -= np.repeat(centred.sum(axis=1) / ties.sum(axis=1), np.diff(votes.indptr))
+    shared = (ties @ ties.T).toarray()
+    likeness = (centred @ centred.T).toarray() / (shared + _FEW_SHARED)
+    np.fill_diagonal(likeness, 0)
+    likeness /= np.maximum(np.abs(likeness).sum(axis=1, keepdims=True), 1e-12)
+    # The sides spread from the one who met most others, along those whose times overlap.
+    sides = np.zeros(len(shared))
+    sides[np.count_nonzero(shared, axis=1).argmax()] = 1
+    for _ in range(_SIDE_ROUNDS):
+        sides = (sides + likeness @ np.tanh(3 * sides)) / 2
+    return sides[:, None]
+
+
+def _centred(votes: sparse.csr_array) -> sparse.csr_array:
+    means = np.bincount(votes.indices, votes.data) / np.bincount(votes.indices)
+    return sparse.csr_array((votes.data - means[votes.indices], votes.indices, votes.indptr))
+
+
+def _spread(points: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """Nodes that vote alike would hide each other, and the links between them."""
+    gap = min(_WIDEST_GAP, _CROWDING / math.sqrt(len(points)))
+    apart = separated(points @ [_ASPECT, 1j], gap, rng)
+    points = np.column_stack([apart.real / _ASPECT, apart.imag])
+    low, high = np.minimum(points.min(axis=0), _MARGIN), np.maximum(points.max(axis=0), 1 - _MARGIN)
+    return _MARGIN + (1 - 2 * _MARGIN) * (points - low) / (high - low)
 
 
 def _components(votes: sparse.csr_array, part: Group, rng: np.random.Generator) -> np.ndarray:
-    means = np.bincount(votes.indices, votes.data) / np.bincount(votes.indices)
-    centred = sparse.csr_array((votes.data - means[votes.indices], votes.indices, votes.indptr))
+    centred = _centred(votes)
     points = np.zeros((votes.shape[0], 2))
     if not centred.data.any():
         return points

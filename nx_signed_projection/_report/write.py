@@ -13,10 +13,11 @@ from .._camps.result import Camps, checked_camps, found_camps, in_order_of
 from .._camps.settings import Settings
 from .._support.arguments import Seed, optional_flag, recordable_seed, worker_count
 from .._support.atomic import as_path, require_writable_place
-from .._support.errors import InputError, collected_warnings
+from .._support.errors import InputError, collected_warnings, type_name
 from .._support.labels import require_attribute
 from .._support.nouns import Nouns
 from .._support.other_libraries import as_networkx
+from .beyond import links_beyond
 from .contents import ChangeSearch, Contents
 from .given_links import given_links
 from .links import LinkPlan, links_or_reason
@@ -40,12 +41,13 @@ def write_report(
     progress: bool | None = None,
     changes: Any = None,
     nouns: tuple[str, str] | None = None,
+    given: Hashable = None,
 ) -> None:
     """Write the camps and the validated links as one HTML page that works offline.
 
-    It has the answer in words, a map, each camp's items, a table of all items, a search for any
-    node, and a methods paragraph. It holds the nodes' names and attributes, and the votes on
-    which each left its camp. The file appears whole or not at all.
+    It has the answer in words, the network to explore, a card for each node and each link, a table
+    of all items, and a methods paragraph. It holds the nodes' names, attributes and votes. The
+    file appears whole or not at all.
 
     Parameters
     ----------
@@ -78,6 +80,9 @@ def write_report(
     nouns : pair of str, optional
         What the page calls a node and an item, such as ``("judge", "case")``. Write an irregular
         plural after a slash: ``"person/people"``. By default, what the source called them.
+    given : hashable or False, optional
+        A node attribute. The page also shows the links that its groups do not explain. By
+        default that is the party, where one is recorded and the data are small enough to be quick.
 
     Raises
     ------
@@ -108,11 +113,13 @@ def write_report(
         nodes = camps.nodes
     with collected_warnings() as said:
         data = to_biadjacency(G, nodes, sign)
-        if by is not None:
-            require_attribute(list(data.nodes.values()), by)
+        if given is True or not isinstance(given, str | int | None):
+            raise InputError(f"given must be a node attribute or False, not {type_name(given)}.")
+        for attribute in (own for own in (by, given) if own is not None and own is not False):
+            require_attribute(list(data.nodes.values()), attribute)
         data = data if camps is None else in_order_of(camps, data)
         data = data if nouns is None else replace(data, nouns=Nouns.of(nouns))
-        given = (
+        supplied = (
             None
             if isinstance(projection, bool | None)
             else given_links(data, projection, n_jobs, progress)
@@ -125,17 +132,19 @@ def write_report(
         plan = LinkPlan.checked(
             None if null == "local" else null, camps.alpha, None, seed, n_jobs, progress
         )
-        links = given or links_or_reason(data, plan, projection, "projection=True")
+        links = supplied or links_or_reason(data, plan, projection, "projection=True")
+        beyond = links_beyond(contents.description, links, plan, given, "given={!r}")
     for_both = [f"sign={sign!r}"]
     if isinstance(G, nx.Graph) and camps.nodes != [n for n, s in G.nodes("bipartite") if s == 0]:
         for_both.append("nodes=nodes")
     plain = {"by": by, "title": title, "seed": seed} | ({"nouns": nouns} if nouns else {})
+    plain |= {} if given is None else {"given": given}
     for_page = [f"{key}={value!r}" for key, value in plain.items()]
-    for_page.append(f"projection={'P' if given else projection}")
+    for_page.append(f"projection={'P' if supplied else projection}")
     if changes is not None:
         for_page.append(f"changes={changes if isinstance(changes, bool) else 'changes'}")
     call = _call(camps._settings, path, for_both, for_page)
-    write_page(path, contents, links, Origin(title or path.stem, {}, said, call))
+    write_page(path, contents, links, beyond, Origin(title or path.stem, {}, said, call))
 
 
 def _checked_path(path: Any) -> Path:

@@ -50,6 +50,11 @@ class Nouns(NamedTuple):
             words += [one, several or plural(one)]
         return cls(*words)
 
+    @property
+    def is_survey(self) -> bool:
+        """Whether people agree with the items, disagree or pass, as in Polis."""
+        return self.item == "statement"
+
     def n_nodes(self, n: SupportsInt) -> str:
         return counted(n, self.node, self.nodes)
 

@@ -188,3 +188,10 @@ def test_a_longer_record_alone_lowers_the_balanced_share():
             P = nsp.signed_bipartite_projection(votes[:, :n_items], null="conditional")
             own.append(nsp.triangle_balance(P).share)
     assert (np.array(shares[100]) > np.array(shares[4000]) + 0.03).all()
+
+
+def test_many_small_parts_that_no_cycle_bounds():
+    G = nx.disjoint_union_all([nx.complete_graph(4)] * 100)
+    nx.set_edge_attributes(G, -1, "sign")
+    seed = np.random.Generator(np.random.Philox(key=1))
+    assert nsp.frustration_bounds(G, max_blocks=3, seed=seed)[:2] == (100, 100)

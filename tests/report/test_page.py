@@ -1,6 +1,5 @@
 """The page in a real browser."""
 
-import math
 import re
 import shutil
 
@@ -11,7 +10,7 @@ import pytest
 from playwright import sync_api
 
 import nx_signed_projection as nsp
-from nx_signed_projection._report import links
+from nx_signed_projection._report import link_sizes
 
 from ..simulation import nested_camps
 
@@ -84,7 +83,7 @@ def test_the_first_screen_answers(visit, council):
     assert f"strength {camps.divisions.strength.iloc[0]:.1f}" in page.inner_text("#answer")
     n_positive = sum(sign > 0 for *_, sign in P.edges(data="sign"))
     assert f"{n_positive:,} positive" in page.inner_text("aside")
-    for part in ("#answer", "aside", "#search"):
+    for part in ("#answer", "#search"):
         box = page.locator(part).bounding_box()
         assert box["y"] + box["height"] < 800
 
@@ -98,7 +97,7 @@ def test_the_item_table_is_the_librarys_and_sorts_and_filters(visit, council):
         assert float(rows[label][0]) == pytest.approx(own.division, abs=0.0051)
         for camp in (0, 1):
             tally = f"{own[f'positive_{camp}']} for, {own[f'negative_{camp}']} against"
-            assert rows[label][1 + camp] == tally
+            assert rows[label][1 + camp].endswith(f"% for{tally}")
     assert (next(iter(rows)), list(rows)[-1]) == (expected.index[0], "Peace")
 
     page.get_by_role("button", name="Item", exact=True).press("Enter")
@@ -134,11 +133,16 @@ def test_a_nodes_card_is_the_librarys(visit, council, query, node):
         assert int(percent) == pytest.approx(100 * own.confidence, abs=1)
 
     for kind, sign in (("allies", 1), ("foes", -1)):
-        expected = {v: own["log10_p"] for v, own in P[node].items() if own["sign"] == sign}
-        lines = page.locator(f"#{kind} li").all_text_contents()
-        shown = {line.partition(" (")[0]: math.log10(float(line.split()[-1])) for line in lines}
-        assert shown == pytest.approx(expected, abs=0.025)
-        assert list(shown.values()) == sorted(shown.values()) != []
+        expected = {v: own for v, own in P[node].items() if own["sign"] == sign}
+        lines = page.locator(f".{kind} li").all_text_contents()
+        shown = {line.partition(" (")[0]: re.findall(r"\d+", line)[-3:] for line in lines}
+        assert shown.keys() == expected.keys() != set()
+        for other, own in expected.items():
+            null = own["agreement"] - own["excess_agreement"]
+            figures = [100 * own["agreement"], own["trials"], 100 * null]
+            assert list(map(int, shown[other])) == pytest.approx(figures, abs=0.51)
+        sizes = [abs(expected[other]["excess_agreement"]) for other in shown]
+        assert sizes == sorted(sizes, reverse=True)
 
     others = next(camp for camp in camps.communities() if node in camp) - {node}
     left = {
@@ -146,17 +150,20 @@ def test_a_nodes_card_is_the_librarys(visit, council, query, node):
         for item, tie in G[node].items()
         if tie["sign"] * sum(G[item][other]["sign"] for other in others & set(G[item])) < 0
     }
-    assert set(page.locator("#dissents li bdi").all_text_contents()) == left != set()
+    assert set(page.locator(".dissents li bdi").all_text_contents()) == left != set()
 
 
 def test_the_keyboard_reaches_a_node_and_its_address_opens_it(visit, council):
     page = visit(council[-1])
-    for _ in range(9):
-        page.keyboard.press("Tab")
+    for _ in range(20):
+        if not page.locator("#search:focus").count():
+            page.keyboard.press("Tab")
     page.keyboard.type("eat 4")
     assert page.inner_text("#search-status") == "18 names match."
-    for key in ("Tab", "Tab", "Enter"):
-        page.keyboard.press(key)
+    for _ in range(6):
+        if page.evaluate("document.activeElement.textContent") != "Seat 40":
+            page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
     assert page.inner_text("#card:focus h3") == "Seat 40"
     address = page.get_by_role("link", name="Link to this card").get_attribute("href")
     assert visit(council[-1], fragment=address).inner_text("#card h3") == "Seat 40"
@@ -245,10 +252,10 @@ def test_with_no_division_the_page_says_so_and_shows_the_items(visit, tmp_path, 
 
 def test_a_large_page_keeps_the_strongest_links_and_says_so(visit, council, tmp_path, monkeypatch):
     G, camps, P, _ = council
-    monkeypatch.setattr(links, "_MOST_ENTRIES", 1300)
+    monkeypatch.setattr(link_sizes, "_MOST_LINKS", 1300)
     nsp.write_report(G, tmp_path / "page.html", camps=camps, projection=P)
     page = visit(tmp_path / "page.html", fragment="#node=Seat%207")
     assert "strongest links: 7 allies and 7 foes" in page.inner_text("#link-note")
-    foes = sorted((own["log10_p"], v) for v, own in P["Seat 7"].items() if own["sign"] < 0)
-    assert page.inner_text("#foes h4") == f"Validated foes ({len(foes)})"
-    assert page.locator("#foes button").all_text_contents() == [v for _, v in foes[:7]]
+    foes = sorted((own["excess_agreement"], v) for v, own in P["Seat 7"].items() if own["sign"] < 0)
+    assert page.inner_text(".foes h4") == f"Validated foes ({len(foes)})"
+    assert page.locator(".foes button:not(.pair)").all_text_contents() == [v for _, v in foes[:7]]

@@ -1,15 +1,13 @@
 """What is said about one item. These are counts of the votes as cast, and need no test."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._support.nouns import Nouns
-from ..groups import MOST_PARTS_TOLD, tallies
+from ..facts import Facts
+from ..groups import MOST_PARTS_TOLD, Group, tallies
 from ..item_summary import FEWEST_VOTES, TELLING, gap, mostly_passed, strongest
-
-if TYPE_CHECKING:
-    from ..summary.description import Description
 
 ITEMS_KEPT = 5
 _WORTH_TELLING = 0.35
@@ -40,10 +38,11 @@ def contrasts(own: np.ndarray, others: np.ndarray) -> tuple[list[Contrast], list
     return best(1), best(-1)
 
 
-def common_ground(about: "Description") -> np.ndarray:
+def common_ground(about: Facts) -> np.ndarray:
     """For each item, how surely it is common ground, or 0 if it is not.
 
     Every camp of its part must have voted on it, and two thirds of each must be on the same side.
+    No faction and no party may have a majority on the other.
     """
     scores = np.zeros(len(about.data.items))
     for part in list(about.main_parts.values())[:MOST_PARTS_TOLD]:
@@ -51,13 +50,45 @@ def common_ground(about: "Description") -> np.ndarray:
         counts = tallies(about.data.matrix, camps)
         n_votes, sizes = counts.sum(axis=0), np.array([[camp.rows.size] for camp in camps])
         has_a_say = (n_votes >= np.minimum(sizes, _FEWEST_FOR_A_SAY)).all(axis=0)
-        is_shared = (3 * counts >= 2 * n_votes).all(axis=1).any(axis=0)
+        is_shared = (3 * counts >= 2 * n_votes).all(axis=1)
+        factions = [faction for camp in camps for faction in camp.children]
+        for own in (
+            *tallies(about.data.matrix, factions).swapaxes(0, 1),
+            *about.party_tallies.values(),
+        ):
+            is_shared &= ~_has_majority(own)[::-1]
         least_margin = (np.abs(counts[0] - counts[1]) / (n_votes + 10)).min(axis=0)
-        scores = np.maximum(scores, least_margin * (has_a_say & is_shared))
+        scores = np.maximum(scores, least_margin * (has_a_say & is_shared.any(axis=0)))
     return np.where(mostly_passed(about.data) | (scores <= TELLING), 0, scores)
 
 
-def most_contested(about: "Description") -> list[int]:
+def _has_majority(counts: np.ndarray) -> np.ndarray:
+    """From the votes for and against, whether most are for, and whether most are against."""
+    return (counts > counts[::-1]) & (counts.sum(axis=0) >= _FEWEST_FOR_A_SAY)
+
+
+def opposes(about: Facts, parents: list[Group]) -> np.ndarray:
+    """For each item, whether the majorities of two children of one group are on different sides."""
+    found = np.zeros(len(about.data.items), dtype=bool)
+    for parent in parents:
+        counts = tallies(about.data.matrix, parent.children)
+        sizes = np.array([child.rows.size for child in parent.children]).reshape(-1, 1)
+        has_a_say = counts.sum(axis=0) >= np.minimum(sizes, _FEWEST_FOR_A_SAY)
+        found |= ((counts > counts[::-1]) & has_a_say).any(axis=1).all(axis=0)
+    return found
+
+
+def party_splits(about: Facts) -> np.ndarray:
+    """For each item, the largest share of one party's votes that went against the rest of it."""
+    splits = np.zeros(len(about.data.items))
+    for counts in about.party_tallies.values():
+        minority = counts.min(axis=0)
+        shares = minority / np.maximum(counts.sum(axis=0), 1)
+        splits = np.maximum(splits, shares * (minority >= _FEWEST_FOR_A_SAY))
+    return splits
+
+
+def most_contested(about: Facts) -> list[int]:
     """What there is to show of the items where no camps divide them: the largest minorities."""
     matrix = about.data.matrix
     counts = [
@@ -75,6 +106,6 @@ class Abstaining(NamedTuple):
 
     @classmethod
     def of(cls, nouns: Nouns) -> "Abstaining":
-        if nouns.item == "statement":
+        if nouns.is_survey:
             return cls("passes", "mostly passed on")
         return cls("abstentions", "mostly abstained on")

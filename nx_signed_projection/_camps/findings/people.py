@@ -2,17 +2,15 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._support.headings import names_parties
 from ..._support.party import is_party
+from ..facts import Facts
 from ..groups import Group, groups_at, tallies
 from .dissent import Dissent, view_of
-
-if TYPE_CHECKING:
-    from ..summary.description import Description
 
 _LEVEL = 0.02
 """The chance that a list names anyone, where it is true of nobody."""
@@ -34,7 +32,7 @@ class PeopleList(NamedTuple):
     """Rows, each with a remark."""
 
 
-def people_lists(about: "Description") -> list[PeopleList]:
+def people_lists(about: Facts) -> list[PeopleList]:
     """Nobody is on two lists, nor on any if they changed sides, which explains the same votes."""
     crossing = f"Vote apart from most of their {about.by}"
     if names_parties(str(about.by)) and about.parties == about.values:
@@ -55,7 +53,7 @@ def people_lists(about: "Description") -> list[PeopleList]:
     return [own for own in found if own.entries]
 
 
-def with_another_party(about: "Description") -> Iterator[Remark]:
+def with_another_party(about: Facts) -> Iterator[Remark]:
     """Placed in a group that another party leads, they mostly side with it against their own."""
     votes, nouns = about.data.matrix, about.data.nouns
     changed_party = (about.data.spells or {}).get(about.by, {})
@@ -105,7 +103,7 @@ def _opposed(views: np.ndarray) -> np.ndarray:
     return np.stack([views < 0, views > 0], axis=-1)
 
 
-def between_camps(about: "Description") -> Iterator[Remark]:
+def between_camps(about: Facts) -> Iterator[Remark]:
     """Where their camp and another are opposed, they side with the other a good part of the time.
 
     That must be beyond the rate of the camp's other members, and beyond the person's own rate of
@@ -160,7 +158,7 @@ def _chance_of_such_crossing(crossing: Dissent, elsewhere: Dissent) -> np.ndarra
     return total.chance_of_as_many(expected)
 
 
-def unlike_their_camp(about: "Description") -> Iterator[Remark]:
+def unlike_their_camp(about: Facts) -> Iterator[Remark]:
     """They oppose half of their camp's views or more, and far more than its other members do.
 
     Where saying yes is a habit, that must hold for its views for and its views against alike.

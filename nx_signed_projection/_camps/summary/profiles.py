@@ -1,17 +1,15 @@
 """Who is in a camp or a faction, and which items set it apart from its siblings."""
 
 from collections import Counter
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from ..facts import Facts
 from ..findings import division
-from ..findings.eras import eras
+from ..findings.eras import Tenures, eras
 from ..findings.items import Contrast, contrasts
 from ..groups import Group, tallies
-
-if TYPE_CHECKING:
-    from .description import Description
 
 _OPPOSED_KEPT, _MEMBERS_KEPT = 3, 5
 
@@ -31,8 +29,10 @@ class Profile(NamedTuple):
     factions: list["Profile"]
 
 
-def profile_of(about: "Description", group: Group, siblings: list[Group]) -> Profile:
-    """`siblings` includes the group."""
+def profile_of(
+    about: Facts, group: Group, siblings: list[Group], named: list[int], tenures: Tenures | None
+) -> Profile:
+    """`siblings` includes the group. The `named` rows stand out, so none is a clear member."""
     votes = about.data.matrix
     counts = tallies(votes, siblings)
     own = counts[:, siblings.index(group)]
@@ -43,13 +43,12 @@ def profile_of(about: "Description", group: Group, siblings: list[Group]) -> Pro
     n_opposed = _OPPOSED_KEPT if len(rivals) > 1 else max(_OPPOSED_KEPT - len(favours), 0)
     views = (_leanings(own) - _leanings(others)) * others.any(axis=0)
     clearest = group.rows[np.argsort(-(votes[group.rows] @ views), kind="stable")]
-    named = [*about.movers, *(row for _, entries in about.people for row, _ in entries)]
     clearest = clearest[~np.isin(clearest, named)]
     members = [about.values[row] or "(none)" for row in group.rows.tolist()]
     on_factions = []
     if group.children:
         on_factions = [division.on_factions(votes, group, about.data.nouns)]
-        on_factions += eras(group.children, about.tenures, "faction")
+        on_factions += eras(group.children, tenures, "faction")
     return Profile(
         group.name,
         about.title_of(group),
@@ -60,7 +59,7 @@ def profile_of(about: "Description", group: Group, siblings: list[Group]) -> Pro
         favours,
         opposes[:n_opposed],
         " ".join(on_factions),
-        [profile_of(about, child, group.children) for child in group.children],
+        [profile_of(about, child, group.children, named, tenures) for child in group.children],
     )
 
 

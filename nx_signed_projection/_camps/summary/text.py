@@ -14,6 +14,7 @@ from .description import Description
 from .profiles import Profile
 
 _WIDTH = 100
+_COMMON_GROUND = "Common ground"
 _CAMPS_SHOWN, _PARTIES_SHOWN, _NODES_SHOWN = 12, 6, 5
 _ITEMS_SHOWN = 3, 2, 1
 """For a camp, for its factions, and below."""
@@ -109,7 +110,7 @@ def shared_views(votes: CampVotes, common_ground: list[int]) -> list[list[str]]:
     """Blocks of lines on the common ground, and on what most nodes passed on."""
     passed = most_passed_on(votes.data, _ITEMS_SHOWN[0])
     return [
-        _overall_lines(votes, "Common ground", common_ground),
+        _overall_lines(votes, _COMMON_GROUND, common_ground),
         _overall_lines(votes, Abstaining.of(votes.data.nouns).mostly.capitalize(), passed),
     ]
 
@@ -118,7 +119,9 @@ def _overall_lines(votes: CampVotes, title: str, items: list[int]) -> list[str]:
     lines, passes, word = [], votes.data.item_passes, Abstaining.of(votes.data.nouns).noun
     for item in items[: _ITEMS_SHOWN[0]]:
         note = f" ({word}: {passes[item]:,})" if passes is not None and passes[item] else ""
-        lines.append(item_line(votes.data, item, share(votes.totals(item)), note=note))
+        totals = votes.totals(item)
+        note += " (rejected)" * (title == _COMMON_GROUND and totals[0] < totals[1])
+        lines.append(item_line(votes.data, item, share(totals), note=note))
     return [f"{title} (votes for, of those cast):", *lines] if lines else []
 
 

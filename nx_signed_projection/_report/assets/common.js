@@ -1,5 +1,6 @@
 // What the map, the search and the table share. Users' text enters the page only as text nodes.
-/* exported report, element, drawn, marker, swatch, count, capital, groupTitle, itemTitle, matcher */
+/* exported report, element, drawn, marker, swatch, count, capital, groupLook, groupTitle */
+/* exported itemTitle, matcher, WORDS, tally, percentOf */
 "use strict";
 
 const report = JSON.parse(document.getElementById("report-data").textContent);
@@ -44,6 +45,18 @@ function marker(number) {
   return { d: SHAPES[number % SHAPES.length], fill: COLOURS[number % COLOURS.length] };
 }
 
+/** A faction has a shape of its own, and a shade of its camp's colour. */
+function groupLook(name) {
+  const [camp, ...inside] = name.split(".").map(Number);
+  const look = marker(Number.isNaN(camp) ? -1 : camp);
+  if (!inside.length) return look;
+  const level = report.levels[inside.length].names;
+  const siblings = level.filter((own) => own.startsWith(`${camp}.`));
+  const tint = -35 + (85 * siblings.indexOf(name)) / Math.max(siblings.length - 1, 1);
+  const fill = `color-mix(in srgb, ${look.fill}, ${tint > 0 ? "white" : "black"} ${Math.abs(tint)}%)`;
+  return { d: marker(level.indexOf(name)).d, fill };
+}
+
 function swatch(look) {
   const picture = drawn("svg", { viewBox: "-1.3 -1.3 2.6 2.6" }, drawn("path", look));
   return element("span", { class: "mark", "aria-hidden": "true" }, picture);
@@ -51,6 +64,20 @@ function swatch(look) {
 
 function count(n) {
   return n.toLocaleString("en-US");
+}
+
+const WORDS = report.isSurvey
+  ? { yes: "agree", no: "disagree", did: { 1: "agreed", [-1]: "disagreed" } }
+  : { yes: "for", no: "against", did: { 1: "voted for", [-1]: "voted against" } };
+
+function tally(yes, no) {
+  return `${count(yes)} ${WORDS.yes}, ${count(no)} ${WORDS.no}`;
+}
+
+/** Only all is 100%, and only none is 0%. */
+function percentOf(share) {
+  const rounded = Math.round(100 * share);
+  return `${share > 0 && share < 1 ? Math.min(Math.max(rounded, 1), 99) : rounded}%`;
 }
 
 function capital(word) {
@@ -78,16 +105,21 @@ function folded(text) {
 
 /** Returns a search of the texts, which gives the places of those that hold every word. */
 function matcher(texts) {
+  const squeezed = (text) => text.replace(/[^\p{L}\p{N}]/gu, "");
   let searched = null;
   return (query) => {
     searched ??= texts.map(folded);
     const words = folded(query).split(/\s+/);
-    return [...searched.keys()].filter((at) => words.every((word) => searched[at].includes(word)));
+    // A bill's number is written in many ways, such as "H.R. 4016" and "HR4016".
+    const code = /\d/.test(query) && /\p{L}/u.test(query) && squeezed(folded(query));
+    const matches = (text) =>
+      words.every((word) => text.includes(word)) || (code && squeezed(text).includes(code));
+    return [...searched.keys()].filter((at) => matches(searched[at]));
   };
 }
 
 for (const mark of document.querySelectorAll("[data-camp]")) {
-  mark.replaceWith(swatch(marker(Number(mark.dataset.camp))));
+  mark.replaceWith(swatch(groupLook(mark.dataset.camp)));
 }
 
 for (const share of document.querySelectorAll("[data-size-of]")) {

@@ -1,94 +1,129 @@
-// The map of the nodes.
-/* global report, element, drawn, marker, swatch, count, groupTitle */
+// The map of the nodes, with the links drawn on it.
+/* global report, element, drawn, marker, swatch, count, shown, go, whenShown, nodeOf, nodeKeys */
+/* global colourings, currentView, passesFilter, personOf, namePlacer, zoomer */
 "use strict";
 
 {
-  const MOST_DRAWN = 8000;
+  const MOST_DOTS = 8000;
   const MOST_KEYS = 24;
-  const MOST_CATEGORIES = 12;
-  // Light to dark along the viridis scale, which also reads in grey.
-  const RAMP = ["#d8c41c", "#5ec962", "#21918c", "#3b528b", "#440154"];
+  const MOST_LINKS = { 1: 600, [-1]: 120 };
+  const FEW_LINKS = 400;
+  const NAMES_TRIED = 700;
 
   const plot = document.getElementById("plot");
   const menu = document.getElementById("colour-by");
-  const placed = [...report.x.keys()].filter((node) => report.x[node] !== null);
-  const stride = Math.ceil(placed.length / MOST_DRAWN);
-  const shown = placed.filter((_, at) => at % stride === 0);
-  let chosen = null;
-  let width = 0;
-  let height = 0;
+  const isPlaced = (node) => report.x[node] !== null;
+  const placed = [...report.x.keys()].filter(isPlaced);
+  const stride = Math.ceil(placed.length / MOST_DOTS);
+  const sample = placed.filter((_, at) => at % stride === 0);
+  const usualColouring = colourings.has(report.colorBy) ? report.colorBy : "camp";
+  let [width, height] = [0, 0];
+  let [dots, links] = [[], []];
 
-  // A colouring gives each node's key, each key's name and look, and how sure each node is.
-  const byLevel = (level) => ({
-    keyOf: level.group,
-    keys: level.names.map((name, at) => ({ name: groupTitle(name), look: marker(at) })),
-    confidence: level.confidence,
-    namesGroups: level.names.length > 1,
-  });
-
-  const byCategory = ({ values, codes }) => {
-    const keys = values.slice(0, MOST_CATEGORIES).map((name, at) => ({ name, look: marker(at) }));
-    keys.push({ name: "other", look: { ...marker(MOST_CATEGORIES), fill: "#6d747b" } });
-    return { keyOf: codes.map((code) => Math.min(code, MOST_CATEGORIES)), keys };
+  const point = (x, y) => {
+    const [across, down] = zoom.project(x, 1 - y);
+    return [across * width, down * height];
+  };
+  const position = (node) => point(report.x[node], report.y[node]);
+  const isInSight = (node) => {
+    const [x, y] = position(node);
+    return isPlaced(node) && x >= 0 && x <= width && y >= 0 && y <= height;
   };
 
-  const byAmount = ({ values, codes }) => {
-    const amounts = codes.map((code) => (code < 0 ? null : Number(values[code])));
-    const sorted = amounts.filter((amount) => amount !== null).sort((a, b) => a - b);
-    const fifths = RAMP.map((_, at) => sorted[Math.floor((at * sorted.length) / RAMP.length)]);
-    const starts = [...new Set(fifths)];
-    const keys = starts.map((start, at) => ({
-      name: `from ${start}`,
-      look: { ...marker(0), fill: RAMP[at] },
-    }));
-    const keyOf = amounts.map((own) => (own === null ? -1 : starts.findLastIndex((s) => s <= own)));
-    return { keyOf, keys };
+  /** The strongest, but only a few at one node, so that no corner of the map takes them all. */
+  const strongest = (candidates, sign) => {
+    const own = candidates.filter((link) => link.sign === sign);
+    const most = shown.sign ? MOST_LINKS[1] : MOST_LINKS[sign];
+    const nLinked = new Set(own.flatMap(({ u, v }) => [u, v])).size;
+    const mostAtOne = Math.min(Math.ceil((2 * most) / nLinked), sign > 0 || shown.sign ? 6 : 2);
+    const degrees = new Uint16Array(report.ids.length);
+    const found = [];
+    for (const link of own) {
+      if (found.length === most) break;
+      if (Math.max(degrees[link.u], degrees[link.v]) >= mostAtOne) continue;
+      found.push(link);
+      degrees[link.u]++;
+      degrees[link.v]++;
+    }
+    return found;
   };
 
-  const byAttribute = (attribute) => {
-    const { values } = attribute;
-    const isAmount = values.length > MOST_CATEGORIES && values.every((own) => isFinite(own));
-    const colouring = isAmount ? byAmount(attribute) : byCategory(attribute);
-    return { ...colouring, confidence: report.levels[0].confidence };
+  /** The links to draw, and what to say of them. */
+  const chooseLinks = (chosen, partner) => {
+    const view = currentView();
+    if (!view) return [[], ""];
+    const all = chosen.length ? chosen.flatMap((node) => view.ofNode[node]) : view.links;
+    const sum = (own) =>
+      own.reduce((total, node) => total + view.nAllies[node] + view.nFoes[node], 0);
+    const total = chosen.length ? sum(chosen) : sum([...report.ids.keys()]) / 2;
+    let found = all.filter(({ u, v }) => isPlaced(u) && isPlaced(v));
+    if (partner !== null) return [found.filter(({ u, v }) => u === partner || v === partner), ""];
+    found = found.filter(passesFilter);
+    if (!chosen.length && found.length > FEW_LINKS) {
+      found = found.filter(({ u, v }) => isInSight(u) || isInSight(v));
+      found = [...strongest(found, -1), ...strongest(found, 1)];
+    }
+    const whose = chosen.length ? ` of ${report.names[chosen[0]]}` : "";
+    if (!total)
+      return [[], `There is no link${whose} to draw, which does not show that none exists.`];
+    if (found.length === total) return [found, `Links${whose} drawn: all ${count(total)}.`];
+    const isThinned = view.nKept || found.length < all.filter(passesFilter).length;
+    const which = chosen.length
+      ? "the strongest"
+      : `the strongest, a few for each ${report.nouns.node}`;
+    const how = [isThinned && which, (shown.sign || shown.size) && "as filtered"].filter(Boolean);
+    return [
+      found,
+      `Links${whose} drawn: ${count(found.length)} of ${count(total)} (${how.join(", ")}).`,
+    ];
   };
 
-  const levelName = (at) => ["camp", "faction"][at] ?? `faction, level ${at + 1}`;
-  const choices = [
-    ...report.levels.map((level, at) => ({ name: levelName(at), colour: () => byLevel(level) })),
-    ...report.attributes.map((own) => ({ name: own.name, colour: () => byAttribute(own) })),
-  ];
-
-  const position = (node) => [report.x[node] * width, (1 - report.y[node]) * height];
-
-  const label = (text, [x, y]) => {
-    const room = Math.min(4.2 * text.length + 4, width / 2);
-    const place = { x: Math.min(Math.max(x, room), width - room), y: Math.max(y, 16) };
-    return drawn("text", { ...place, "text-anchor": "middle" }, text);
+  const drawLinks = () => {
+    const largest = Math.max(...links.map(({ excess }) => Math.abs(excess)), 0.001);
+    const isFew = links.length <= 60;
+    const lines = links.map(({ u, v, sign, excess }) => {
+      const [[x1, y1], [x2, y2]] = [position(u), position(v)];
+      const thickness = ((isFew ? 3 : 1) * Math.abs(excess)) / largest + (isFew ? 1 : 0.4);
+      const kind = `link ${sign > 0 ? "positive" : "negative"}`;
+      return drawn("line", { x1, y1, x2, y2, class: kind, "stroke-width": thickness.toFixed(1) });
+    });
+    return drawn("g", { class: isFew ? "few" : "many" }, ...lines);
   };
 
   const median = (numbers) => numbers.sort((a, b) => a - b)[numbers.length >> 1];
 
-  /** Each group's name at its middle, or above it if it is tight, unless another's is there. */
-  const groupLabels = (keys, members) => {
-    const taken = [];
-    return keys.slice(0, MOST_KEYS).flatMap((key, at) => {
-      const points = (members.get(at) ?? []).map(position);
+  /** Each group's name just outside its bulk. */
+  const groupNames = (keys, members, placer) =>
+    keys.slice(0, MOST_KEYS).flatMap((key, at) => {
+      const points = (members.get(at) ?? []).filter(isInSight).map(position);
       if (!points.length) return [];
-      const [x, middle] = [0, 1].map((axis) => median(points.map((point) => point[axis])));
-      const reach = median(points.map(([u, v]) => Math.hypot(u - x, v - middle)));
-      const y = reach < 25 ? middle - 1.5 * reach - 16 : middle;
-      if (taken.some(([u, v]) => Math.abs(u - x) < 90 && Math.abs(v - y) < 18)) return [];
-      taken.push([x, y]);
-      return [label(key.name, [x, y + 5])];
+      const middle = [0, 1].map((axis) => median(points.map((own) => own[axis])));
+      const options = { isBold: true, class: "group" };
+      for (let distance = 10; distance < 130; distance += 12) {
+        const text = placer.place(key.name, middle, { ...options, distance });
+        if (text.length) return text;
+      }
+      return placer.place(key.name, middle, { ...options, distance: 0, insists: true });
     });
-  };
 
-  const drawChoice = () => {
-    plot.querySelector("#choice")?.remove();
-    if (chosen === null || report.x[chosen] === null) return;
-    const [cx, cy] = position(chosen);
-    const ring = drawn("circle", { class: "chosen", cx, cy, r: 10 });
-    plot.append(drawn("g", { id: "choice" }, ring, label(report.names[chosen], [cx, cy - 15])));
+  const drawFrames = () => {
+    const frames = report.frames.flatMap(([left, bottom, w, h, part]) => {
+      const [[x, y], [right, lower]] = [point(left, bottom + h), point(left + w, bottom)];
+      const box = drawn("rect", { class: "frame", x, y, width: right - x, height: lower - y });
+      return [box, drawn("text", { class: "part", x: x + 8, y: y + 18 }, `Part ${part}`)];
+    });
+    const ticks = report.ticks.flatMap(([share, time]) => {
+      const [x] = point(share, 0);
+      const isLong =
+        Number(report.ticks.at(-1)[1].slice(0, 4)) - Number(report.ticks[0][1].slice(0, 4)) > 5;
+      const text = /^\d{4}-/.test(time) ? time.slice(0, isLong ? 4 : 7) : time;
+      const place = { class: "part", x, y: height - 5, "text-anchor": "middle" };
+      return [
+        drawn("line", { class: "frame", x1: x, x2: x, y1: 0, y2: height - 20 }),
+        drawn("text", place, text),
+      ];
+    });
+    return report.frames.length > 1 ? frames : ticks;
   };
 
   const drawLegend = (keys, members) => {
@@ -105,55 +140,110 @@
 
   const draw = () => {
     width = plot.clientWidth || 800;
-    height = Math.min(Math.max(0.5 * width, 360), 540);
-    const { keyOf, keys, confidence, namesGroups } = choices[menu.selectedIndex].colour();
+    height = Math.min(Math.max(width / 1.3, 380), 620);
+    const { keyOf, keys, confidence, namesGroups } = colourings.get(menu.value)();
     const members = new Map();
     for (const node of placed) {
       if (!members.has(keyOf[node])) members.set(keyOf[node], []);
       members.get(keyOf[node]).push(node);
     }
-    const radius = Math.min(7, Math.max(1.8, 0.16 * Math.sqrt((width * height) / shown.length)));
-    const dots = drawn("g", {});
-    for (const node of shown) {
-      const dot = drawn("path", {
+    const [first, second] = [shown.node, shown.with].map((id) => nodeOf(id) ?? null);
+    const chosen = first === null ? [] : personOf(first);
+    const partner = first === null ? null : second;
+    let status;
+    [links, status] = chooseLinks(chosen, partner);
+    document.getElementById("link-status").textContent = status;
+
+    // With a choice, or with only the links beyond party, all who have no part in it fade.
+    const ringed = [...chosen, ...(partner === null ? [] : [partner])].filter(isPlaced);
+    const lit = new Set([...ringed, ...links.flatMap(({ u, v }) => [u, v])]);
+    const isSelective = ringed.length > 0 || (links.length > 0 && currentView().isGiven);
+    const isLit = (node) => !isSelective || lit.has(node);
+    const room = Math.sqrt((width * height * zoom.view.scale) / sample.length);
+    const radius = Math.min(7, Math.max(1.8, 0.15 * room));
+    const placer = namePlacer(width, report.ticks.length ? height - 18 : height);
+    dots = [...new Set([...sample, ...lit])].filter(isInSight);
+    const marks = dots.map((node) => {
+      const sureness = report.nTies[node] < report.fewestVotes ? 0.3 : confidence[node] ** 2;
+      if (isLit(node)) placer.keepClear(position(node), radius - 1);
+      const attributes = {
         ...(keys[keyOf[node]]?.look ?? marker(-1)),
-        class: "dot",
-        "data-node": node,
+        class: isLit(node) ? "dot" : "dot faded",
         transform: `translate(${position(node)}) scale(${radius})`,
-        "vector-effect": "non-scaling-stroke",
-        "fill-opacity": (0.12 + 0.8 * confidence[node] ** 2).toFixed(2),
-      });
-      dot.append(drawn("title", {}, report.names[node]));
-      dots.append(dot);
-    }
-    const frames = report.frames.flatMap(([x, y, w, h, part]) => {
-      const box = { x: x * width, y: (1 - y - h) * height, width: w * width, height: h * height };
-      const title = drawn("text", { class: "part", x: box.x + 8, y: box.y + 18 }, `Part ${part}`);
-      return report.frames.length > 1 ? [drawn("rect", { class: "frame", ...box }), title] : [];
+        "fill-opacity": (0.15 + 0.85 * sureness).toFixed(2),
+      };
+      return drawn("path", attributes, drawn("title", {}, report.names[node]));
     });
+
+    const name = (node, options) =>
+      placer.place(report.shortNames[node], position(node), { distance: radius + 5, ...options });
+    const texts = ringed.flatMap((node) =>
+      name(node, { distance: radius + 8, isBold: true, insists: true, class: "group" }),
+    );
+    if (namesGroups && !isSelective && !report.ticks.length)
+      texts.push(...groupNames(keys, members, placer));
+    // A bare number tells a reader nothing until they look for it.
+    const named = isSelective ? [...lit] : dots.filter((node) => !/^\d+$/.test(report.names[node]));
+    const degrees = new Uint32Array(report.ids.length);
+    for (const { u, v } of isSelective ? links : []) [u, v].forEach((end) => degrees[end]++);
+    const inTurn = named
+      .filter((node) => isInSight(node) && !ringed.includes(node))
+      .sort((a, b) => degrees[b] - degrees[a]);
+    for (const [at, node] of inTurn.slice(0, NAMES_TRIED).entries()) {
+      texts.push(...name(node, { insists: isSelective && (lit.size < 50 || at < 10) }));
+    }
+    const rings = ringed
+      .map(position)
+      .map(([cx, cy]) => drawn("circle", { class: "chosen", cx, cy, r: radius + 4 }));
     plot.setAttribute("viewBox", `0 0 ${width} ${height}`);
-    plot.replaceChildren(...frames, dots, ...(namesGroups ? groupLabels(keys, members) : []));
+    plot.replaceChildren(...drawFrames(), drawLinks(), ...marks, ...rings, ...texts);
     drawLegend(keys, members);
-    drawChoice();
   };
+
+  const nearest = (things, distanceTo, limit) => {
+    const distances = things.map(distanceTo);
+    const least = distances.reduce((a, b) => Math.min(a, b), limit);
+    return things[distances.indexOf(least)];
+  };
+
+  /** A dot that is hit comes before a link, and a link before a dot that is only near. */
+  const pick = ([across, down]) => {
+    const [x, y] = [across * width, down * height];
+    const toNode = (node) => Math.hypot(position(node)[0] - x, position(node)[1] - y);
+    const toLink = ({ u, v }) => {
+      const [[x1, y1], [x2, y2]] = [position(u), position(v)];
+      const along =
+        ((x - x1) * (x2 - x1) + (y - y1) * (y2 - y1)) / Math.hypot(x2 - x1, y2 - y1) ** 2;
+      const share = Math.min(Math.max(along || 0, 0), 1);
+      return Math.hypot(x1 + share * (x2 - x1) - x, y1 + share * (y2 - y1) - y);
+    };
+    const link = nearest(dots, toNode, 8) === undefined && nearest(links, toLink, 5);
+    if (link) go({ node: nodeKeys[link.u], with: nodeKeys[link.v] });
+    else go({ node: nodeKeys[nearest(dots, toNode, 16)], with: "" });
+  };
+
+  const zoom = zoomer(plot, draw, pick);
 
   const notes = [];
   if (stride > 1) notes.push(`One ${report.nouns.node} in ${stride} is drawn.`);
   if (placed.length < report.x.length) {
     notes.push(
-      `Not drawn, having no vote or lying in another part: ${count(report.x.length - placed.length)}.`,
+      `Not drawn, being in no camp or in another part: ${count(report.x.length - placed.length)}.`,
     );
   }
   document.getElementById("map-note").textContent = notes.join(" ");
 
-  menu.append(...choices.map(({ name }, at) => element("option", { value: at }, name)));
-  const asked = report.attributes.findIndex(({ name }) => name === report.colorBy);
-  menu.selectedIndex = asked < 0 ? 0 : report.levels.length + asked;
-  menu.addEventListener("change", draw);
+  menu.append(...[...colourings.keys()].map((name) => element("option", { value: name }, name)));
+  menu.addEventListener("change", () =>
+    go({ colour: menu.value === usualColouring ? "" : menu.value }),
+  );
   addEventListener("resize", () => plot.clientWidth !== width && draw());
-  document.addEventListener("nodechosen", ({ detail }) => {
-    chosen = detail;
-    drawChoice();
+  whenShown(() => {
+    menu.value = colourings.has(shown.colour) ? shown.colour : usualColouring;
+    const node = nodeOf(shown.node) ?? null;
+    draw();
+    if (node !== null && isPlaced(node) && !isInSight(node)) {
+      zoom.centreOn(report.x[node], 1 - report.y[node]);
+    }
   });
-  draw();
 }

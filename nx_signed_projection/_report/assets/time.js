@@ -1,20 +1,20 @@
 // Charts of agreement over time: the blocs', and one node's on its card.
-/* global report, element, drawn, marker, swatch */
+/* global report, element, drawn, marker, swatch, namePlacer */
 /* exported timeChart */
 "use strict";
 
-/** A line has a name, percents, and the number of its look. Marks are times to draw dashed. */
-function timeChart(lines, marks, width, height) {
+/** A line has a name, percents at the times, and the number of its look. It breaks at each mark. */
+function timeChart(lines, { marks, times = report.changes.times }, width, height) {
   const DAY = 86400000;
-  const { areDates, span, times } = report.changes;
-  const [left, right, top, bottom] = [42, width - 10, 10, height - 24];
+  const { areDates, span } = report.changes;
+  const [left, right, top, bottom] = [42, width - 10, marks.length ? 26 : 10, height - 24];
   const x = (time) => left + ((right - left) * (time - span[0])) / (span[1] - span[0]);
   const y = (percent) => bottom - ((bottom - top) * percent) / 100;
   const text = (time) => (areDates ? new Date(time * DAY).toISOString().slice(0, 10) : `${time}`);
 
   /** Round times, with their labels: years, months or numbers, as many as fit. */
   const ticks = () => {
-    const most = Math.max(2, Math.floor(width / 110));
+    const most = Math.max(2, Math.floor(width / 75));
     const [from, to] = span.map((time) => {
       const date = new Date(time * DAY);
       return areDates ? 12 * date.getUTCFullYear() + date.getUTCMonth() + 0.5 : time;
@@ -44,6 +44,9 @@ function timeChart(lines, marks, width, height) {
     ]),
     ...marks.map((time) => rule(x(time), top, x(time), bottom, "change")),
   ];
+  // Dates and values are written where they cover no others.
+  const placer = namePlacer(width, height);
+  const notes = marks.flatMap((time) => placer.place(text(time), [x(time), 0], { distance: 3 }));
   const drawnLines = lines.flatMap(([name, percents, number]) => {
     const known = [...times.keys()].filter((at) => percents[at] !== null);
     const place = (at) => `${x(times[at])},${y(percents[at])}`;
@@ -55,14 +58,34 @@ function timeChart(lines, marks, width, height) {
         drawn("title", {}, `${name}: ${percents[at]}% around ${text(times[at])}`),
       ),
     );
-    return [drawn("polyline", { points: known.map(place).join(" "), stroke: look.fill }), ...dots];
+    const spellOf = (at) => marks.filter((time) => time <= times[at]).length;
+    const spells = [...new Set(known.map(spellOf))].map((own) =>
+      known.filter((at) => spellOf(at) === own),
+    );
+    for (const spell of marks.length ? spells : []) {
+      const at = spell[spell.length >> 1];
+      const point = [x(times[at]), y(percents[at])];
+      placer.keepClear(point, 2);
+      notes.push(
+        ...placer.place(`${percents[at]}%`, point, { distance: 7, isBold: true, class: "value" }),
+      );
+    }
+    const line = (spell) =>
+      drawn("polyline", { points: spell.map(place).join(" "), stroke: look.fill });
+    return [...spells.map(line), ...dots];
   });
   const about = { class: "chart", role: "img", "aria-label": "Agreement over time" };
   const keys = lines.map(([name, , number]) =>
     element("li", {}, swatch(marker(number)), element("bdi", {}, name)),
   );
   return [
-    drawn("svg", { ...about, viewBox: `0 0 ${width} ${height}` }, ...frame, ...drawnLines),
+    drawn(
+      "svg",
+      { ...about, viewBox: `0 0 ${width} ${height}` },
+      ...frame,
+      ...drawnLines,
+      ...notes,
+    ),
     element("ul", { class: "inline" }, ...keys),
   ];
 }
@@ -72,7 +95,7 @@ function timeChart(lines, marks, width, height) {
   const draw = () => {
     const { lines, marks } = report.changes;
     const numbered = lines.map((line, at) => [...line, at]);
-    place.replaceChildren(...timeChart(numbered, marks, place.clientWidth || 800, 300));
+    place.replaceChildren(...timeChart(numbered, { marks }, place.clientWidth || 800, 300));
   };
   if (place) {
     addEventListener("resize", draw);
