@@ -7,7 +7,7 @@ from itertools import product
 import networkx as nx
 import numpy as np
 
-from ._support.arguments import Seed, random_generator
+from ._support.arguments import Seed, optional_flag, random_generator
 
 __all__ = ["example_assembly"]
 
@@ -28,10 +28,11 @@ _PLACES = "Northmere", "Southmere", "Eastmere", "Westmere", "Midmere"
 
 _FIRST_SITTING, _N_WEEKS = date(2021, 1, 5), 104
 _NEW_COALITION, _SWITCH = date(2022, 1, 4), date(2022, 6, 7)
+_COASTAL_SEATS = 4, 13, 27, 40, 47, 56
 _ABSENCE, _DISSENT = 0.06, 0.05
 
 
-def example_assembly(seed: Seed = 0) -> nx.Graph:
+def example_assembly(seed: Seed = 0, *, caucus: bool = False) -> nx.Graph:
     """Return the votes of an invented assembly, to try the package on.
 
     Nothing in it is real. Sixty members of three parties vote on 416 bills, four in each week
@@ -47,6 +48,9 @@ def example_assembly(seed: Seed = 0) -> nx.Graph:
     ----------
     seed : int, random.Random, numpy.random.Generator, numpy.random.RandomState or None
         Decides the bills and the votes. The members and the planted patterns are always the same.
+    caucus : bool
+        Also plant a tie beyond party. Six members, two of each party, have ``coast=True``, and on
+        transport follow a line of their own.
 
     Returns
     -------
@@ -80,7 +84,18 @@ def example_assembly(seed: Seed = 0) -> nx.Graph:
             line = line_of["Right" if member == switcher and day >= _SWITCH else party]
             if rng.random() >= _ABSENCE:
                 G.add_edge(member, bill, sign=-line if rng.random() < _DISSENT else line)
+    if optional_flag("caucus", caucus):
+        _plant_caucus(G, [list(party_of)[seat] for seat in _COASTAL_SEATS], rng)
     return G
+
+
+def _plant_caucus(G: nx.Graph, members: list[str], rng: np.random.Generator) -> None:
+    nx.set_node_attributes(G, dict.fromkeys(members, True), "coast")
+    for bill in (node for node, topic in G.nodes(data="topic") if topic == "transport"):
+        line = 1 if rng.random() < 0.5 else -1
+        for member in members:
+            if G.has_edge(member, bill):
+                G.edges[member, bill]["sign"] = line
 
 
 def _members() -> dict[str, str]:

@@ -2,9 +2,11 @@
 
 import ast
 import inspect
+import os
 import re
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 import nx_signed_projection as nsp
@@ -26,6 +28,26 @@ def test_imports_point_one_way():
                 target = node.module.partition(".")[0]
                 assert LAYERS.index(target) < LAYERS.index(parts[0]), (path, target)
                 assert parts[0] != "_communities" or target not in PROJECTION_SIDE
+
+
+def imported_by(path):
+    """The files that a file imports, even if only for types or inside a function."""
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            base = path.parents[node.level - 1].joinpath(*(node.module or "").split("."))
+            modules = [base, *(base / own.name for own in node.names)]
+            yield from (own for m in modules if (own := m.with_suffix(".py")).is_file())
+
+
+def test_no_circle_among_files_or_among_the_parts_of_a_folder():
+    imports = nx.DiGraph()
+    for path in PACKAGE.rglob("*.py"):
+        for target in imported_by(path):
+            # Where their paths part, one file or folder imports another.
+            depth = len(Path(os.path.commonpath([path, target])).parts) + 1
+            imports.add_edge(*(Path(*own.parts[:depth]) for own in (path, target)))
+    assert imports.has_edge(PACKAGE / "_camps/summary", PACKAGE / "_camps/findings")
+    assert [own for own in nx.strongly_connected_components(imports) if len(own) > 1] == []
 
 
 def test_nothing_is_public_by_accident():

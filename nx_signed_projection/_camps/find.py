@@ -73,6 +73,12 @@ def find_camps(
     TooLargeError
         If the work would not fit in memory.
 
+    See Also
+    --------
+    item_summary : What divides the camps.
+    camp_communities : Camps of a link graph.
+    find_changes, draw_biadjacency, write_report
+
     Examples
     --------
     >>> import numpy as np, nx_signed_projection as nsp

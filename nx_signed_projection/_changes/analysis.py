@@ -52,10 +52,9 @@ def analyse(
     parties, alone = parties_of(data, history, party)
     members = parties
     if camps is not None:
+        parties = _without(parties, alone)
         known = parties if names_parties(str(party)) else {}
-        members = _from_camps(data, history, camps, known, n_jobs)
-        members = {name: np.setdiff1d(rows, alone) for name, rows in members.items()}
-        members = {name: rows for name, rows in members.items() if rows.size}
+        members = _without(_from_camps(data, history, camps, known, n_jobs), alone)
 
     shifts, moves = [], []
     with workers(n_jobs) as team:
@@ -70,6 +69,11 @@ def analyse(
     blocs = _named(data, history, members, views, moves, parties, party)
     timeline = Timeline(data, times, history, people, party, blocs, views)
     return Changes(timeline, settings, shifts, _with_kinds(timeline, moves))
+
+
+def _without(members: Members, rows: list[int]) -> Members:
+    rest = {name: np.setdiff1d(own, rows) for name, own in members.items()}
+    return {name: own for name, own in rest.items() if own.size}
 
 
 def _from_camps(

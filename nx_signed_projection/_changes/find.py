@@ -74,6 +74,10 @@ def find_changes(
     InputError
         If no item has a date, an argument cannot be used, or `camps` comes from other data.
 
+    See Also
+    --------
+    draw_changes, split_by_period, find_camps
+
     Examples
     --------
     >>> import numpy as np, nx_signed_projection as nsp

@@ -58,6 +58,10 @@ def camp_communities(
         A partition of the nodes: the camps, the largest first, and then a set of its own for
         each isolated node, which is in no camp.
 
+    See Also
+    --------
+    find_camps : Camps from the votes, which also places the nodes with no link.
+
     Examples
     --------
     >>> import networkx as nx, nx_signed_projection as nsp
@@ -130,6 +134,17 @@ def bic_communities(
     -------
     list of sets
         A partition of the nodes, the largest block first.
+
+    See Also
+    --------
+    ssbm_bic : The score.
+    block_summary : How the blocks are linked.
+    frustration_communities, camp_communities, modularity_communities
+
+    References
+    ----------
+    Gallo, Saracco and Squartini, "Statistically validated projection of bipartite signed
+    networks", arXiv:2502.08567.
 
     Examples
     --------
@@ -216,6 +231,16 @@ def frustration_communities(
     ------
     OptimalityError
         If ``"exact"`` cannot prove the minimum in time. The message has the bounds.
+
+    See Also
+    --------
+    frustration_bounds : How far a result can be from the minimum.
+    bic_communities, camp_communities, modularity_communities
+
+    References
+    ----------
+    Gallo, Saracco and Squartini, "Statistically validated projection of bipartite signed
+    networks", arXiv:2502.08567.
 
     Examples
     --------

@@ -48,6 +48,11 @@ def signed_modularity(
     --------
     modularity_communities : The search for its maximum.
 
+    References
+    ----------
+    The manual of the R package CliquePercolation, under SignedFuzzyMod, states the definition
+    of Gómez, Jensen and Arenas: https://rdrr.io/cran/CliquePercolation/man/SignedFuzzyMod.html
+
     Examples
     --------
     >>> import networkx as nx, nx_signed_projection as nsp

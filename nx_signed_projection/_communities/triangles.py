@@ -52,6 +52,10 @@ def triangle_balance(P: nx.Graph, *, sign: Hashable = "sign") -> TriangleBalance
         The counts ``all_positive``, ``one_negative``, ``two_negative`` and ``all_negative``. Its
         attribute ``share`` is the balanced share of the triangles, or NaN if there is none.
 
+    See Also
+    --------
+    node_balance : The same for each node.
+
     Notes
     -----
     A projection is largely balanced by construction: two nodes that vote like a third must also

@@ -56,6 +56,15 @@ def fit_null_model(
     FitError
         If an expected degree misses the observed one by more than 1e-8.
 
+    See Also
+    --------
+    signed_bipartite_projection, draw_signature
+
+    References
+    ----------
+    Gallo, Saracco and Squartini, "Statistically validated projection of bipartite signed
+    networks", arXiv:2502.08567.
+
     Examples
     --------
     >>> import numpy as np, nx_signed_projection as nsp

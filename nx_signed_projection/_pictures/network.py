@@ -72,6 +72,10 @@ def draw_network(
     -------
     matplotlib.axes.Axes
 
+    See Also
+    --------
+    signed_layout, draw_adjacency, write_gephi
+
     Examples
     --------
     >>> import networkx as nx, nx_signed_projection as nsp

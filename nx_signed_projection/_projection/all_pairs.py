@@ -75,6 +75,15 @@ def pair_tests(
     SignedProjectionWarning
         If the null suits these data badly; see `signed_bipartite_projection`.
 
+    See Also
+    --------
+    signed_bipartite_projection : Only the pairs that are linked.
+
+    References
+    ----------
+    Gallo, Saracco and Squartini, "Statistically validated projection of bipartite signed
+    networks", arXiv:2502.08567.
+
     Examples
     --------
     >>> import numpy as np, nx_signed_projection as nsp

@@ -128,6 +128,13 @@ def signed_bipartite_projection(
         the local null's bias can account for over 5% of the links, if the null takes the main
         split for habit, or if `given` leaves nodes out or is a `Camps`.
 
+    See Also
+    --------
+    signed_projection_links : The same as arrays, for large results.
+    pair_tests : Every pair's test, linked or not.
+    fit_null_model : The votes behind one link.
+    draw_network, write_gephi, methods_text
+
     References
     ----------
     Gallo, Saracco and Squartini, "Statistically validated projection of bipartite signed
@@ -187,6 +194,15 @@ def signed_projection_links(
     Returns
     -------
     ProjectionLinks
+
+    See Also
+    --------
+    signed_bipartite_projection : The same as a graph.
+
+    References
+    ----------
+    Gallo, Saracco and Squartini, "Statistically validated projection of bipartite signed
+    networks", arXiv:2502.08567.
 
     Examples
     --------

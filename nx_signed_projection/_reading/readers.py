@@ -134,6 +134,11 @@ def read_signed_edgelist(
     SignedProjectionWarning
         Of what is probably not a vote, and of ids that are nearly the same.
 
+    See Also
+    --------
+    read_signed_matrix : For a table with a column for each item.
+    read_voteview, read_polis
+
     Examples
     --------
     >>> import io, nx_signed_projection as nsp

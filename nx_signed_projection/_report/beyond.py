@@ -79,7 +79,7 @@ def _told(about: Description, links: Links, attribute: Hashable, name: str) -> B
     values = [party_label(attribute_text(own.get(attribute)), attribute) for own in records]
     groups = np.array([shortened(value, 40) or f"no {name}" for value in values])
     if not links.u.size:
-        headline = f"No link beyond {name} passes the test, which does not show that there is none."
+        headline = f"No link beyond {name} is proven, which does not show that there is none."
         return Beyond(name, headline, links)
     sizes, pairs, told = Sizes.of(links, about.data), list[Pair](), set[int]()
     # The surest go first, since a size from few votes is mostly luck.

@@ -95,6 +95,10 @@ def write_report(
         If `projection` is not what these data give with its settings, as after an edit. To check
         that, the projection is run again.
 
+    See Also
+    --------
+    methods_text : The page's methods paragraph alone.
+
     Examples
     --------
     >>> import pathlib, tempfile, numpy as np, nx_signed_projection as nsp

@@ -124,3 +124,16 @@ def automatic_choice(n_draws=500):
             results = plain, calibrated(B, **level, n_jobs=1), automatic(B, **level)
             found.append([len(links) > 0 for links in results])
         row("{} x {}".format(*shape), n_draws, *(f"{own:.3f}" for own in np.mean(found, axis=0)))
+
+
+def speed():
+    heading("A whole calibrated call, median of three seeds", "Data", "Samples", "Seconds", "Links")
+    project = partial(nsp.signed_projection_links, correction="fdr_calibrated")
+    for name in "H119", "sejm", "nonvoters", "polis-taxes":
+        B = votes_and_groups(name)[0]
+        project(B[:60], n_samples=20, seed=0)
+        seconds, links = zip(
+            *(timed(partial(project, B, seed=own)) for own in range(3)), strict=True
+        )
+        counts = " / ".join(f"{len(own):,}" for own in links)
+        row(name, links[0].graph["n_samples"], float(np.median(seconds)), counts)

@@ -70,12 +70,72 @@ def quality():
         row(name, best.get("bic", ""), *cells, f"{nsp.ssbm_bic(G, igraph_leiden(G, 0)):.0f}")
 
 
+def _chambers():
+    for name in "S108", "H119":
+        yield name, nsp.read_voteview(shared_file(f"data/{name}_votes.csv"))
+    for name in "senate1961", "canada38", "estonia15":
+        yield name, nsp.read_signed_edgelist(shared_file(f"data/{name}.csv.gz"))
+    for name in "senate", "house":
+        yield name, bipartite(name)
+
+
+def bounds():
+    heading("The least frustration, slowest of three seeds", "Data", "Two blocks", "Any number")
+    nsp.frustration_bounds(one_mode("tribes"), max_blocks=2, seed=0)
+    for name, votes in _chambers():
+        P, cells = nsp.signed_bipartite_projection(votes), []
+        for most in 2, None:
+            call = partial(nsp.frustration_bounds, P, max_blocks=most)
+            runs = [timed(partial(call, seed=seed)) for seed in SEEDS]
+            lower, upper = min(own.lower for _, own in runs), max(own.upper for _, own in runs)
+            cells.append(f"{lower:,} to {upper:,} in {max(own[0] for own in runs):.1f} s")
+        row(name, *cells)
+
+
+def two_layers(G, seed):
+    graph = igraph.Graph.from_networkx(G)
+    parts = (graph.subgraph_edges(graph.es.select(sign=own), False) for own in (1, -1))
+    layers, optimiser = (
+        list(map(leidenalg.RBConfigurationVertexPartition, parts)),
+        leidenalg.Optimiser(),
+    )
+    optimiser.consider_comms = leidenalg.ALL_COMMS
+    optimiser.set_rng_seed(seed)
+    optimiser.optimise_partition_multiplex(layers, [1, -1])
+    return [set(graph.vs[block]["_nx_name"]) for block in layers[0]]
+
+
+def modularity():
+    heading("Signed modularity", "Data", "Ours, worst seed", "leidenalg, best seed", "Seconds")
+    for name, votes in _chambers():
+        P = nsp.signed_bipartite_projection(votes)
+        ours = [timed(partial(nsp.modularity_communities, P, seed=seed)) for seed in SEEDS]
+        worst = min(nsp.signed_modularity(P, own) for _, own in ours)
+        best = max(nsp.signed_modularity(P, two_layers(P, seed)) for seed in SEEDS)
+        row(name, f"{worst:.5f}", f"{best:.5f}", max(own[0] for own in ours))
+
+
 def triangles():
     house = nsp.signed_bipartite_projection(nsp.read_voteview(shared_file("data/H119_votes.csv")))
-    heading("triangle_balance", "Graph", "Links", "Triangles", "Balanced share", "Seconds")
+    heading(
+        "triangle_balance",
+        "Graph",
+        "Links",
+        "Triangles",
+        "Balanced share",
+        "Seconds",
+        "node_balance",
+    )
     for name, P in (("119th House", house), ("100,000 nodes", factions(100_000, 1_000_000)[0])):
         seconds, balance = timed(partial(nsp.triangle_balance, P))
-        row(name, P.number_of_edges(), sum(balance), balance.share, seconds)
+        row(
+            name,
+            P.number_of_edges(),
+            sum(balance),
+            balance.share,
+            seconds,
+            timed(partial(nsp.node_balance, P))[0],
+        )
 
 
 def on_large_graph(search, score, seeds):

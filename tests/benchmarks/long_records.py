@@ -1,7 +1,5 @@
-"""Long records beside the last release: `find_camps`, the whole report, and many tiny parts."""
+"""Long records: `find_camps`, the whole report, and many tiny parts."""
 
-import json
-import statistics
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -14,12 +12,10 @@ import nx_signed_projection as nsp
 
 from ..histories import history
 from ..known_groups import votes_and_groups
-from ..public_data import court, shared_file
+from ..public_data import court
 from ..simulation import nested_camps
-from .measure import heading, peak_gigabytes, row, timed
-from .release import both_trees, cold_and_warm, measured, python_in
+from .measure import heading, in_fresh_process, peak_gigabytes, row, timed
 
-RELEASE = "5fea270"
 CHAMBERS = "sejm", "michigan", "court", "300 x 12,000, with turnover", "500 x 10,000"
 
 
@@ -38,19 +34,13 @@ def time_camps(name):
     votes = sparse.csr_array(chamber(name), dtype=np.int8)
     nsp.find_camps(votes_and_groups("polis-brexit")[0], seed=0)
     seconds, camps = timed(partial(nsp.find_camps, votes, seed=0))
-    print(json.dumps([seconds, [len(camps.communities(level)) for level in (1, 2, 3)]]))
+    return seconds, [len(camps.communities(level)) for level in (1, 2, 3)]
 
 
 def camps(names=(*CHAMBERS, "groups of six")):
-    columns = "Release, s", "Groups by level", "Now, s", "Groups by level", "Times as fast"
-    heading(f"`find_camps` beside commit {RELEASE}", "Data", *columns)
-    ratios = []
-    with both_trees(RELEASE) as trees:
-        for name in names:
-            before, now = (measured(tree, time_camps, name) for tree in trees)
-            ratios += [before[0] / now[0]] * (name in CHAMBERS)
-            row(name, *before, *now, before[0] / now[0])
-    row("Geometric mean of the chambers", *[""] * 4, statistics.geometric_mean(ratios))
+    heading("`find_camps`, warm", "Data", "Seconds", "Groups by level")
+    for name in names:
+        row(name, *in_fresh_process(time_camps, name))
 
 
 def write_term(folder):
@@ -79,21 +69,14 @@ def time_report(folder, form):
     with contextlib.redirect_stdout(io.StringIO()):
         seconds, status = timed(partial(main, [*words, "-o", f"{folder}/page.html"]))
     assert status == 0
-    print(json.dumps([seconds, peak_gigabytes()]))
+    return seconds, peak_gigabytes()
 
 
 def report():
-    heading(f"`report` beside commit {RELEASE}", "Data", "Release", "Now")
-    with both_trees(RELEASE) as trees, tempfile.TemporaryDirectory() as folder:
-        house = [shared_file(f"data/H119_{name}.csv") for name in ("votes", "members", "rollcalls")]
-        words = "report", house[0], "--members", house[1], "--item-info", house[2]
-        words = *words, "-o", Path(folder, "page.html")
-        rounds = [[cold_and_warm(tree, words) for tree in trees] for _ in range(5)]
-        runs = np.median(rounds, axis=0)
-        row("119th House", *("{:.1f} s cold, {:.1f} s warm".format(*own) for own in runs))
+    heading("`report` on a long term, warm", "Data", "Seconds", "Peak GB", "Page, MB")
+    with tempfile.TemporaryDirectory() as folder:
         name = write_term(Path(folder))
-        for tree in trees:
-            python_in(tree, "-m", nsp.__name__, *words)  # Compiles.
+        in_fresh_process(time_report, folder, "table")  # Compiles.
         for form in ("table", "list"):
-            runs = [measured(tree, time_report, folder, form) for tree in trees]
-            row(f"{name}, as a {form}", *("{:.0f} s, {:.1f} GB".format(*own) for own in runs))
+            figures = in_fresh_process(time_report, folder, form)
+            row(f"{name}, as a {form}", *figures, Path(folder, "page.html").stat().st_size / 1e6)

@@ -37,11 +37,19 @@ def speed():
     columns = "pandas + NetworkX, s", "Graph, s", "Ratio", "GB", "Arrays, s", "Ratio", "GB"
     heading("Reading a list of votes", "Rows", "Form", *columns)
     sizes = [(300_000, "plain"), (2_000_000, "plain"), (3_000_000, "plain")]
-    for n_rows, form in [*sizes, (2_000_000, "quoted"), (2_000_000, "with times")]:
+    for n_rows, form in [
+        *sizes,
+        (2_000_000, "quoted"),
+        (2_000_000, "with times"),
+        (2_000_000, "dated"),
+    ]:
         cells = ratings(n_rows // 100, 10_000, n_rows).tocoo()
         table = pd.DataFrame({"user": cells.row, "item": cells.col + 10**6, "sign": cells.data})
         if form == "with times":
             table["timestamp"] = 10**9 + np.arange(n_rows)
+        if form == "dated":
+            days = pd.date_range("2000-01-01", periods=10_000).strftime("%d/%m/%Y")
+            table["date"] = days[cells.col]
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "votes.csv")
             table.sample(frac=1, random_state=0).to_csv(

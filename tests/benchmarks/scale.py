@@ -9,8 +9,8 @@ from .synthetic import ratings
 N_ITEMS, TIES_PER_NODE = 10_000, 100
 
 
-def one_size(n_nodes, scheme, null, as_graph):
-    B = ratings(n_nodes, N_ITEMS, n_nodes * TIES_PER_NODE)
+def one_size(n_nodes, scheme, null, as_graph, strength=5):
+    B = ratings(n_nodes, N_ITEMS, n_nodes * TIES_PER_NODE, strength=strength)
     model = {"scheme": scheme, "null": null}
     project = nsp.signed_bipartite_projection if as_graph else nsp.signed_projection_links
     project(B[:30], **model)
@@ -29,3 +29,5 @@ def run():
             row(" ".join(model), n_nodes, "arrays", *in_fresh_process(one_size, n_nodes, *model, 0))
     model = "zero-deflated", "local"
     row(" ".join(model), 20_000, "graph", *in_fresh_process(one_size, 20_000, *model, 1))
+    # Faint tastes leave a billion tests with a few thousand links.
+    row(" ".join(model), 50_000, "arrays", *in_fresh_process(one_size, 50_000, *model, 0, 2))

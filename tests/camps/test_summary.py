@@ -7,8 +7,7 @@ import pandas as pd
 from scipy import linalg
 
 import nx_signed_projection as nsp
-from nx_signed_projection._report.contents import Contents
-from nx_signed_projection._report.page_data import page_data
+from nx_signed_projection._report.item_data import item_data
 from nx_signed_projection._report.tables import item_table
 
 from ..simulation import signs
@@ -42,8 +41,8 @@ def test_with_many_camps_no_vote_is_lost_from_the_tables():
     assert str(camps).startswith("28 camps, of 6 to 8 members.")
     expected = nsp.item_summary(B, camps.communities())
     pd.testing.assert_frame_equal(item_table(camps._description()), expected)
-    items = page_data(Contents(camps._data, camps, None), "")["items"]
-    assert np.sum(items["positive"], axis=0).tolist() == (B > 0).sum(axis=0).tolist()
+    items = item_data(camps._description())["groupings"]["camps"]
+    assert np.sum([own["yes"] for own in items], axis=0).tolist() == (B > 0).sum(axis=0).tolist()
 
 
 def test_a_small_camp_can_deny_common_ground():

@@ -21,7 +21,7 @@ def assembly():
 
 def test_it_is_the_pages_paragraph(assembly, tmp_path):
     G, results = assembly
-    nsp.write_report(G, tmp_path / "page.html", **results)
+    nsp.write_report(G, tmp_path / "page.html", **results, given=False)
     assert nsp.methods_text(**results) in html.unescape((tmp_path / "page.html").read_text("utf-8"))
 
 

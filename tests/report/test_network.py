@@ -23,17 +23,17 @@ ANN, BO, NEWCOMER = "Ann & Co+1", HOSTILE[1], "Newcomer"
 
 @pytest.fixture(scope="module")
 def chamber(tmp_path_factory):
-    """Oak and little Ash oppose Elm. Ann and Bo, of different parties, often go their own way."""
+    """Oak and little Ash oppose Elm. Ann and Bo often leave Oak together."""
     rng, n_items = np.random.default_rng(0), 300
     parties = np.repeat(["Oak", "Ash", "Elm"], [22, 4, 24])
     line = rng.choice([1, -1], n_items)
     votes = np.where(parties[:, None] == "Elm", -line, line)
     votes *= rng.choice([1, -1], votes.shape, p=[0.93, 0.07])
-    votes[[0, 30], 200:] = rng.choice([1, -1], 100)
+    votes[[0, 10], 200:] = rng.choice([1, -1], 100)
     votes[:, 0], votes[:, 1], votes[:, 2] = np.where(parties == "Ash", -1, 1), -1, 1
     votes[26:36, 2], votes[49, 4:] = -1, 0
     names = [f"Seat {row}." for row in range(50)]
-    names[0], names[30], names[49] = ANN, BO, NEWCOMER
+    names[0], names[10], names[49] = ANN, BO, NEWCOMER
     G = nx.Graph()
     for name, party in zip(names, parties.tolist(), strict=True):
         G.add_node(name, bipartite=0, party=party)

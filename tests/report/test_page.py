@@ -91,7 +91,7 @@ def test_the_first_screen_answers(visit, council):
 def test_the_item_table_is_the_librarys_and_sorts_and_filters(visit, council):
     G, camps, _, path = council
     page, expected = visit(path), nsp.item_summary(G, camps.communities()).set_index("label")
-    rows = {row[0].removesuffix(" mostly abstained on"): row[1:] for row in item_rows(page)}
+    rows = {re.sub(" (mostly|rejected) .*", "", row[0]): row[1:] for row in item_rows(page)}
     assert rows.keys() == set(expected.index)
     for label, own in expected.iterrows():
         assert float(rows[label][0]) == pytest.approx(own.division, abs=0.0051)

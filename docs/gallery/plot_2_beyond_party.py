@@ -1,0 +1,62 @@
+"""
+Who sides with whom beyond party?
+=================================
+
+In a parliament, nearly every link only says whether two members share a party. Tell the model the
+parties, and what is left are the ties that they do not explain. This script goes from a CSV file
+to a figure and a methods paragraph.
+"""
+
+import textwrap
+
+import matplotlib.pyplot as plt
+import networkx as nx
+import pandas as pd
+
+import nx_signed_projection as nsp
+
+# %%
+# First make a file to practise on. It has a row for each vote, as yours may.
+
+assembly = nsp.example_assembly(caucus=True)
+rows = [
+    (member, assembly.nodes[member]["party"], bill, "yes" if sign > 0 else "no")
+    for member, bill, sign in assembly.edges(data="sign")
+]
+table = pd.DataFrame(rows, columns=["member", "party", "bill", "vote"])
+table.to_csv("votes.csv", index=False)
+print(table.head(3))
+
+# %%
+# Read it. A column with one value for each member, such as the party, is kept. If your file has
+# other words for the votes, list them with ``positive=``, ``negative=`` and ``neutral=``. If the
+# parties are in another file, pass that as ``members=``. For a file with a column for each bill,
+# use ``read_signed_matrix``.
+
+G = nsp.read_signed_edgelist("votes.csv", node="member", item="bill", value="vote")
+everything = nsp.signed_bipartite_projection(G)
+beyond = nsp.signed_bipartite_projection(G, given="party")
+print(f"{everything.number_of_edges():,} links, and {beyond.number_of_edges()} beyond party")
+
+# %%
+# ``excess_agreement`` is a link's size: the share of the bills on which the two agree, less the
+# share that their parties explain.
+
+links = nx.to_pandas_edgelist(beyond).sort_values("excess_agreement", ascending=False)
+print(links[["source", "target", "agreement", "excess_agreement"]].head(5).round(2))
+
+# %%
+# Six members of three parties vote together on transport, and the second picture finds them.
+# The ``palette`` gives each party one colour in both.
+
+colours = {"color_by": "party", "palette": {"Left": "orange", "Right": "purple", "Rural": "green"}}
+figure, (left, right) = plt.subplots(1, 2, figsize=(12, 4.6), layout="constrained")
+nsp.draw_network(everything, ax=left, labels=False, **colours).set_title("All links")
+nsp.draw_network(beyond, ax=right, **colours).set_title("The links beyond party")
+figure.savefig("beyond_party.png", dpi=110)
+plt.show()
+
+# %%
+# The settings that were used give a paragraph for your methods section.
+
+print(textwrap.fill(nsp.methods_text(beyond), 90))
