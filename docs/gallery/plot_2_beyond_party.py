@@ -16,20 +16,22 @@ import pandas as pd
 import nx_signed_projection as nsp
 
 # %%
-# First make a file to practise on. It has a row for each vote, as yours may.
+# First make a file to practise on. It has a row for each vote, as yours may. One member changed
+# party, and each row has the party at the time.
 
 assembly = nsp.example_assembly(caucus=True)
 rows = [
-    (member, assembly.nodes[member]["party"], bill, "yes" if sign > 0 else "no")
+    (member, assembly.nodes[member]["party"], bill, assembly.nodes[bill]["date"], sign)
     for member, bill, sign in assembly.edges(data="sign")
 ]
-table = pd.DataFrame(rows, columns=["member", "party", "bill", "vote"])
+table = pd.DataFrame(rows, columns=["member", "party", "bill", "date", "vote"])
+table.loc[(table.member == "Ada Amberwhistle") & (table.date >= "2022-06-07"), "party"] = "Right"
 table.to_csv("votes.csv", index=False)
 print(table.head(3))
 
 # %%
-# Read it. A column with one value for each member, such as the party, is kept. If your file has
-# other words for the votes, list them with ``positive=``, ``negative=`` and ``neutral=``. If the
+# Read it. The party is kept, and a member counts where they sat at each vote. The votes may also
+# be "yes" and "no"; list other words with ``positive=``, ``negative=`` and ``neutral=``. If the
 # parties are in another file, pass that as ``members=``. For a file with a column for each bill,
 # use ``read_signed_matrix``.
 
@@ -51,7 +53,7 @@ print(links[["source", "target", "agreement", "excess_agreement"]].head(5).round
 
 colours = {"color_by": "party", "palette": {"Left": "orange", "Right": "purple", "Rural": "green"}}
 figure, (left, right) = plt.subplots(1, 2, figsize=(12, 4.6), layout="constrained")
-nsp.draw_network(everything, ax=left, labels=False, **colours).set_title("All links")
+nsp.draw_network(everything, ax=left, labels=False, legend=False, **colours).set_title("All links")
 nsp.draw_network(beyond, ax=right, **colours).set_title("The links beyond party")
 figure.savefig("beyond_party.png", dpi=110)
 plt.show()

@@ -23,7 +23,7 @@ table = pd.DataFrame(answers).add_prefix("Statement ")
 
 camps = nsp.find_camps(table, min_ties=5, seed=0)
 print(camps.to_pandas().head(3).round(2))
-print(nsp.item_summary(table, camps.communities()).head(3).round(2))
+print(nsp.item_summary(table, camps.communities())[["label", "division"]].head(3).round(2))
 
 # %%
 # Each row of the picture is a person, and each column a statement.

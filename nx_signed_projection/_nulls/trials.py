@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .class_table import ClassTable
-from .conditional.fourier import Dependence
+from .fourier import Dependence
 
 
 class TieTrials(NamedTuple):

@@ -23,8 +23,8 @@ from .building.signs import Signs
 from .building.ties import Ids, ids_of, one_mode_ties, one_set_of_ids, two_mode_ties
 from .deciding.layout import decide
 from .doubt import Change, Doubt
+from .load import load_grid
 from .parsing.grid import Grid
-from .parsing.load import load_grid
 from .parsing.sources import SMALLER, source_name
 from .request import Request
 

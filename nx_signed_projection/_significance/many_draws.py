@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from .._nulls.conditional.fourier import Dependence, joint_chances
+from .._nulls.fourier import Dependence, joint_chances
 from .._support.compile import compiled, compiled_part
 from .bulk import GROUP, SPARE, fill_bulk, whole_groups
 from .draw_bits import DRAWS_IN_A_WORD, count_bits, counts_outside, lowest_bit

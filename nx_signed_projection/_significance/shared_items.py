@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._nulls.conditional.fourier import Dependence, joint_chances
+from .._nulls.fourier import Dependence, joint_chances
 from .._support.compile import compiled, compiled_part, int64
 from .p_values import PAPER, Rule, surely_above, two_sided
 from .row_bits import RowBits, count_by_bits, write_trials

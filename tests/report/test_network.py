@@ -73,7 +73,7 @@ def test_a_link_beyond_party_by_mouse(page, chamber):
     G = chamber[0]
     given = nsp.signed_bipartite_projection(G, given="party")
     link = given.edges[ANN, BO]
-    assert f"agree on {link['agreement']:.0%} of 300 items" in page.inner_text("#answer li")
+    assert f"agree on {link['agreement']:.0%} of 300 items" in page.inner_text(".pairs li")
     page.get_by_label("Beyond party").click()
     assert page.locator("#plot .link").count() == given.number_of_edges()
     click_at_middle(page, page.locator("#plot .link").first)

@@ -101,7 +101,7 @@ def test_the_item_table_is_the_librarys_and_sorts_and_filters(visit, council):
     assert (next(iter(rows)), list(rows)[-1]) == (expected.index[0], "Peace")
 
     page.get_by_role("button", name="Item", exact=True).press("Enter")
-    assert [row[0] for row in item_rows(page)[:11]] == [f"Motion {n}" for n in range(11)]
+    assert [row[0].split()[1] for row in item_rows(page)[:11]] == list(map(str, range(11)))
     page.get_by_role("button", name="Division").click()
     page.get_by_role("button", name="Division").click()
     assert item_rows(page)[0][0] == "Peace"

@@ -14,6 +14,7 @@ from scipy import sparse
 from ..._biadjacency import Biadjacency
 from ..fit import Quality
 from ..fixed_topology import FixedTopologyFit
+from ..fourier import Dependence, ItemTerms, fill_chances, fill_pair
 from ..loops import SignLoops, arc_components
 from ..newton import Operator, Point, maximise, within_rounding
 from ..null import Null, Shuffler
@@ -21,7 +22,6 @@ from ..spec import ZERO_DEFLATED, NullSpec
 from ..trials import TieTrials, Trials
 from .blocks import Blocks, WithinBlocks
 from .columns import draw_columns
-from .fourier import Dependence, ItemTerms, fill_chances, fill_pair
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,17 +4,17 @@ from typing import Any
 
 import numpy as np
 
-from ..._support.errors import InputError
-from ..._support.other_libraries import as_pandas, is_frame
-from ..request import Request
-from .decoding import decode
-from .delimited import from_text
-from .foreign import refuse_foreign
-from .frames import from_binary, from_frame
-from .grid import Grid
-from .records import from_json
-from .sources import is_workbook, read_content, source_name
-from .workbook import from_workbook
+from .._support.errors import InputError
+from .._support.other_libraries import as_pandas, is_frame
+from .parsing.decoding import decode
+from .parsing.delimited import from_text
+from .parsing.foreign import refuse_foreign
+from .parsing.frames import from_binary, from_frame
+from .parsing.grid import Grid
+from .parsing.records import from_json
+from .parsing.sources import is_workbook, read_content, source_name
+from .parsing.workbook import from_workbook
+from .request import Request
 
 
 def load_grid(source: Any, request: Request, min_columns: int) -> Grid:
