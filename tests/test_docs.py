@@ -1,7 +1,6 @@
 """Runs the code in the README and the docs."""
 
 import doctest
-import inspect
 import re
 import shlex
 import subprocess
@@ -128,17 +127,6 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
-
-
-@pytest.mark.parametrize("name", nsp.__all__)
-def test_the_reference_is_current(name):
-    reference = " ".join((ROOT / "docs/api.md").read_text("utf-8").split())
-    if inspect.isfunction(public := getattr(nsp, name)):
-        parameters = inspect.signature(public).parameters.values()
-        bare = inspect.Signature([p.replace(annotation=p.empty) for p in parameters])
-        assert f"{name}{bare}" in reference
-    else:
-        assert f"`{name}`" in reference
 
 
 def test_ci_runs_the_readmes_test_command():

@@ -18,7 +18,7 @@
   const sample = placed.filter((_, at) => at % stride === 0);
   const usualColouring = colourings.has(report.colorBy) ? report.colorBy : "camp";
   let [width, height] = [0, 0];
-  let [dots, links] = [[], []];
+  let [dots, litDots, links, radius] = [[], [], [], 0];
 
   const point = (x, y) => {
     const [across, down] = zoom.project(x, 1 - y);
@@ -160,9 +160,10 @@
     const isSelective = ringed.length > 0 || (links.length > 0 && currentView().isGiven);
     const isLit = (node) => !isSelective || lit.has(node);
     const room = Math.sqrt((width * height * zoom.view.scale) / sample.length);
-    const radius = Math.min(7, Math.max(1.8, 0.15 * room));
+    radius = Math.min(width < 500 ? 5 : 7, Math.max(1.8, 0.15 * room));
     const placer = namePlacer(width, report.ticks.length ? height - 18 : height);
     dots = [...new Set([...sample, ...lit])].filter(isInSight);
+    litDots = dots.filter(isLit);
     const marks = dots.map((node) => {
       const sureness = report.nTies[node] < report.fewestVotes ? 0.3 : confidence[node] ** 2;
       if (isLit(node)) placer.keepClear(position(node), radius - 1);
@@ -217,7 +218,7 @@
       const share = Math.min(Math.max(along || 0, 0), 1);
       return Math.hypot(x1 + share * (x2 - x1) - x, y1 + share * (y2 - y1) - y);
     };
-    const link = nearest(dots, toNode, 8) === undefined && nearest(links, toLink, 5);
+    const link = nearest(litDots, toNode, radius + 1) === undefined && nearest(links, toLink, 5);
     if (link) go({ node: nodeKeys[link.u], with: nodeKeys[link.v] });
     else go({ node: nodeKeys[nearest(dots, toNode, 16)], with: "" });
   };
