@@ -10,7 +10,7 @@ from .._camps.findings.dissent import view_of
 from .blocs import Views
 from .history import History
 from .realignments import rate, rise
-from .rules import DAYS_OF_A_MOVE, FEW_VOTES, FEWEST_VOTES, LEAST_CHANGE, LEAST_SWITCH, TOGETHER
+from .rules import DAYS_OF_A_MOVE, FEWEST_VOTES, LEAST_CHANGE, LEAST_SWITCH, TOGETHER
 from .scan import Series
 
 SWITCH, DRIFT, EPISODE = "switch", "drift", "episode"
@@ -109,7 +109,7 @@ class Career:
         """
         opposed = np.flatnonzero(self.with_bloc[left] * self.with_bloc[joined] < 0)
         at = np.searchsorted(opposed, later.start)
-        nearest = opposed[:at][-FEW_VOTES:], opposed[at:][:FEW_VOTES]
+        nearest = opposed[:at][-FEWEST_VOTES:], opposed[at:][:FEWEST_VOTES]
         is_with = np.ones(len(self.with_bloc), dtype=bool)
         for bloc, span, votes in zip((left, joined), (earlier, later), nearest, strict=True):
             dissent = (self.with_bloc[:, span] < 0).mean(axis=1)
