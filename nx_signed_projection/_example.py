@@ -49,8 +49,8 @@ def example_assembly(seed: Seed = 0, *, caucus: bool = False) -> nx.Graph:
     seed : int, random.Random, numpy.random.Generator, numpy.random.RandomState or None
         Decides the bills and the votes. The members and the planted patterns are always the same.
     caucus : bool
-        Also plant a tie beyond party. Six members, two of each party, have ``coast=True``, and on
-        transport follow a line of their own.
+        Also plant an alliance beyond party. Six members, two of each party, have ``coast=True``,
+        and on transport follow a line of their own.
 
     Returns
     -------

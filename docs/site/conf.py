@@ -1,10 +1,16 @@
 """The site's settings. ``.ci/docs`` builds it."""
 
 import inspect
+import io
+import re
+from html import escape
 from pathlib import Path
 
 from docutils import nodes
-from latex2mathml.converter import convert
+from matplotlib import rc_context
+from matplotlib.font_manager import FontProperties
+from matplotlib.mathtext import math_to_image
+from sphinx import addnodes
 
 import nx_signed_projection as nsp
 
@@ -15,12 +21,12 @@ extensions = [
     "sphinx.ext.autosummary",
     "sphinx_gallery.gen_gallery",
 ]
-exclude_patterns = ["docs/gallery"]
+exclude_patterns = ["docs/gallery", "docs/site"]
+templates_path = [str(Path(__file__).with_name("templates"))]
 default_role = "py:obj"
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
 autodoc_typehints = "none"
-autodoc_default_options = {"members": True}
 add_module_names = False
 numpydoc_show_class_members = False
 sphinx_gallery_conf = {
@@ -39,7 +45,8 @@ html_theme, html_title = "pydata_sphinx_theme", project
 html_theme_options = {"navbar_align": "left", "footer_start": [], "footer_end": []}
 html_sidebars = {"index": []}
 html_show_sourcelink = False
-html_math_renderer = "mathml"
+html_math_renderer = "svg"
+html_static_path, html_css_files = ["site.css"], ["site.css"]
 
 TOPICS = {
     "_projection": "Projection",
@@ -70,16 +77,33 @@ def write_reference(app, _):
     Path(app.srcdir, "reference.rst").write_text("\n".join(lines), "utf-8")
 
 
-def formula_writer(display):
-    """Browsers draw MathML themselves, so the site needs no script from the network."""
+def link_names(app, doctree):
+    """In the Markdown a public name is plain code, and on the site it leads to its page."""
+    for code in list(doctree.findall(nodes.literal)):
+        name = code.astext()
+        if name in nsp.__all__ and isinstance(code.parent, nodes.paragraph):
+            target = f"{nsp.__name__}.{name}"
+            link = addnodes.pending_xref(refdomain="py", reftype="obj", reftarget=target)
+            code.replace_self(link)
+            link += code
+    for cell in doctree.findall(nodes.entry):
+        if len(cell.astext()) > 70:
+            cell["classes"].append("prose")
 
-    def visit(writer, node):
-        writer.body.append(convert(node.astext(), display=display))
-        raise nodes.SkipNode
 
-    return visit, None
+def write_formula(writer, node):
+    """As a drawing, which needs neither a script from the network nor a font for mathematics."""
+    tex, drawing = node.astext().strip(), io.StringIO()
+    with rc_context({"savefig.transparent": True, "mathtext.fontset": "stix"}):
+        depth = math_to_image(f"${tex}$", drawing, FontProperties(size=14), format="svg")
+    svg = re.sub(r"(?s)^.*?(?=<svg)|<(metadata|style).*?</\1>", "", drawing.getvalue())
+    tag = "div" if isinstance(node, nodes.math_block) else "span"
+    about = f'class="math" role="img" aria-label="{escape(tex)}"'
+    writer.body.append(f'<{tag} {about} style="vertical-align: {-depth}pt">{svg}</{tag}>')
+    raise nodes.SkipNode
 
 
 def setup(app):
     app.connect("config-inited", write_reference)
-    app.add_html_math_renderer("mathml", formula_writer("inline"), formula_writer("block"))
+    app.connect("doctree-read", link_names)
+    app.add_html_math_renderer("svg", (write_formula, None), (write_formula, None))

@@ -66,7 +66,7 @@ def draw_network(
     labels : dict or False, optional
         The nodes to name, each with its text. False names none.
     legend : bool
-        Whether to draw the legend.
+        Whether to draw the legend, which also says what was left out.
 
     Returns
     -------
@@ -145,7 +145,11 @@ def network_panel(
         keys.append(key(f"no {color_by or 'camp'} ({n_blank:,})", "o", LEFT_OUT))
     if n_isolated := np.count_nonzero(~is_placed):
         keys.append(
-            key(f"isolated{', not drawn' * (not shows_all)} ({n_isolated:,})", "o", LEFT_OUT)
+            key(
+                f"isolated{', not drawn' * (not shows_all)} ({n_isolated:,})",
+                "o" * shows_all,
+                LEFT_OUT,
+            )
         )
     legend(ax, keys)
     return ax

@@ -149,9 +149,10 @@ def _given(settings: dict[str, Any], nouns: Nouns) -> str:
     }.get(settings["given_source"], "supplied by us")
     text = (
         f"was given {counted(settings['n_groups'], 'group')} ({origin}). It keeps each group's "
-        f"numbers of yes and no on each {nouns.item} exactly. It keeps each {nouns.node}'s on "
-        f"average, separately for nine kinds of {nouns.item}: whether their own group was mostly "
-        f"for, mostly against or tied, by the same for everyone else (this null is {_OWN}). A "
+        f"numbers of yes and no on each {nouns.item} exactly. It keeps each {nouns.node}'s "
+        f"numbers on average, separately for nine kinds of {nouns.item}. A kind says whether the "
+        f"{nouns.node}'s own group was mostly for, mostly against or tied, and likewise for "
+        f"everyone else. This null is {_OWN}. A "
         "link thus marks agreement that the groups and their members' loyalties do not explain"
     )
     if settings["n_ungrouped"]:

@@ -75,7 +75,8 @@ def warn(message: str) -> None:
         return
     level = 1
     frame: FrameType | None = sys._getframe()
-    while frame is not None and frame.f_globals.get("__name__", "").startswith(PACKAGE):
+    ours = PACKAGE, "contextlib"  # The latter wraps some of our functions.
+    while frame is not None and frame.f_globals.get("__name__", "").startswith(ours):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, SignedProjectionWarning, stacklevel=level)
 

@@ -248,3 +248,20 @@ def test_an_empty_result_does_not_deny_the_ties(is_disciplined):
         nsp.signed_bipartite_projection(B, given=[range(4), range(4, 8)])
     assert ("votes as one" in str(said[0].message)) == is_disciplined
     assert "null=" not in str(said[0].message)
+
+
+def test_a_warning_points_at_the_callers_line():
+    G = nsp.example_assembly(caucus=True)
+    with pytest.warns(nsp.SignedProjectionWarning, match="leave out 54 nodes") as said:
+        nsp.signed_bipartite_projection(G, given="coast")
+    assert said[0].filename == __file__
+
+
+def test_the_example_assembly_has_a_caucus_only_if_asked():
+    plain, G = nsp.example_assembly(), nsp.example_assembly(caucus=True)
+    coast = set(nx.get_node_attributes(G, "coast"))
+    changed = {u for u, v, sign in G.edges(data="sign") if plain.edges[u, v]["sign"] != sign}
+    assert changed == coast
+    G.remove_node("Ada Amberwhistle")  # She changed sides, which is a link beyond party too.
+    P = nsp.signed_bipartite_projection(G, given="party")
+    assert {node for node, degree in P.degree if degree} == coast
