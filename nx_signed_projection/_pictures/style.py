@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._camps.groups import group_words
 from .._support.errors import InputError, import_extra, type_name, warn
 from .._support.labels import attribute_text, require_attribute
 from .._support.text import listed
@@ -99,7 +100,9 @@ class Partition(NamedTuple):
             tints = np.linspace(-0.3, 0.55, len(camp.children)).tolist() or [0]
             for own, tint in zip(camp.children or [camp], tints, strict=True):
                 keys = own.name, about.party_of(own), camp.name, about.party_of(camp)
-                groups.append(Group(about.name_of(own), 0, int(camp.name), keys, tint))
+                party = about.party_of(own) or about.party_of(camp)
+                name = f"{group_words(own.name)} ({party})" if party else group_words(own.name)
+                groups.append(Group(name, 0, int(camp.name), keys, tint))
         return cls(communities.communities(2), groups)
 
 

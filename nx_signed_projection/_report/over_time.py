@@ -56,7 +56,12 @@ def chart_data(changes: Changes, data: Biadjacency, periods: Periods | None) -> 
                 "lines": [[bloc, _percents(line)] for bloc, line in own.on_card(person).items()],
                 "marks": [times[move.day] for move in moves],
             }
-            card |= {"times": times[own.days].tolist()} if moves else {}
+            if moves:
+                spell_of = np.full(len(timeline.data.items), -1)
+                history = timeline.history
+                spell_of[history.items] = np.searchsorted(own.breaks, history.day_of, side="right")
+                card["spells"] = list(map(_percents, Courses(story, spell_of).of(person)))
+                card["times"] = times[own.days].tolist()
             by_row |= {data.row(nodes[row]): card for row in rows}
     return {
         "areDates": timeline.has_dates,

@@ -50,6 +50,7 @@ def page_data(contents: Contents, places: Map, views: dict[str, Links]) -> dict[
         "ids": [inert(str(node)) for node in ids],
         "names": list(map(inert, names)),
         "shortNames": list(map(inert, short)),
+        "party": None if description.party is None else inert(str(description.party)),
         "partyOf": _party_numbers(description),
         "people": people,
         "stints": _stints(contents),

@@ -95,6 +95,13 @@ def test_a_member_by_mouse_lights_up_their_links_by_name(page, chamber):
     assert any(BO.startswith(own[:-1]) for own in page.locator("#plot text").all_text_contents())
 
 
+def test_a_name_on_the_map_opens_its_card(page):
+    label = page.locator("#plot text", has_text="Seat").first
+    name = label.text_content()
+    click_at_middle(page, label)
+    assert page.inner_text("#card h3") == name
+
+
 def test_the_keyboard_zooms_and_opens_a_link(page):
     def spread():
         page.evaluate("new Promise(requestAnimationFrame)")
@@ -207,6 +214,7 @@ def test_the_cards_of_switchers(visit, real_pages, width):  # noqa: F811
     assert "in Camp 3 (New Democratic Party). That says little" in page.inner_text("#card")
     texts = page.locator("#course text").all_text_contents()
     assert "2005-05-19" in texts
+    assert re.search(r"Conservative Party of Canada: 9\d%, then \d\d?%", page.inner_text("#course"))
     assert len([own for own in texts if re.fullmatch(r"\d{4}-\d\d", own)]) > 1
 
 

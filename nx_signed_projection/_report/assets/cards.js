@@ -64,7 +64,11 @@ function nodeButton(node) {
     const nTies = report.nTies[node];
     if (!nTies) return [paragraph("Never voted for or against, and so is in no camp.")];
     if (camps.group[node] < 0)
-      return [paragraph(`Answered only ${nItems(nTies)}, and so is left in no camp.`)];
+      return [
+        paragraph(
+          `Answered only ${nItems(nTies)}${personOf(node)[1] === undefined ? "" : " under this id"}, and so is left in no camp.`,
+        ),
+      ];
     const camp = groupTitle(camps.names[camps.group[node]]);
     if (report.straddlers.includes(node)) {
       const why = `The map and the tables mix the votes before and after the switch, and so put this ${nouns.node} in`;
@@ -148,7 +152,16 @@ function nodeButton(node) {
   const course = (node) => {
     const own = report.changes?.courses[node];
     if (!own?.lines.length) return [];
-    const lines = own.lines.map(([bloc, percents]) => [report.changes.blocs[bloc], percents, bloc]);
+    const lines = own.lines.map(([bloc, percents]) => {
+      const spells = own.spells?.[bloc].map((share) =>
+        share === null ? "few votes" : `${share}%`,
+      );
+      return [
+        report.changes.blocs[bloc] + (spells ? `: ${spells.join(", then ")}` : ""),
+        percents,
+        bloc,
+      ];
+    });
     const about = `The share of contested ${nouns.items} voted with each bloc, over time.`;
     const chart = timeChart(lines, own, Math.max(card.clientWidth - 4, 260), 200);
     const key = quiet(about, own.marks.length ? " A dashed line marks a move." : "");
@@ -186,7 +199,7 @@ function nodeButton(node) {
       items.groupings.camps.reduce((n, own) => n + own[side][item], 0);
     const groupOf = (node) => {
       const party = items.groupings.parties?.[report.partyOf[node]];
-      const isParty = currentView().isGiven && party && !report.stints[node]?.[1];
+      const isParty = currentView().given === report.party && party && !report.stints[node]?.[1];
       return (item) =>
         isParty
           ? [party.name, party.yes[item], party.no[item]]
@@ -229,7 +242,12 @@ function nodeButton(node) {
       ({ u, v }) => first !== second && (u === second || v === second),
     );
     const heading = element("h3", {}, ...nodeButton(first), " and ", ...nodeButton(second));
-    if (!link) return [heading, paragraph("This page holds no such link between these two.")];
+    if (!link) {
+      const words = view?.nKept
+        ? "These two may be linked, but this page keeps only the strongest links, and theirs is not among them."
+        : "No link between these two is shown in this view.";
+      return [heading, paragraph(words)];
+    }
     const rate = link.agreed / link.trials;
     const compared = view.countsAbsences
       ? ", counting two absences as agreement"

@@ -105,16 +105,11 @@ function folded(text) {
 
 /** Returns a search of the texts, which gives the places of those that hold every word. */
 function matcher(texts) {
-  const squeezed = (text) => text.replace(/[^\p{L}\p{N}]/gu, "");
   let searched = null;
   return (query) => {
     searched ??= texts.map(folded);
     const words = folded(query).split(/\s+/);
-    // A bill's number is written in many ways, such as "H.R. 4016" and "HR4016".
-    const code = /\d/.test(query) && /\p{L}/u.test(query) && squeezed(folded(query));
-    const matches = (text) =>
-      words.every((word) => text.includes(word)) || (code && squeezed(text).includes(code));
-    return [...searched.keys()].filter((at) => matches(searched[at]));
+    return [...searched.keys()].filter((at) => words.every((word) => searched[at].includes(word)));
   };
 }
 

@@ -26,6 +26,15 @@
   const margin = (item) =>
     items.groupings.camps.reduce((n, own) => n + own.yes[item] - own.no[item], 0);
 
+  /** A bill's number is written in many ways, such as "H.R. 4016" and "HR4016". */
+  const withCode = (query) => {
+    const [, letters, digits] = /^([a-z]+)(\d+)$/i.exec(query.replace(/[\s.-]/g, "")) ?? [];
+    if (!letters) return [];
+    const code = new RegExp(`(?<![a-z.])${[...letters, digits].join("[ .-]*")}(?!\\d)`, "i");
+    return [...items.labels.keys()].filter((item) => code.test(itemTitle(item)));
+  };
+  const found = (query) => (withCode(query).length ? withCode(query) : search(query));
+
   const number = (heading, text) =>
     element("td", { class: "number", "data-heading": heading }, text);
 
@@ -120,9 +129,9 @@
   let matches = [];
   let listed = null;
 
-  const sorted = (found) => {
-    const keys = new Map(found.map((item) => [item, sortedBy.key(item)]));
-    return found.sort((first, second) => {
+  const sorted = (chosen) => {
+    const keys = new Map(chosen.map((item) => [item, sortedBy.key(item)]));
+    return chosen.sort((first, second) => {
       const [a, b] = [keys.get(first), keys.get(second)];
       if (a === null || b === null) return (a === null) - (b === null);
       return direction * (typeof a === "string" ? collator.compare(a, b) : a - b);
@@ -142,7 +151,7 @@
 
   const refresh = () => {
     matches = sorted(
-      search(filter.value).filter((item) => !kind.value || isOfKind(kind.value, item)),
+      found(filter.value).filter((item) => !kind.value || isOfKind(kind.value, item)),
     );
     for (const column of columns) {
       const order = direction > 0 ? "ascending" : "descending";

@@ -69,6 +69,6 @@ if (currentView()) {
     size.max = Math.max(Math.floor(100 * Math.abs(view.links[0]?.excess ?? 0)), least);
     size.value = least;
     document.getElementById("least-size").textContent = `${least} points`;
-    for (const own of switches) own.checked = Boolean(own.value) === view.isGiven;
+    for (const own of switches) own.checked = Boolean(own.value) === (shown.links === "beyond");
   });
 }

@@ -18,7 +18,7 @@
   const sample = placed.filter((_, at) => at % stride === 0);
   const usualColouring = colourings.has(report.colorBy) ? report.colorBy : "camp";
   let [width, height] = [0, 0];
-  let [dots, litDots, links, radius] = [[], [], [], 0];
+  let [dots, litDots, links, labels, radius] = [[], [], [], [], 0];
 
   const point = (x, y) => {
     const [across, down] = zoom.project(x, 1 - y);
@@ -52,13 +52,17 @@
   const chooseLinks = (chosen, partner) => {
     const view = currentView();
     if (!view) return [[], ""];
+    if (chosen.length && !chosen.some(isPlaced))
+      return [[], `${report.names[chosen[0]]} is not on the map.`];
     const all = chosen.length ? chosen.flatMap((node) => view.ofNode[node]) : view.links;
     const sum = (own) =>
       own.reduce((total, node) => total + view.nAllies[node] + view.nFoes[node], 0);
     const total = chosen.length ? sum(chosen) : sum([...report.ids.keys()]) / 2;
     let found = all.filter(({ u, v }) => isPlaced(u) && isPlaced(v));
     if (partner !== null) return [found.filter(({ u, v }) => u === partner || v === partner), ""];
+    const isAnyUnplaced = found.length < all.length;
     found = found.filter(passesFilter);
+    const nPassing = found.length;
     if (!chosen.length && found.length > FEW_LINKS) {
       found = found.filter(({ u, v }) => isInSight(u) || isInSight(v));
       found = [...strongest(found, -1), ...strongest(found, 1)];
@@ -67,11 +71,15 @@
     if (!total)
       return [[], `There is no link${whose} to draw, which does not show that none exists.`];
     if (found.length === total) return [found, `Links${whose} drawn: all ${count(total)}.`];
-    const isThinned = view.nKept || found.length < all.filter(passesFilter).length;
+    const isThinned = view.nKept || found.length < nPassing;
     const which = chosen.length
       ? "the strongest"
       : `the strongest, a few for each ${report.nouns.node}`;
-    const how = [isThinned && which, (shown.sign || shown.size) && "as filtered"].filter(Boolean);
+    const how = [
+      isThinned && which,
+      (shown.sign || shown.size) && "as filtered",
+      isAnyUnplaced && "among those on the map",
+    ].filter(Boolean);
     return [
       found,
       `Links${whose} drawn: ${count(found.length)} of ${count(total)} (${how.join(", ")}).`,
@@ -153,6 +161,7 @@
     let status;
     [links, status] = chooseLinks(chosen, partner);
     document.getElementById("link-status").textContent = status;
+    document.getElementById("to-card").hidden = first === null;
 
     // With a choice, or with only the links beyond party, all who have no part in it fade.
     const ringed = [...chosen, ...(partner === null ? [] : [partner])].filter(isPlaced);
@@ -176,8 +185,15 @@
       return drawn("path", attributes, drawn("title", {}, report.names[node]));
     });
 
-    const name = (node, options) =>
-      placer.place(report.shortNames[node], position(node), { distance: radius + 5, ...options });
+    labels = [];
+    const name = (node, options) => {
+      const found = placer.place(report.shortNames[node], position(node), {
+        distance: radius + 5,
+        ...options,
+      });
+      labels.push(...found.map((text) => ({ node, text })));
+      return found;
+    };
     const texts = ringed.flatMap((node) =>
       name(node, { distance: radius + 8, isBold: true, insists: true, class: "group" }),
     );
@@ -207,7 +223,7 @@
     return things[distances.indexOf(least)];
   };
 
-  /** A dot that is hit comes before a link, and a link before a dot that is only near. */
+  /** A dot or a name that is hit comes before a link, and a link before a dot that is only near. */
   const pick = ([across, down]) => {
     const [x, y] = [across * width, down * height];
     const toNode = (node) => Math.hypot(position(node)[0] - x, position(node)[1] - y);
@@ -218,9 +234,14 @@
       const share = Math.min(Math.max(along || 0, 0), 1);
       return Math.hypot(x1 + share * (x2 - x1) - x, y1 + share * (y2 - y1) - y);
     };
-    const link = nearest(litDots, toNode, radius + 1) === undefined && nearest(links, toLink, 5);
+    const label = labels.find(({ text }) => {
+      const box = text.getBBox();
+      return x >= box.x && x <= box.x + box.width && y >= box.y && y <= box.y + box.height;
+    });
+    const hit = nearest(litDots, toNode, radius + 1) ?? label?.node;
+    const link = hit === undefined && nearest(links, toLink, 5);
     if (link) go({ node: nodeKeys[link.u], with: nodeKeys[link.v] });
-    else go({ node: nodeKeys[nearest(dots, toNode, 16)], with: "" });
+    else go({ node: nodeKeys[hit ?? nearest(dots, toNode, 16)], with: "" });
   };
 
   const zoom = zoomer(plot, draw, pick);

@@ -44,7 +44,7 @@ function timeChart(lines, { marks, times = report.changes.times }, width, height
     ]),
     ...marks.map((time) => rule(x(time), top, x(time), bottom, "change")),
   ];
-  // Dates and values are written where they cover no others.
+  // The date of a mark is written where it covers no other.
   const placer = namePlacer(width, height);
   const notes = marks.flatMap((time) => placer.place(text(time), [x(time), 0], { distance: 3 }));
   const drawnLines = lines.flatMap(([name, percents, number]) => {
@@ -62,14 +62,6 @@ function timeChart(lines, { marks, times = report.changes.times }, width, height
     const spells = [...new Set(known.map(spellOf))].map((own) =>
       known.filter((at) => spellOf(at) === own),
     );
-    for (const spell of marks.length ? spells : []) {
-      const at = spell[spell.length >> 1];
-      const point = [x(times[at]), y(percents[at])];
-      placer.keepClear(point, 2);
-      notes.push(
-        ...placer.place(`${percents[at]}%`, point, { distance: 7, isBold: true, class: "value" }),
-      );
-    }
     const line = (spell) =>
       drawn("polyline", { points: spell.map(place).join(" "), stroke: look.fill });
     return [...spells.map(line), ...dots];

@@ -50,7 +50,6 @@ function zoomer(plot, redraw, pick) {
     event.preventDefault();
     actions.get(event.key)();
   });
-  plot.addEventListener("dblclick", (event) => zoom(STEP, shareOf(event)));
   // A plain wheel scrolls the page. A pinch on a trackpad comes with Ctrl.
   const onWheel = (event) => {
     if (!event.ctrlKey && !event.metaKey) return;
