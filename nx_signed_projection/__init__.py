@@ -17,7 +17,7 @@ paper, `find_camps` finds who is on which side, `find_changes` finds when that c
 
 import lazy_loader as _lazy_loader
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 # Names load on first use, so that importing the package and ``--help`` cost next to nothing.
 __getattr__, __dir__, __all__ = _lazy_loader.attach_stub(__name__, __file__)

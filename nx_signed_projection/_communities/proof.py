@@ -205,6 +205,7 @@ class _Part:
         graph, n_nodes = self.graph, self.labels.size
         n_blocks = self.most if self.most < n_nodes else None
         if self._weights.max() / WIDEST_WEIGHT_RANGE > self._weights.min():
+            self.search(1, clock, 1)  # A small part has had no search yet.
             return
         if n_blocks is None and n_nodes <= _MOST_NODES_FOR_ALL_TRIANGLES:
             self._cycles = sparse.vstack([self._cycles, all_triangles(graph)], format="csr")

@@ -76,7 +76,7 @@ def read_signed_edgelist(
         among values of both signs are no tie, unless `negative` lists 0.
     duplicates : {"error", "first", "last", "net"}
         What to do when rows for one node and item disagree; ``"net"`` takes the sign of the sum
-        of their signs. Rows that agree are merged.
+        of their signs. Rows that agree are merged. The first or last row counts even if blank.
     members : path, file object or DataFrame, optional
         A table with a header and a row for each node, whose columns become node attributes.
         A column of numbers gives numbers, unless it looks like codes: it holds a value such as

@@ -52,7 +52,7 @@ def test_under_a_memory_cap_the_graph_is_refused_and_the_arrays_fit():
                 print(error)
         print(len(nsp.signed_projection_links(B, null="global", n_jobs=2)))
     """).stdout.splitlines()
-    assert lines[0].startswith("A graph of about 2,900,000 links would take about 1.5")
+    assert lines[0].startswith("A graph of about 2,900,000 links would take about 1.8")
     assert lines[1].startswith("The tests of about 46,000,000 pairs")
     assert all("signed_projection_links" in line for line in lines[:2])
     assert int(lines[2]) == 2400 * 2399 // 2

@@ -162,7 +162,7 @@ function nodeButton(node) {
         bloc,
       ];
     });
-    const about = `The share of contested ${nouns.items} voted with each bloc, over time.`;
+    const about = `How often this ${nouns.node} sided with each bloc, where blocs were opposed.`;
     const chart = timeChart(lines, own, Math.max(card.clientWidth - 4, 260), 200);
     const key = quiet(about, own.marks.length ? " A dashed line marks a move." : "");
     return [element("div", { id: "course" }, element("h4", {}, "Over time"), ...chart, key)];
