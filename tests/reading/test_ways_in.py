@@ -28,8 +28,11 @@ def first_offer(tmp_path, name, options=""):
 
 def test_rows_are_left_out_before_they_are_checked(tmp_path):
     options = "--node voter --item proposal --value support --where event=VoteCast"
-    offer = first_offer(tmp_path, "event_log", options)
-    ties = case(tmp_path, "event_log", f"{options} {offer}").ties
+    with pytest.warns(nsp.SignedProjectionWarning, match="false as a vote against"):
+        ties = case(tmp_path, "event_log", options).ties
+    assert case(tmp_path, "event_log", f"{options} --positive true --negative false").ties.is_same(
+        ties
+    )
     assert str(ties) == "6 nodes x 5 items; 20 positive and 10 negative ties"
 
 

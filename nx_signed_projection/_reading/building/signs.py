@@ -11,7 +11,7 @@ from ..deciding.decision import Decision
 from ..doubt import Change, Doubt
 from ..finding.rows import dropping
 from ..parsing.grid import UNSAVED, show
-from ..values import ABSTENTION, NO_TIES, is_number, meaning
+from ..values import ABSTENTION, NO_TIES, PLAIN, is_number, meaning
 from .suggestions import MOST_LISTED, far_values, likely_rules, spelled
 
 _WHICH = "If they are abstentions, or else were never asked, pass"
@@ -95,6 +95,8 @@ class Signs:
             code_of |= {text: None for text in code_of if meaning(text) == "-"}
         if not (unknown := [text for text, code in code_of.items() if code is None]):
             return
+        if self._settle_truth_values(unknown):
+            return
         first, where = self._first(unknown)
         if rule.has_lists and not rule.has_neutral and all(map(is_number, unknown)):
             unknown.sort(key=meaning)
@@ -108,6 +110,18 @@ class Signs:
         if self._decision.export:
             raise InputError(f"{problem} Is the file really {self._decision.export}'s?")
         raise self._with_offers(problem, unknown)
+
+    def _settle_truth_values(self, unknown: list[str]) -> bool:
+        """True is a vote for, if the caller chose a column with a heading such as "support"."""
+        column, sign_of = self._decision.values[0], {"true": 1, "false": -1}
+        says_yes = self._request.gives("value") and PLAIN.get(meaning(column.name)) == 1
+        if not (says_yes and self._rule.is_plain and set(map(meaning, unknown)) == sign_of.keys()):
+            return False
+        self.code_of |= {text: sign_of[text.casefold()] for text in unknown}
+        problem = f"In {column.title}, true was read as a vote for, and false as a vote against."
+        change = {"positive": ["true"], "negative": ["false"]}
+        self.doubts.append(Doubt(problem, [change], "To confirm that, pass"))
+        return True
 
     def _with_offers(self, problem: str, unknown: list[str]) -> Doubt:
         """Other columns come before a rule for these, unless their heading vouches for them."""
