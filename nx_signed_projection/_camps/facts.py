@@ -131,11 +131,13 @@ class Facts:
     @cached_property
     def party_tallies(self) -> dict[str, np.ndarray]:
         """For each of the largest parties, 2 x items: the votes of its members at the time."""
+        if self.party is None:
+            return {}
         data, matrix = self.data, self.data.matrix
         parties = [attribute_text(own.get(self.party)) for own in data.nodes.values()]
         sizes = Counter(filter(is_party, parties))
         number = {party: at for at, (party, _) in enumerate(sizes.most_common(_MOST_PARTIES))}
-        if self.party is None or not number:
+        if not number:
             return {}
         of_row = np.array([number.get(party, len(number)) for party in parties], dtype=np.int32)
         of_tie, n_items = of_row[data.tie_rows], len(data.items)

@@ -56,16 +56,17 @@ def analyse(
         known = parties if names_parties(str(party)) else {}
         members = _without(_from_camps(data, history, camps, known, n_jobs), alone)
 
+    views = Views.of(history.votes, list(members.values()))
     shifts, moves = [], []
     with workers(n_jobs) as team:
         search = Search(history, people, DayShuffler(settings.seed, team), settings.alpha, progress)
-        if not why_not_searched(history, Views.of(history.votes, list(members.values()))):
-            moves = search.moves(list(members.values()))
-            if camps is not None and (regrouped := _with_cohorts(history, members, moves, people)):
-                members, moves = regrouped, search.moves(list(regrouped.values()))
-            shifts = search.realignments(list(members.values()))
+        if not why_not_searched(history, views):
+            moves = search.moves(list(members.values()), views)
+            if camps is not None and (new := _with_cohorts(history, members, views, moves, people)):
+                members, views = new, Views.of(history.votes, list(new.values()))
+                moves = search.moves(list(members.values()), views)
+            shifts = search.realignments(list(members.values()), views)
 
-    views = Views.of(history.votes, list(members.values()))
     blocs = _named(data, history, members, views, moves, parties, party)
     timeline = Timeline(data, times, history, people, party, blocs, views)
     return Changes(timeline, settings, shifts, _with_kinds(timeline, moves))
@@ -86,12 +87,12 @@ def _from_camps(
 
 
 def _with_cohorts(
-    history: History, members: Members, moves: list[Move], people: list[list[int]]
+    history: History, members: Members, views: Views, moves: list[Move], people: list[list[int]]
 ) -> Members | None:
     """People who switched sides on one date are a bloc too. Returns None if there are none."""
     moves = [move for move in moves if move.kind == SWITCH]
     rows_of = {row: rows for rows in people for row in rows}
-    views, taken = Views.of(history.votes, list(members.values())), list[set[int]]()
+    taken: list[set[int]] = []
     for cohort in cohorts(went_together(history, views, moves)):
         movers = {rows_of[moves[at].rows[1]][0] for at in cohort}.difference(*taken)
         if len(movers) >= FEWEST_IN_BLOC:  # They may be a bloc already, who now went back.

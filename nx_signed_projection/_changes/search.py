@@ -26,16 +26,16 @@ class Search:
     alpha: float
     progress: bool | None
 
-    def realignments(self, blocs: list[np.ndarray]) -> list[Shift]:
-        record = Alignment(self.history, blocs, Views.of(self.history.votes, blocs))
+    def realignments(self, blocs: list[np.ndarray], views: Views) -> list[Shift]:
+        record = Alignment(self.history, blocs, views)
         n_days, test = self.history.days.size, self._test((_REALIGNMENTS,), self.alpha)
         series = record.series(0, n_days)
         if not series or not (cuts := series.best_stretch()) or (p := test(series, 0, n_days)) == 1:
             return []
         return [shift for own in changes_in(record, n_days, cuts, p, test) for shift in own]
 
-    def moves(self, blocs: list[np.ndarray]) -> list[Move]:
-        careers = Careers(self.history, blocs, Views.of(self.history.votes, blocs))
+    def moves(self, blocs: list[np.ndarray], views: Views) -> list[Move]:
+        careers = Careers(self.history, blocs, views)
         n_days, n_people, candidates = self.history.days.size, len(self.people), []
         with progress_bar("Finding changes", n_people, self.progress) as advance:
             for number, person in enumerate(self.people):

@@ -128,14 +128,14 @@ def _refuse_contradictions(arguments: Namespace, outputs: Outputs) -> None:
 
 
 def _change_search(arguments: Namespace, why_no_dates: str, plan: LinkPlan) -> ChangeSearch:
-    is_needed = given(arguments, ("change_table", "identity", "subject"))
-    asked = (
-        False
-        if arguments.no_changes
-        else True
-        if is_needed or arguments.periods == REALIGNMENTS
-        else None
-    )
+    asked: bool | None = None
+    if arguments.no_changes:
+        asked = False
+    elif (
+        given(arguments, ("change_table", "identity", "subject"))
+        or arguments.periods == REALIGNMENTS
+    ):
+        asked = True
     identity, seed, n_jobs = arguments.identity, arguments.seed, plan.options.n_jobs
     return ChangeSearch(asked, why_no_dates, identity, seed, n_jobs, None, arguments.subject)
 

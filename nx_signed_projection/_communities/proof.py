@@ -59,8 +59,11 @@ def least_frustration(
     labels = np.arange(n_nodes) % max(most, 1)
     if most <= 1 or not graph.u.size:
         return frustration_of(graph, labels), labels
-    start = frustration_search.two_sides(graph) if most < n_nodes else labels
-    labels = frustration_search.descend(graph, start if known is None else known, most, rng)
+    if known is not None:
+        labels = known
+    elif most < n_nodes:
+        labels = frustration_search.two_sides(graph)
+    labels = frustration_search.descend(graph, labels, most, rng)
     places, parts = [], []
     for nodes, own in _frustrated_parts(graph, labels, most):
         places.append(nodes)
@@ -141,11 +144,9 @@ class _Part:
         self._bound = max(self._bound, bound)
         self.lower = math.ceil(self._bound * (1 - 1e-13)) if self._are_whole else self._bound
 
-    def _consider(self, labels: np.ndarray) -> bool:
-        is_better = (cost := frustration_of(self.graph, labels)) < self.upper
-        if is_better:
+    def _consider(self, labels: np.ndarray) -> None:
+        if (cost := frustration_of(self.graph, labels)) < self.upper:
             self.labels, self.upper = compact(labels), cost
-        return is_better
 
     def _find_cycles(
         self, lengths: np.ndarray, longest: list[float], clock: Clock
@@ -216,9 +217,9 @@ class _Part:
                 graph, self._cycles, self.labels, n_blocks, clock.seconds_left, clock.is_over
             )
             self._raise_lower(found.bound)
-            is_friendly = (graph.weight > 0) & ~found.is_frustrated
             labels = found.labels
             if labels is None:
+                is_friendly = (graph.weight > 0) & ~found.is_frustrated
                 labels = components(graph.u[is_friendly], graph.v[is_friendly], n_nodes)
             self._consider(frustration_search.descend(graph, labels, self.most, self._rng))
             if not found.is_optimal:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._camps.summary.description import Description
-from .._nulls.catalogue import null_given, null_named
+from .._nulls.catalogue import null_named
 from .._nulls.spec import ZERO_DEFLATED
 from .._significance.corrections import Correction
 from .._support.errors import FitError, InputError, TooLargeError, collected_warnings
@@ -70,7 +70,7 @@ def _found(about: Description, plan: LinkPlan, attribute: Hashable) -> Links:
     if plan.chooses_correction:
         correction = Correction("fdr_bh", correction.alpha)
     null = null_named(ZERO_DEFLATED, "conditional")
-    options = replace(plan.options, null=null_given(null, attribute), given=attribute)
+    options = replace(plan.options, null=null, given=attribute)
     return Links.found(about.data, LinkPlan(replace(options, correction=correction), False, False))
 
 

@@ -22,15 +22,15 @@ def from_json(text: str, name: str) -> Grid | None:
         return None
     try:
         try:
-            records = json.loads(text)
+            data = json.loads(text)
         except json.JSONDecodeError as error:
             if not error.msg.startswith("Extra data"):
                 raise
-            records = [json.loads(line) for line in text.split("\n") if line.strip()]
-        step = _step_for(records)
-        if isinstance(records, dict):
-            lists = [value for value in records.values() if isinstance(value, list | dict)]
-            records = lists[0] if len(lists) == 1 else None if lists else [records]
+            data = [json.loads(line) for line in text.split("\n") if line.strip()]
+        records = data
+        if isinstance(data, dict):
+            lists = [value for value in data.values() if isinstance(value, list | dict)]
+            records = lists[0] if len(lists) == 1 else None if lists else [data]
         if are_records := _are_records(records):
             records = _flattened(records)
             "".join(keys := {key for record in records for key in record}).encode()
@@ -39,7 +39,8 @@ def from_json(text: str, name: str) -> Grid | None:
     if not are_records:
         raise InputError(
             f'{name} is JSON, but not a list of records such as [{{"user": 1, "item": 2, "vote": '
-            "-1}]. Load it as data with json.load, make a DataFrame of it, and pass that: " + step
+            "-1}]. Load it as data with json.load, make a DataFrame of it, and pass that: "
+            + _step_for(data)
         )
     require_cells(len(records) * len(keys), name)
     return from_frame(pd.DataFrame(records, dtype=object), name, is_ordered=False)

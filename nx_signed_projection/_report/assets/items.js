@@ -33,7 +33,10 @@
     const code = new RegExp(`(?<![a-z.])${[...letters, digits].join("[ .-]*")}(?!\\d)`, "i");
     return [...items.labels.keys()].filter((item) => code.test(itemTitle(item)));
   };
-  const found = (query) => (withCode(query).length ? withCode(query) : search(query));
+  const found = (query) => {
+    const coded = withCode(query);
+    return coded.length ? coded : search(query);
+  };
 
   const number = (heading, text) =>
     element("td", { class: "number", "data-heading": heading }, text);
